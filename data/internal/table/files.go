@@ -1,0 +1,41 @@
+package table
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Files returns the path itself if it is a file, and the tables in it if it is
+// a folder, in order of name. Hidden files and spreadsheets' lock files are left out.
+func Files(path string, inSubfolders bool) ([]string, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, CannotOpen(path, err)
+	}
+	if !info.IsDir() {
+		return []string{path}, nil
+	}
+	var files []string
+	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil || name == ".":
+			return err
+		case entry.IsDir() && (!inSubfolders || entry.Name()[0] == '.'):
+			return fs.SkipDir
+		case !entry.IsDir() && !strings.ContainsAny(entry.Name()[:1], ".~") && slices.Contains([]string{".csv", ".tsv", ".xlsx", ".gz"}, strings.ToLower(filepath.Ext(name))):
+			files = append(files, filepath.Join(path, name))
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, CannotOpen(path, err)
+	}
+	if files == nil {
+		return nil, fmt.Errorf("the folder %s holds no .csv, .tsv, .xlsx or .gz file; name a file, or the folder that has them", path)
+	}
+	return files, nil
+}

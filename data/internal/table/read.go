@@ -1,0 +1,203 @@
+package table
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// Open reads the table in a file. The code page is that of text which is not
+// Unicode; empty means Windows-1252.
+func Open(path, codePage string) (*Table, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, CannotOpen(path, err)
+	}
+	defer file.Close()
+	return Read(path, file, codePage)
+}
+
+// CannotOpen words an error of the file system.
+func CannotOpen(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot open %s: %w; check the path", path, err)
+}
+
+// Read reads delimited text or a workbook, plain or gzipped.
+func Read(name string, from io.Reader, codePage string) (*Table, error) {
+	content, err := readAll(name, from)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{table: &Table{Name: name}}
+	if bytes.HasPrefix(content, []byte{0x1f, 0x8b}) {
+		unzipped, err := gzip.NewReader(bytes.NewReader(content))
+		if err != nil {
+			return nil, fmt.Errorf("%s is a damaged gzip file (%w); download it again", name, err)
+		}
+		if content, err = readAll(name, unzipped); err != nil {
+			return nil, err
+		}
+		b.table.Format = "gzipped "
+	}
+	switch {
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		return b.addWorkbook(content)
+	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")), bytes.HasPrefix(content, []byte("PAR1")):
+		return nil, fmt.Errorf("%s is an old Excel or a Parquet file; save it as CSV or xlsx", name)
+	}
+	text, encodingName, err := Decode(content, codePage)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if start := bytes.TrimSpace(text[:min(len(text), 100)]); bytes.HasPrefix(start, []byte("<")) || bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("[{")) {
+		return nil, fmt.Errorf("%s line 1: this is a web page or JSON, not a table; download the raw CSV file", name)
+	}
+	b.table.Format += encodingName
+	return b.addText(text)
+}
+
+// readAll reads in pieces, so that refusing an endless stream costs no more than the limit.
+func readAll(name string, from io.Reader) ([]byte, error) {
+	var pieces [][]byte
+	for size, next := 0, 32<<10; size <= MaxBytes; next = min(2*next, 8<<20) {
+		piece := bytes.NewBuffer(make([]byte, 0, next+bytes.MinRead))
+		n, err := io.CopyN(piece, from, int64(next))
+		pieces, size = append(pieces, piece.Bytes()), size+int(n)
+		if errors.Is(err, io.EOF) {
+			return bytes.Join(pieces, nil), nil
+		} else if err != nil {
+			return nil, fmt.Errorf("cannot read %s: %w; if it was downloaded, download it again", name, err)
+		}
+	}
+	return nil, fmt.Errorf("%s holds more than the limit of %d MiB; keep only the places and dates that you need", name, MaxBytes>>20)
+}
+
+// Decode returns text as UTF-8 with \n or \r\n line ends, and names the encoding that it had.
+func Decode(content []byte, codePage string) (text []byte, name string, err error) {
+	var from encoding.Encoding
+	has := func(prefix string) bool { return bytes.HasPrefix(content, []byte(prefix)) }
+	switch {
+	case has("\xff\xfe\x00\x00"), has("\x00\x00\xfe\xff"):
+		from, name = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
+	case has("\xff\xfe"), len(content) > 3 && content[0] != 0 && content[1] == 0:
+		from, name = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
+	case has("\xfe\xff"), len(content) > 3 && content[0] == 0 && content[1] != 0:
+		from, name = unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
+	case utf8.Valid(content):
+		name = "UTF-8"
+	case codePage == "":
+		from, name = charmap.Windows1252, "Windows-1252 (assumed; --encoding names another)"
+	default:
+		if from, err = htmlindex.Get(codePage); err != nil {
+			return nil, "", fmt.Errorf("%q is no known encoding; try --encoding windows-1250, macintosh or shift_jis", codePage)
+		}
+		name = codePage
+	}
+	if from != nil {
+		if content, err = from.NewDecoder().Bytes(content); err != nil {
+			return nil, "", fmt.Errorf("not %s text: %w; save it as UTF-8", name, err)
+		}
+	}
+	for has("\ufeff") {
+		content = content[3:]
+	}
+	content = bytes.TrimRight(content, "\x00\x1a")
+	if bytes.Count(content[:min(len(content), 4096)], []byte{0}) > 3 {
+		return nil, "", errors.New("this is not text; save it as CSV or xlsx")
+	}
+	if !bytes.Contains(content, []byte("\n")) {
+		content = bytes.ReplaceAll(content, []byte("\r"), []byte("\n"))
+	}
+	return content, name, nil
+}
+
+var separators = []struct {
+	mark rune
+	name string
+}{{'\t', "tabs"}, {';', "semicolons"}, {'|', "bars"}, {',', "commas"}, {' ', "spaces"}}
+
+func newCSVReader(text []byte, separator rune) *csv.Reader {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma, reader.FieldsPerRecord = separator, -1
+	reader.LazyQuotes, reader.ReuseRecord, reader.TrimLeadingSpace = true, true, separator != '\t'
+	return reader
+}
+
+// agreement counts how many of the first lines a separator cuts into the same number of cells.
+func agreement(text []byte, separator rune) (lines int) {
+	reader, linesByWidth := newCSVReader(text[:min(len(text), 1<<20)], separator), map[int]int{}
+	for range 40 {
+		cells, err := reader.Read()
+		if err != nil {
+			break
+		}
+		if len(cells) > 1 {
+			linesByWidth[len(cells)]++
+			lines = max(lines, linesByWidth[len(cells)])
+		}
+	}
+	return lines
+}
+
+func (b *builder) addText(text []byte) (*Table, error) {
+	t := b.table
+	if len(text) > 5 && bytes.EqualFold(text[:4], []byte("sep=")) {
+		text = text[5:] // Excel's hint; the line stays, empty, so that line numbers hold
+	}
+	separator, best := separators[3], 0
+	for _, candidate := range separators {
+		// The rarer marks come first, and a later one must do clearly better.
+		if lines := agreement(text, candidate.mark); lines > 2*best && (candidate.mark != ' ' || best == 0) {
+			separator, best = candidate, lines
+		}
+	}
+	t.separator, t.Format = separator.mark, t.Format+" with "+separator.name
+	b.text.Grow(len(text))
+	lines := min(bytes.Count(text, []byte("\n"))+1, maxRows)
+	t.rows = make([]row, 0, lines)
+	t.cellStarts = make([]uint32, 0, min(bytes.Count(text, []byte{byte(separator.mark)})+lines+1, maxCells))
+	reader := newCSVReader(text, separator.mark)
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return b.finish()
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w; check the quotes there", t.Name, err)
+		}
+		line, _ := reader.FieldPos(0)
+		if swallowsRows(cells, separator.mark) {
+			return nil, fmt.Errorf("%s line %d: a quote opens here and is not closed; close or remove it", t.Name, line)
+		}
+		if err := b.add(cells, line); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// swallowsRows tells a stray quote from a cell that holds a few lines on purpose.
+func swallowsRows(cells []string, separator rune) bool {
+	for _, cell := range cells {
+		if len(cell) > 12 {
+			if _, rest, broken := strings.Cut(cell, "\n"); broken && strings.Count(rest, string(separator)) >= max(len(cells)-1, 1) && strings.ContainsAny(rest, "0123456789") {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,182 @@
+// Package table turns the bytes of a file, however it was saved, into cells,
+// and cells into dates and numbers.
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"epicovda/internal/safe"
+)
+
+// Limits on one table, set well above the largest public surveillance files.
+const (
+	MaxBytes   = 512 << 20
+	maxRows    = 10_000_000
+	maxCells   = 100_000_000
+	maxColumns = 30_000
+)
+
+// Table is a header and the rows under it. Cells are trimmed, and empty rows,
+// titles and notes are left out. All text lies in one string, which keeps a
+// file of millions of rows small.
+type Table struct {
+	Name   string   // the file, for messages
+	Format string   // how it was stored, in words
+	Header []string // printable
+	Title  string   // the lines above the header
+
+	separator  rune
+	epoch1904  bool // serial dates count from 1904, as in old Mac workbooks
+	headerLine int
+	text       string
+	cellStarts []uint32 // one for each cell, and the end of the last
+	rows       []row
+}
+
+type row struct{ firstCell, cells, line uint32 }
+
+// Len returns the number of rows under the header.
+func (t *Table) Len() int { return len(t.rows) }
+
+// Cell returns a cell's text, which is empty beyond the end of a short row.
+func (t *Table) Cell(row, column int) string {
+	r := t.rows[row]
+	if column < 0 || column >= int(r.cells) {
+		return ""
+	}
+	i := int(r.firstCell) + column
+	return t.text[t.cellStarts[i]:t.cellStarts[i+1]]
+}
+
+// HeaderRow stands for the header where a row is asked for.
+const HeaderRow = -1
+
+// Line returns the line of the file on which a row starts.
+func (t *Table) Line(row int) int {
+	if row == HeaderRow {
+		return t.headerLine
+	}
+	return int(t.rows[row].line)
+}
+
+// At puts the file and a row's line before an error.
+func (t *Table) At(row int, err error) error {
+	return fmt.Errorf("%s line %d: %w", t.Name, t.Line(row), err)
+}
+
+// Column returns the index of the first column that has one of the names,
+// whatever its letter case and punctuation, or -1.
+func (t *Table) Column(names ...string) int {
+	for _, name := range names {
+		folded := safe.Fold(name)
+		if i := slices.IndexFunc(t.Header, func(h string) bool { return safe.Fold(h) == folded }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Keep drops the rows for which keep is false.
+func (t *Table) Keep(keep func(row int) bool) {
+	kept := make([]row, 0, len(t.rows))
+	for i, r := range t.rows {
+		if keep(i) {
+			kept = append(kept, r)
+		}
+	}
+	t.rows = kept
+}
+
+// Sample returns up to 60 cells of a column that are not missing, from all over the table.
+func (t *Table) Sample(column int) []string {
+	const size = 60
+	var cells []string
+	stride := t.Len()/size + 1
+	for start := 0; start < t.Len(); start += stride {
+		for r := start; r < min(start+stride, t.Len()); r++ {
+			if cell := t.Cell(r, column); !Missing(cell) {
+				cells = append(cells, cell)
+				break
+			}
+		}
+	}
+	return cells
+}
+
+// Factor is a column as its distinct values and, for each row, which one it holds.
+type Factor struct {
+	Values   []string
+	FirstRow []int // where each value first stands
+	Codes    []int32
+}
+
+// Factor returns the distinct values of some columns, joined by spaces, in order of appearance.
+func (t *Table) Factor(columns ...int) Factor {
+	f := Factor{Codes: make([]int32, t.Len())}
+	codes := map[string]int32{}
+	for r := range t.rows {
+		cell := t.Cell(r, columns[0])
+		for _, column := range columns[1:] {
+			cell += " " + t.Cell(r, column)
+		}
+		if r > 0 && f.Values[f.Codes[r-1]] == cell {
+			f.Codes[r] = f.Codes[r-1]
+			continue
+		}
+		code, seen := codes[cell]
+		if !seen {
+			code = int32(len(f.Values))
+			codes[cell] = code
+			f.Values, f.FirstRow = append(f.Values, cell), append(f.FirstRow, r)
+		}
+		f.Codes[r] = code
+	}
+	return f
+}
+
+// builder collects rows, whether they come from text or from a workbook.
+type builder struct {
+	table *Table
+	text  strings.Builder
+}
+
+func (b *builder) add(cells []string, line int) error {
+	t := b.table
+	for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
+		cells = cells[:len(cells)-1]
+	}
+	if len(cells) == 0 {
+		return nil
+	}
+	if len(cells) > maxColumns || len(t.rows) >= maxRows || len(t.cellStarts) > maxCells || b.text.Len() > 2*MaxBytes {
+		return fmt.Errorf("%s line %d: the table is past the limit of %d rows, %d columns or %d cells; keep only the places and dates that you need",
+			t.Name, line, maxRows, maxColumns, maxCells)
+	}
+	t.rows = append(t.rows, row{uint32(len(t.cellStarts)), uint32(len(cells)), uint32(line)})
+	for _, cell := range cells {
+		t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
+		b.text.WriteString(trim(cell))
+	}
+	return nil
+}
+
+func (b *builder) finish() (*Table, error) {
+	t := b.table
+	t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
+	t.text = b.text.String()
+	if len(t.rows) == 0 {
+		return nil, fmt.Errorf("%s is empty; it needs a header line and rows of dates and counts", t.Name)
+	}
+	return t, t.frame()
+}
+
+// trim removes spaces, and the ="04" wrapping that keeps a spreadsheet from dropping a zero.
+func trim(cell string) string {
+	cell = strings.TrimSpace(cell)
+	if len(cell) > 2 && cell[0] == '=' && cell[1] == '"' && cell[len(cell)-1] == '"' {
+		return cell[2 : len(cell)-1]
+	}
+	return cell
+}

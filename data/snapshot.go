@@ -1,0 +1,185 @@
+// Package data holds dated counts by location, and forecasts of them as plain
+// values. It knows nothing about models or files.
+package data
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"epicovda/internal/safe"
+)
+
+// Measure is what a series counts.
+type Measure int
+
+// The measures. Cases also stands for whatever is forecast like them, such as
+// hospital admissions; see [Snapshot.Label].
+const (
+	Cases Measure = iota
+	Deaths
+)
+
+// String returns "cases" or "deaths".
+func (m Measure) String() string { return [...]string{"cases", "deaths"}[m] }
+
+// Role is how a location relates to the others of its snapshot.
+type Role int
+
+// The roles.
+const (
+	Part  Role = iota // one of the places that add up to the nation
+	Total             // the nation, as the source reports it
+	Added             // the nation, as the sum of the parts
+	Group             // an aggregate that overlaps the parts, such as a continent
+)
+
+// Location is one place and its counts.
+type Location struct {
+	Code       string  // unique; two letters for a US state, otherwise the name
+	Name       string  // as the source spells it
+	Population float64 // 0 when unknown
+	Role       Role
+	Cases      Series
+	Deaths     Series
+}
+
+// Series returns the location's cases or deaths.
+func (l *Location) Series(m Measure) Series {
+	if m == Deaths {
+		return l.Deaths
+	}
+	return l.Cases
+}
+
+// Lead returns the measure that a forecast starts from: cases, or deaths where
+// no cases are reported up to the date.
+func (l *Location) Lead(date Date) Measure {
+	if l.Cases.Until(date).Len() == 0 && l.Deaths.Until(date).Len() > 0 {
+		return Deaths
+	}
+	return Cases
+}
+
+// IsNation tells whether the location stands for all the parts together.
+func (l *Location) IsNation() bool { return l.Role == Total || l.Role == Added }
+
+// Title returns the name to show to a reader.
+func (l *Location) Title() string {
+	if state, ok := FindState(l.Code); ok && l.Name == state.Code {
+		return state.Name
+	}
+	return strings.ReplaceAll(l.Name, "_", " ")
+}
+
+// Snapshot is everything that one source reported, as of one download.
+type Snapshot struct {
+	Name      string     // the file or source, for titles
+	Credit    string     // who made the data, where known
+	Simulated bool       // the counts are invented
+	CaseLabel string     // what the cases are, when they are something else
+	Locations []Location // by code, the nation last
+	Notes     []string   // how the input was understood
+}
+
+// NewSnapshot sorts the locations, finds which of them are aggregates, and adds
+// a nation where there are several parts and no total.
+func NewSnapshot(name string, locations []Location) *Snapshot {
+	s := &Snapshot{Name: name, Locations: slices.Clone(locations)}
+	slices.SortFunc(s.Locations, func(a, b Location) int { return cmp.Compare(a.Code, b.Code) })
+	assignRoles(s.Locations)
+	if total := slices.IndexFunc(s.Locations, func(l Location) bool { return l.Role == Total }); total >= 0 {
+		nation := s.Locations[total]
+		s.Locations = append(slices.Delete(s.Locations, total, total+1), nation)
+	} else if parts := s.Parts(); len(parts) > 1 {
+		s.Locations = append(s.Locations, addUp(parts))
+	}
+	return s
+}
+
+// Label names a measure as the source does.
+func (s *Snapshot) Label(m Measure) string {
+	if m == Cases && s.CaseLabel != "" {
+		return s.CaseLabel
+	}
+	return m.String()
+}
+
+// Has tells whether any location reports the measure.
+func (s *Snapshot) Has(m Measure) bool {
+	return slices.ContainsFunc(s.Locations, func(l Location) bool { return l.Series(m).Len() > 0 })
+}
+
+// All returns every location, the nation last.
+func (s *Snapshot) All() []*Location {
+	all := make([]*Location, len(s.Locations))
+	for i := range all {
+		all[i] = &s.Locations[i]
+	}
+	return all
+}
+
+// Parts returns the locations that add up to the nation.
+func (s *Snapshot) Parts() []*Location {
+	return slices.DeleteFunc(s.All(), func(l *Location) bool { return l.Role != Part })
+}
+
+// Span returns the dates of the first and the last report.
+func (s *Snapshot) Span() (first, last Date) {
+	for _, l := range s.All() {
+		for _, series := range []Series{l.Cases, l.Deaths} {
+			if series.Len() > 0 && (first == 0 || series.First() < first) {
+				first = series.First()
+			}
+			last = max(last, series.Last())
+		}
+	}
+	return first, last
+}
+
+// Lookup returns the location with that code, name or FIPS number, in any
+// letter case and with or without accents, or nil.
+func (s *Snapshot) Lookup(query string) *Location {
+	byCode := func(l Location, code string) int { return cmp.Compare(l.Code, code) }
+	if i, found := slices.BinarySearchFunc(s.Locations, query, byCode); found {
+		return &s.Locations[i]
+	}
+	folded := safe.Fold(query)
+	state, isState := FindState(query)
+	for _, matches := range []func(Location) bool{
+		func(l Location) bool { return l.Code == query || l.Name == query },
+		func(l Location) bool { return isState && l.Code == state.Code },
+		func(l Location) bool {
+			return folded != "" && (safe.Fold(l.Name) == folded || safe.Fold(l.Code) == folded)
+		},
+	} {
+		if i := slices.IndexFunc(s.Locations, matches); i >= 0 {
+			return &s.Locations[i]
+		}
+	}
+	return nil
+}
+
+// Find is Lookup with an error that names the nearest location.
+func (s *Snapshot) Find(query string) (*Location, error) {
+	if l := s.Lookup(query); l != nil {
+		return l, nil
+	}
+	nearest, least := "", math.MaxInt
+	for _, l := range s.All() {
+		for _, name := range []string{l.Title(), l.Code} {
+			distance := levenshtein.ComputeDistance(safe.Fold(query), safe.Fold(name))
+			if strings.HasPrefix(safe.Fold(name), safe.Fold(query)) {
+				distance = 0
+			}
+			if distance < least {
+				nearest, least = name, distance
+			}
+		}
+	}
+	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all", s.Name, query, nearest)
+}
