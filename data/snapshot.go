@@ -183,3 +183,10 @@ func (s *Snapshot) Find(query string) (*Location, error) {
 	}
 	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all", s.Name, query, nearest)
 }
+
+// Spacing returns the usual number of days between the snapshot's latest reports.
+func (s *Snapshot) Spacing() int {
+	_, last := s.Span()
+	l := &s.Locations[len(s.Locations)-1] // the nation reports whenever any place does
+	return l.Series(l.Lead(last)).Spacing()
+}

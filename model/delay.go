@@ -20,10 +20,11 @@ type Regression struct {
 	Deaths []float64
 }
 
-// regress fits the last days of deaths. Both series end on the same day, and both sums start within the window.
-func regress(cases, deaths []float64, window, delay int, keepPoints bool) (r Regression, valid bool) {
+// regress fits the last days of deaths. Both series end on the same day, and their running sums start from before.
+func regress(cases, deaths []float64, before [2]float64, window, delay int, keepPoints bool) (r Regression, valid bool) {
 	cases = last(cases[:len(cases)-delay], window)
-	var c, d, cc, cd, dd, n float64
+	c, d := before[0], before[1]
+	var cc, cd, dd, n float64
 	for i, count := range last(deaths, window) {
 		if c, d = c+cases[i], d+count; d > 0 {
 			cc, cd, dd, n = cc+c*c, cd+c*d, dd+d*d, n+1
@@ -52,7 +53,7 @@ func fitDelay(code string, cases, deaths *Reports, s *DeathSettings, keepPoints 
 	fit := Delay{Window: min(window, len(cases.Smoothed), len(deaths.Smoothed)), Tried: make([]Regression, 0, s.MaxDelay+1)}
 	best := Regression{}
 	for delay := s.MinDelay; delay <= min(s.MaxDelay, len(cases.Smoothed)-fit.Window); delay++ {
-		if r, valid := regress(cases.Smoothed, deaths.Smoothed, fit.Window, delay, keepPoints); valid {
+		if r, valid := regress(cases.Smoothed, deaths.Smoothed, [2]float64{}, fit.Window, delay, keepPoints); valid {
 			if fit.Tried = append(fit.Tried, r); len(fit.Tried) == 1 || r.MSE < best.MSE {
 				best = r
 			}

@@ -57,7 +57,7 @@ type plan struct {
 	*Forecaster
 	settings    Settings
 	fitSettings unique.Handle[FitSettings]
-	kernel      *kernel
+	kernels     kernels
 	tQuantiles  Quantiles
 
 	past         *plan // for the model's own recent errors
@@ -67,7 +67,7 @@ type plan struct {
 func (f *Forecaster) newPlan(s Settings) *plan {
 	fit := s.Fit
 	fit.Windows, fit.WeeklyWindows = Windows{}, Windows{}
-	p := &plan{Forecaster: f, settings: s, fitSettings: unique.Make(fit), kernel: newKernel(&s.Deaths)}
+	p := &plan{Forecaster: f, settings: s, fitSettings: unique.Make(fit), kernels: newKernels(&s.Deaths)}
 	if s.Spread.Model == "relative" {
 		for i, level := range levels {
 			p.tQuantiles[i] = distuv.StudentsT{Sigma: 1, Nu: s.Spread.Freedom}.Quantile(level)

@@ -143,7 +143,8 @@ func (j *job) delay() *Delay {
 
 func (j *job) kernelDeaths(cases paths) paths {
 	deaths := j.scratch.paths(cases.members, cases.days())
-	ratio := j.kernel.deaths(cases, &j.reports[data.Cases], &j.reports[data.Deaths], &j.settings.Deaths, deaths)
+	k := j.kernels.mixFor(&j.reports[data.Cases], &j.reports[data.Deaths])
+	ratio := k.deaths(cases, &j.reports[data.Cases], &j.reports[data.Deaths], &j.settings.Deaths, deaths)
 	if j.detail != nil {
 		j.delay()
 		j.detail.KernelRatio = ratio
@@ -151,19 +152,18 @@ func (j *job) kernelDeaths(cases paths) paths {
 	return deaths
 }
 
-// byWeekday scales each day by what its weekday usually gets.
-func (j *job) byWeekday(p paths, m data.Measure) paths {
-	if r := &j.reports[m]; j.settings.Trend.Weekdays {
-		counts := r.Cleaned
-		if r.sparse {
-			if counts = r.arrived; &r.arrived[0] == &r.Counts[0] {
-				return p // interpolated days have no pattern
-			}
-		}
-		factors := weekdayFactors(counts)
-		for day := range p.days() {
-			floats.Scale(factors[day%7], p.on(day))
-		}
+// byWeekday scales each day of the fitted measure by what its weekday usually gets.
+func (j *job) byWeekday(p paths) paths {
+	r := &j.reports[j.driver]
+	if !j.settings.Trend.Weekdays || (r.sparse && !r.batched) {
+		return p
+	}
+	factors := weekdayFactors(r.Cleaned)
+	if r.batched {
+		factors = weekdayFactors(r.arrived)
+	}
+	for day := range p.days() {
+		floats.Scale(factors[day%7], p.on(day))
 	}
 	return p
 }
@@ -172,7 +172,7 @@ func (j *job) byWeekday(p paths, m data.Measure) paths {
 func (j *job) spreadByAugmenting(outlooks *[2]Outlook) {
 	members, days := j.trajectories(), j.settings.Spread.ZetaDays
 	all := j.augment(members, 1, 0, j.reports[j.driver].scatter(days), j.random.branch(forCases))
-	j.summarise(j.byWeekday(all, j.driver), &outlooks[j.driver])
+	j.summarise(j.byWeekday(all), &outlooks[j.driver])
 	if !j.derivesDeaths() {
 		return
 	}
@@ -181,7 +181,7 @@ func (j *job) spreadByAugmenting(outlooks *[2]Outlook) {
 	} else {
 		all = j.delayedDeaths(members, j.delay())
 	}
-	j.summarise(j.byWeekday(all, data.Deaths), &outlooks[data.Deaths])
+	j.summarise(all, &outlooks[data.Deaths])
 }
 
 // centres returns the expected count on each day of the forecast, for the measures that have one.
@@ -204,8 +204,8 @@ func (j *job) centres() (centres [2][]float64) {
 				}
 			}
 		}
-		centres[data.Deaths] = j.byWeekday(deaths, data.Deaths).values
+		centres[data.Deaths] = deaths.values
 	}
-	centres[j.driver] = j.byWeekday(mean, j.driver).values
+	centres[j.driver] = j.byWeekday(mean).values
 	return centres
 }

@@ -19,7 +19,8 @@ type Reports struct {
 
 	missing string
 	sparse  bool      // interpolated between reports
-	arrived []float64 // Counts as they came in, where a weekly batch was spread over its days
+	batched bool      // has a row for each day, but moves once a week
+	arrived []float64 // Counts as they came in, before such batches were spread over their days
 }
 
 const leastDays = 7
@@ -51,7 +52,7 @@ func ReportsOf(l *data.Location, m data.Measure, date data.Date) (r Reports, mis
 		r.Counts = append(r.Counts, usual)
 	}
 	r.Total += usual * float64(date-known.Last())
-	if r.arrived = r.Counts; informative.Len() < known.Len() && known.Last() == date {
+	if r.arrived, r.batched = r.Counts, informative.Len() < known.Len() && known.Last() == date; r.batched {
 		r.arrived = known.Daily()
 	}
 	return r, ""

@@ -100,6 +100,7 @@ type DeathSettings struct {
 
 	KernelMean  float64
 	KernelShape float64
+	ShortKernel bool
 	HalfLife    float64
 	Drift       float64
 	FlatShare   float64
@@ -116,9 +117,11 @@ type SpreadSettings struct {
 	ZetaDays     int
 	QuantileDays int
 
-	Scale   float64
-	Freedom float64
-	Memory  int
+	Scale      float64
+	DeathScale float64
+	Freedom    float64
+	Surge      bool
+	Memory     int
 }
 
 // DefaultPreset is the preset in force when none is named.
@@ -150,11 +153,11 @@ func Preset(name string) (Settings, error) {
 		Deaths: DeathSettings{
 			Model: "regression", Days: 10, SparseDays: 20, DaysAt: "AK:20,HI:20,VT:50", MaxDelay: 21,
 			Few: 10, FewRatio: 1.0 / 40, MaxRatio: round(1.0 / 3), FallbackDelay: 7, FallbackRatio: round(1.0 / 60),
-			KernelMean: 20, KernelShape: 4, HalfLife: 2, Drift: 0.005, FlatShare: 0.2,
+			KernelMean: 20, KernelShape: 4, ShortKernel: true, HalfLife: 2, Drift: 0.005, FlatShare: 0.2,
 		},
 		Spread: SpreadSettings{
 			Model: "augment", Added: 1, Centre: "mean", Variance: "larger", MinZeta: 1, ZetaDays: 10, QuantileDays: 5,
-			Scale: 0.25, Freedom: 4, Memory: 6,
+			Scale: 0.3, DeathScale: 0.2, Freedom: 3, Memory: 6, Surge: true,
 		},
 	}
 	switch s.Preset {

@@ -8,22 +8,74 @@ import (
 	"epicovda/data"
 )
 
-var X = [24]float64{0.5, 0.5, 1, 2, 3, 1, 1, 0.5, 0, 0}
+// The relative spread. With m the centre's sum over a target's days and t the
+// quantile of Student's t, the quantile is
+//
+//	(m + 2)·stretch(t·k·√(s²·reach² + 2/(m + 3))) − 2
+//
+// s is the measure's scale, reach grows with the lead, and k follows the model's own recent errors.
+const countShift = 2 // lets a centre near 0 reach both 0 and a few
 
-func reachFactor(lead float64) float64 { return X[0] + (1-X[0])*lead/14 }
+// stretch is exp below the centre and (1 + x/4)⁴ above it, where exp of a t tail is absurdly large.
+func stretch(x float64) float64 {
+	if x < 0 {
+		return math.Exp(x)
+	}
+	root := (1 + x/4) * (1 + x/4)
+	return root * root
+}
+
+// unstretch is the inverse of stretch.
+func unstretch(ratio float64) float64 {
+	if ratio < 1 {
+		return math.Log(ratio)
+	}
+	return 4 * (math.Sqrt(math.Sqrt(ratio)) - 1)
+}
+
+// weeklyGrowth returns ln of the last days' sum over the sum of the same days a week before, each plus a cushion.
+func weeklyGrowth(counts []float64, days int, cushion float64) float64 {
+	now, before := last(counts, days), last(counts[:max(0, len(counts)-7)], days)
+	return math.Log((positive(floats.Sum(now)) + cushion) / (positive(floats.Sum(before)) + cushion))
+}
+
+// expectedError is the spread before any error is seen.
+type expectedError struct{ above, below float64 }
+
+// expectedErrorAt is for a forecast made some days before this one. Change in
+// either direction widens the lower side: growth ends, and declines go on.
+func (j *job) expectedErrorAt(m data.Measure, daysBack int) expectedError {
+	scale, counts := j.settings.Spread.Scale, j.reports[j.driver].Cleaned
+	if m != j.driver {
+		scale = j.settings.Spread.DeathScale
+	}
+	return expectedError{scale, math.Hypot(scale, weeklyGrowth(counts[:max(0, len(counts)-daysBack)], 7, 10)/2)}
+}
+
+// over returns the widths for a sum over the days from one lead to another.
+func (e expectedError) over(from, to int, sum float64) expectedError {
+	reach, counting := 0.7+0.3*float64(from+to)/2/14, 2/(sum+3)
+	return expectedError{math.Sqrt(e.above*e.above*reach*reach + counting), math.Sqrt(e.below*e.below*reach*reach + counting)}
+}
 
 func (j *job) spreadAroundCentres(outlooks *[2]Outlook) {
-	for m, centre := range j.centres() {
+	for i, centre := range j.centres() {
 		if centre == nil {
 			continue
 		}
-		scale, o := j.recentScale(data.Measure(m)), &outlooks[m]
+		m, o := data.Measure(i), &outlooks[i]
+		expected, k, surge := j.expectedErrorAt(m, 0), j.recentErrors(m), j.surge(m, len(centre))
 		over := func(from, to int) (q Quantiles) {
 			from = max(from, 0)
-			sum, s := floats.Sum(centre[from:to]), scale*reachFactor(float64(from+to)/2)
-			width := math.Sqrt(s*s + X[5]/(sum+X[4]))
-			for i, t := range j.tQuantiles {
-				q[i] = positive((sum+X[1])*math.Exp(t*width) - X[1])
+			sum := floats.Sum(centre[from:to])
+			width, surged := expected.over(from, to, sum), floats.Sum(surge[from:to])
+			for level, t := range j.tQuantiles {
+				if level <= Median {
+					q[level] = positive((sum+countShift)*stretch(t*k*width.below) - countShift)
+				} else {
+					outward := t / j.tQuantiles[High95]
+					q[level] = max((sum+countShift)*stretch(t*k*width.above)-countShift, sum+(surged-sum)*outward*outward)
+				}
 			}
 			return q
 		}
@@ -36,21 +88,43 @@ func (j *job) spreadAroundCentres(outlooks *[2]Outlook) {
 	}
 }
 
-func (j *job) recentScale(m data.Measure) float64 {
-	s, counts := &j.settings.Spread, j.reports[m].Cleaned
-	sum, weights := X[2]*s.Scale, X[2]
-	for back := 1; back <= s.Memory && 7*back < len(counts); back++ {
+// recentErrors returns k: the mean size of the model's errors in the last weeks,
+// relative to the spread that it expected, drawn toward 1 by three weeks' weight.
+// An error's weight halves every two weeks, and one wild miss counts as 4.
+func (j *job) recentErrors(m data.Measure) float64 {
+	const priorWeeks, halfLife, largest = 3, 2, 4
+	counts := j.reports[m].Counts
+	sum, weights := float64(priorWeeks), float64(priorWeeks)
+	for back := 1; back <= j.settings.Spread.Memory && 7*back < len(counts); back++ {
 		centre := j.hindcast(j.location, j.Date-data.Date(7*back))[m]
-		since := counts[len(counts)-7*back:]
+		expected, since := j.expectedErrorAt(m, 7*back), last(counts, 7*back)
 		for week := 1; week <= min(back, Horizons) && centre != nil; week++ {
-			days := 7 * week
-			predicted, observed := floats.Sum(centre[:days]), positive(floats.Sum(since[:days]))
-			miss := math.Log((observed + X[4]) / (predicted + X[4]))
-			noise := X[5] / (predicted + X[4])
-			r := reachFactor(float64(days) / 2)
-			w := math.Exp2(-float64(back-week)/X[3]) / 4 * (s.Scale * s.Scale * r * r) / (s.Scale*s.Scale*r*r + noise)
-			sum, weights = sum+w*X[6]*math.Sqrt(positive(miss*miss-X[7]*noise))/r, weights+w
+			predicted, observed := floats.Sum(centre[:7*week]), positive(floats.Sum(since[:7*week]))
+			miss, width := unstretch((observed+countShift)/(predicted+countShift)), expected.over(0, 7*week, predicted)
+			weight := math.Exp2(-float64(back-week)/halfLife) / Horizons
+			sum, weights = sum+weight*min(max(miss/width.above, -miss/width.below), largest), weights+weight
 		}
 	}
 	return sum / weights
+}
+
+// surge returns the daily counts if the latest growth went on, slowing by 3% a
+// day, up to one person in a thousand a day. The 95% interval reaches at least
+// that high: at the start of a wave there are no errors yet to learn from.
+func (j *job) surge(m data.Measure, days int) []float64 {
+	const slowing, fastest, highestShare = 0.97, 3, 0.001
+	counts := make([]float64, days)
+	if !j.settings.Spread.Surge {
+		return counts
+	}
+	rate, limit := min(positive(weeklyGrowth(j.reports[j.driver].Cleaned, 3, 1)), fastest)/7, math.Inf(1)
+	if j.location.Population > 0 {
+		limit = highestShare * j.location.Population
+	}
+	level := max(meanOfLast(j.reports[m].Cleaned, 7), 1.0/7) * math.Exp(3*rate) // a week's mean is three days old
+	for day := range counts {
+		level, rate = level*math.Exp(rate), rate*slowing
+		counts[day] = min(level, limit)
+	}
+	return counts
 }

@@ -1,0 +1,66 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/model/icc"
+)
+
+// Points are days of an outbreak in the ICC plane.
+type Points struct {
+	From      data.Date // the day of the first point
+	Cases     []float64 // cumulative, at the middle of each day
+	Incidence []float64
+}
+
+// Until returns the day of the last point.
+func (p Points) Until() data.Date { return p.From + data.Date(len(p.Cases)-1) }
+
+// PointsOf returns a location's reported counts from one date to another, which is not
+// read past. A zero from starts at the first case, and a zero until ends at the last report.
+func PointsOf(l *data.Location, from, until data.Date) (Points, error) {
+	if until == 0 {
+		until = max(l.Cases.Last(), l.Deaths.Last())
+	}
+	measure := l.Lead(until)
+	until = min(until, max(l.Series(measure).Last(), l.Series(measure).First()))
+	reports, missing := ReportsOf(l, measure, until)
+	if missing != "" {
+		return Points{}, fmt.Errorf("no fit for %s: %s", l.Title(), missing)
+	}
+	first := max(0, slices.IndexFunc(reports.Counts, func(count float64) bool { return count > 0 }))
+	if from != 0 {
+		first = min(max(0, len(reports.Counts)-1-int(until-from)), len(reports.Counts))
+	}
+	p, total := Points{From: until - data.Date(len(reports.Counts)-1-first)}, reports.History
+	for day, count := range reports.Counts {
+		if day >= first {
+			p.Cases, p.Incidence = append(p.Cases, max(0, total+count/2)), append(p.Incidence, count)
+		}
+		total += count
+	}
+	return p, nil
+}
+
+// EpiGro is both versions of EpiGro, fitted to one span of days.
+type EpiGro struct {
+	Points   Points
+	icc.Fit               // version 2
+	Parabola icc.Parabola // version 1; zero if the points do not bend down yet
+}
+
+// FitEpiGro fits a location's outbreak from one date to another; see [PointsOf].
+func FitEpiGro(l *data.Location, from, until data.Date) (EpiGro, error) {
+	points, err := PointsOf(l, from, until)
+	if err != nil {
+		return EpiGro{}, err
+	}
+	e := EpiGro{Points: points}
+	if e.Fit, err = icc.FitCurve(points.Cases, points.Incidence); err != nil {
+		return e, fmt.Errorf("no fit for %s: %w", l.Title(), err)
+	}
+	e.Parabola, _ = icc.FitParabola(points.Cases, points.Incidence) // its failure leaves version 2 standing
+	return e, nil
+}

@@ -1,0 +1,91 @@
+package tune
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model"
+)
+
+// Knob is one number or choice that can be stepped: a setting, or one of its windows.
+type Knob struct {
+	Setting *model.Setting
+	Part    int
+}
+
+func (k Knob) isWindow() bool { return strings.HasSuffix(k.Setting.Key, "windows") }
+
+// String returns the setting's key, or for a window its number too, as in "windows.3".
+func (k Knob) String() string {
+	if k.isWindow() {
+		return fmt.Sprintf("%s.%d", k.Setting.Key, k.Part+1)
+	}
+	return k.Setting.Key
+}
+
+// Value returns the knob's value as text.
+func (k Knob) Value(s model.Settings) string {
+	parts := strings.Split(k.Setting.Get(s), ",")
+	return parts[min(k.Part, len(parts)-1)]
+}
+
+// Turn moves the knob by some steps.
+func (k Knob) Turn(s model.Settings, by int) model.Settings { return k.Setting.Step(s, k.Part, by) }
+
+func knobsOf(setting *model.Setting, s model.Settings) (knobs []Knob) {
+	for part := range setting.Parts(s) {
+		knobs = append(knobs, Knob{setting, part})
+	}
+	return knobs
+}
+
+// Knobs returns every knob of the settings.
+func Knobs(s model.Settings) (knobs []Knob) {
+	for _, setting := range model.Catalog() {
+		knobs = append(knobs, knobsOf(setting, s)...)
+	}
+	return knobs
+}
+
+// ParseKnobs reads names such as "noise", "windows.3", or "windows" for all of them.
+func ParseKnobs(s model.Settings, names ...string) (knobs []Knob, err error) {
+	for _, name := range names {
+		key, number, numbered := strings.Cut(name, ".")
+		setting, err := model.Lookup(key)
+		if err != nil {
+			return nil, err
+		}
+		own := knobsOf(setting, s)
+		if own == nil {
+			return nil, fmt.Errorf("%s has no steps to try; leave it out", setting.Key)
+		}
+		if numbered {
+			part, err := strconv.Atoi(number)
+			if err != nil || part < 1 || part > len(own) {
+				return nil, fmt.Errorf("%s has no part %q; use 1 to %d", setting.Key, number, len(own))
+			}
+			own = own[part-1 : part]
+		}
+		knobs = append(knobs, own...)
+	}
+	return knobs, nil
+}
+
+// DefaultKnobs returns the windows, and the few other settings that matter most
+// for a measure, of those that have an effect under these settings.
+func DefaultKnobs(snapshot *data.Snapshot, s model.Settings, m data.Measure) []Knob {
+	names := []string{"windows", "anchored", "trend", "noise", "zeta_min", "spread_scale"}
+	if snapshot.Spacing() > 1 {
+		names[0] = "weekly_windows"
+	}
+	if m == data.Deaths && snapshot.Has(data.Cases) {
+		names = append(names, "death_days", "kernel_mean", "deaths_flat", "spread_deaths")
+	}
+	knobs, _ := ParseKnobs(s, names...) // a test holds these names to the catalog
+	return slices.DeleteFunc(knobs, func(k Knob) bool {
+		return k.Setting.Needs(s) != "" || (k.Setting.Key == "trend" && s.Trend.Share == 0) || (k.Setting.Key == "noise" && s.Spread.Model == "relative")
+	})
+}
