@@ -108,20 +108,23 @@ func (j *job) recentErrors(m data.Measure) float64 {
 	return sum / weights
 }
 
-// surge returns the daily counts if the latest growth went on, slowing by 3% a
-// day, up to one person in a thousand a day. The 95% interval reaches at least
-// that high: at the start of a wave there are no errors yet to learn from.
+// surge returns the daily counts if the growth of both the last three and the
+// last seven days went on, slowing by 3% a day, up to 100 times today's level or
+// one person in a thousand a day. The 95% interval reaches at least that high:
+// at the start of a wave there are no errors yet to learn from.
 func (j *job) surge(m data.Measure, days int) []float64 {
-	const slowing, fastest, highestShare = 0.97, 3, 0.001
-	counts := make([]float64, days)
+	const slowing, highestFactor, highestShare = 0.97, 100, 0.001
+	counts, fitted := make([]float64, days), j.reports[j.driver].Cleaned
 	if !j.settings.Spread.Surge {
 		return counts
 	}
-	rate, limit := min(positive(weeklyGrowth(j.reports[j.driver].Cleaned, 3, 1)), fastest)/7, math.Inf(1)
+	rate := positive(min(weeklyGrowth(fitted, 3, 1), weeklyGrowth(fitted, 7, 1))) / 7
+	level := max(meanOfLast(j.reports[m].Cleaned, 7), 1.0/7)
+	limit := highestFactor * level
 	if j.location.Population > 0 {
-		limit = highestShare * j.location.Population
+		limit = min(limit, highestShare*j.location.Population)
 	}
-	level := max(meanOfLast(j.reports[m].Cleaned, 7), 1.0/7) * math.Exp(3*rate) // a week's mean is three days old
+	level *= math.Exp(3 * rate) // a week's mean is three days old
 	for day := range counts {
 		level, rate = level*math.Exp(rate), rate*slowing
 		counts[day] = min(level, limit)

@@ -1,19 +1,92 @@
 // Package rank finds the quantiles of many equally long samples at once.
+//
+// Sorting was most of a backtest's time. A sorting network makes the same
+// comparisons whatever the values, so it has no branch to mispredict, and can
+// sort eight samples side by side.
 package rank
 
-import "slices"
+import (
+	"math"
+	"sync"
 
-// Quantiles writes, for each sample in turn, its quantile at each level.
+	lru "github.com/hashicorp/golang-lru/v2"
+)
+
+const lanes = 8
+
+// row holds one value of each of eight samples, as integers that sort as the values do.
+type row [lanes]int32
+
+// pair names two rows to put in order, lane by lane.
+type pair struct{ low, high uint32 }
+
+func toKey(x float64) int32 { return flip(int32(math.Float32bits(float32(x)))) }
+
+func fromKey(key int32) float64 { return float64(math.Float32frombits(uint32(flip(key)))) }
+
+// flip reverses the order of negative numbers, which floats store as a sign and a size.
+func flip(bits int32) int32 { return bits ^ (bits >> 31 & math.MaxInt32) }
+
+var spareRows = sync.Pool{New: func() any { return new([]row) }}
+
+// Quantiles writes, for each sample in turn, its quantile at each level, by the
+// midpoint (Hazen) rule: the i-th of n values, from 1, is at level (i − ½)/n.
+// Values are rounded to 24 bits, about seven digits.
 func Quantiles(samples [][]float64, levels, into []float64) {
 	n := len(samples[0])
-	sorted := make([]float64, n)
-	for s, sample := range samples {
-		copy(sorted, sample)
-		slices.Sort(sorted)
+	spare := spareRows.Get().(*[]row)
+	defer spareRows.Put(spare)
+	if cap(*spare) < n {
+		*spare = make([]row, n)
+	}
+	rows, pairs := (*spare)[:n], networkFor(n)
+	for first := 0; first < len(samples); first += lanes {
+		block := samples[first:min(first+lanes, len(samples))]
+		for lane, sample := range block {
+			for i, x := range sample[:len(rows)] {
+				rows[i][lane%lanes] = toKey(x)
+			}
+		}
+		exchange(rows, pairs)
 		for l, level := range levels {
 			at := min(max(level*float64(n)-0.5, 0), float64(n-1))
-			i := int(at)
-			into[s*len(levels)+l] = sorted[i] + (at-float64(i))*(sorted[min(i+1, n-1)]-sorted[i])
+			below, above, share := &rows[int(at)], &rows[min(int(at)+1, n-1)], at-math.Floor(at)
+			for lane := range block {
+				low := fromKey(below[lane])
+				into[(first+lane)*len(levels)+l] = low + share*(fromKey(above[lane])-low)
+			}
+		}
+	}
+}
+
+var networks, _ = lru.New[int, []pair](4) // fails only for a size under 1
+
+// networkFor returns Batcher's odd-even merge network for n rows.
+func networkFor(n int) []pair {
+	pairs, known := networks.Get(n)
+	if known {
+		return pairs
+	}
+	for run := 1; run < n; run *= 2 {
+		for gap := run; gap >= 1; gap /= 2 {
+			for start := gap % run; start+gap < n; start += 2 * gap {
+				for i := start; i < min(start+gap, n-gap); i++ {
+					if i/(2*run) == (i+gap)/(2*run) {
+						pairs = append(pairs, pair{uint32(i), uint32(i + gap)})
+					}
+				}
+			}
+		}
+	}
+	networks.Add(n, pairs)
+	return pairs
+}
+
+func exchangePortably(rows []row, pairs []pair) {
+	for _, p := range pairs {
+		low, high := &rows[p.low], &rows[p.high]
+		for lane := range lanes {
+			low[lane], high[lane] = min(low[lane], high[lane]), max(low[lane], high[lane])
 		}
 	}
 }
