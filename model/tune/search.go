@@ -39,6 +39,7 @@ type Outcome struct {
 	Start, Best      Trial // on the tuning dates
 	Tuning, Checking []data.Date
 	Spent, Budget    int
+	Course []float64 // the best score after each backtest
 	Cancelled        bool
 	Check            *backtest.Difference // start against best on the checking dates; nil until the end
 }
@@ -76,7 +77,7 @@ func (s Search) Run(ctx context.Context) (Outcome, error) {
 	if o.Start, err = s.try(ctx, s.Start); err != nil {
 		return o, err
 	}
-	o.Best, o.Spent = o.Start, 1
+	o.Best, o.Spent, o.Course = o.Start, 1, []float64{o.Start.Score}
 	if err := s.descend(ctx, &o); errors.Is(err, context.Canceled) {
 		o.Cancelled = true
 	} else if err != nil {
@@ -112,7 +113,7 @@ func (s Search) descend(ctx context.Context, o *Outcome) error {
 		if better {
 			o.Best = trial
 		}
-		if s.Progress != nil {
+		if o.Course = append(o.Course, o.Best.Score); s.Progress != nil {
 			s.Progress(*o)
 		}
 		return better, nil

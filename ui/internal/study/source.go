@@ -1,0 +1,67 @@
+package study
+
+import (
+	"os"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/data/sample"
+	"epicovda/data/source"
+)
+
+// SampleName is what --data calls the built-in sample.
+const SampleName = "sample"
+
+// Source is where data comes from: files, folders, or the name of a download.
+type Source struct {
+	Paths   []string // none for the latest download, or else the sample
+	Options source.Options
+}
+
+// Open reads the data. A file in the working folder goes before a download of the same name.
+func (s Source) Open() (*data.Snapshot, error) {
+	if len(s.Paths) == 0 {
+		if cache, err := source.UserCache(); err == nil {
+			if remote, found := cache.Latest(); found {
+				return cache.Load(remote, nil, s.Options)
+			}
+		}
+		return sample.Load()
+	}
+	for i, path := range s.Paths {
+		if _, err := os.Stat(path); err == nil {
+			continue
+		}
+		if path == SampleName && len(s.Paths) == 1 {
+			return sample.Load()
+		}
+		if remote, err := source.FindRemote(path); err == nil {
+			cache, err := source.UserCache()
+			if err != nil {
+				return nil, err
+			}
+			return cache.Load(remote, slices.Delete(slices.Clone(s.Paths), i, i+1), s.Options)
+		}
+	}
+	return source.Load(s.Paths, s.Options)
+}
+
+// Flags returns the command-line flags that open the same data.
+func (s Source) Flags(snapshot *data.Snapshot) (flags []string) {
+	repeat := func(flag string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				flags = append(flags, "--"+flag, value)
+			}
+		}
+	}
+	if repeat("data", s.Paths...); len(s.Paths) == 0 {
+		repeat("data", snapshot.Name)
+	}
+	for _, flag := range s.Options.Flags() {
+		repeat(flag.Name, *flag.Value)
+	}
+	repeat("where", s.Options.Where...)
+	repeat("population", s.Options.Population...)
+	return flags
+}
