@@ -39,7 +39,7 @@ type Outcome struct {
 	Start, Best      Trial // on the tuning dates
 	Tuning, Checking []data.Date
 	Spent, Budget    int
-	Course []float64 // the best score after each backtest
+	Course           []float64 // the best score after each backtest
 	Cancelled        bool
 	Check            *backtest.Difference // start against best on the checking dates; nil until the end
 }

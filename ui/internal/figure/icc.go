@@ -142,6 +142,14 @@ func memberTable(windows [][]model.Member, shown int) *Table {
 // Span is the days of one EpiGro fit. A zero From is the start of the outbreak.
 type Span struct{ From, Until data.Date }
 
+// String returns FROM..UNTIL, with nothing for a zero From.
+func (s Span) String() string {
+	if s.From == 0 {
+		return ".." + s.Until.String()
+	}
+	return s.From.String() + ".." + s.Until.String()
+}
+
 // EpiGro shows local fits of one location together. The last span is the current one.
 func EpiGro(s Scene, spans []Span) Page {
 	until := slices.MaxFunc(spans, func(a, b Span) int { return int(a.Until - b.Until) }).Until

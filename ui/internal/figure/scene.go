@@ -21,6 +21,12 @@ type Scene struct {
 	Image         bool // for a picture, which has room for everything
 }
 
+// ForImage returns the scene as a picture shows it.
+func ForImage(s Scene) Scene {
+	s.Width, s.Height, s.Image = 136, 40, true
+	return s
+}
+
 func (s Scene) roomy() bool { return s.Image || (s.Width >= 90 && s.Height >= 28) }
 
 func (s Scene) label() string { return s.Snapshot().Label(s.Measure) }
@@ -119,8 +125,19 @@ var (
 	ICCShows      = Choice{"members", "outbreak", "epigro"}
 	DeathShows    = Choice{"here", "all"}
 	PriorShows    = Choice{"points", "histograms", "qq"}
+	TuneShows     = Choice{"sweep", "search", "runs"}
 	HeatScores    = Choice{"interval_score", "mae", "wis", "relative", "difference"}
 )
+
+// DefaultScale returns the scale that suits the data, or the forecasts that it is compared with.
+func DefaultScale(s *study.Study) string {
+	if other := s.Other(); other != nil && !other.Has(data.TargetOf(s.Measure, false)) {
+		return "cumulative"
+	} else if other != nil || s.Snapshot().Spacing() > 1 {
+		return "weekly"
+	}
+	return "daily"
+}
 
 // Next returns the word after one, and the first after the last.
 func (c Choice) Next(word string) string { return c[(max(0, slices.Index(c, word))+1)%len(c)] }

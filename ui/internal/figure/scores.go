@@ -30,7 +30,7 @@ func Scores(s Scene, o ScoresOptions) Page {
 	if o.Horizon > 0 {
 		weeks = fmt.Sprintf("week %d", o.Horizon)
 	}
-	page := s.page(name, s.targetName(), weeks)
+	page := s.page(name, s.TargetName(), weeks)
 	if reason := s.withoutBacktest(); reason != "" {
 		return page.saying(reason)
 	}
@@ -43,13 +43,6 @@ func Scores(s Scene, o ScoresOptions) Page {
 	}
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
 	return s.compare(page)
-}
-
-func (s Scene) targetName() string {
-	if s.Incident {
-		return "weekly " + s.label()
-	}
-	return "total " + s.label()
 }
 
 func (s Scene) heatOf(o ScoresOptions) *Heat {
@@ -152,7 +145,7 @@ func (s Scene) summaryTable(horizon int) *Table {
 
 // Calibration is view 4: how often each interval held the truth, against how often it should.
 func Calibration(s Scene, horizon int) Page {
-	page := s.page("calibration", s.targetName())
+	page := s.page("calibration", s.TargetName())
 	if reason := s.withoutBacktest(); reason != "" {
 		return page.saying(reason)
 	}

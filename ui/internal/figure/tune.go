@@ -10,6 +10,7 @@ import (
 	"epicovda/data"
 	"epicovda/model"
 	"epicovda/model/tune"
+	"epicovda/ui/internal/study"
 )
 
 // Sweep is view 7's score against one setting, or over two. cursor is a trial's index, or −1.
@@ -43,7 +44,7 @@ func Sweep(s Scene, objective string, sweep tune.Sweep, cursor int) Page {
 	if cursor >= 0 {
 		add("cursor", cursor)
 	}
-	if need := sweep.Knobs[0].Setting.Needs(s.Settings); need != "" {
+	if need := s.Needs(sweep.Knobs[0].Setting); need != "" {
 		page.Say(Warning, "! "+names[0]+" has no effect without "+need+".")
 	} else {
 		page.Say(Muted, "Tuned on these dates: the lowest may be luck.")
@@ -154,6 +155,15 @@ type PastRun struct {
 	Settings model.Settings
 	Dates    []data.Date
 	WIS      [4]float64 // by data.Target
+}
+
+// RunOf sums a backtest up.
+func RunOf(b *study.Backtest) PastRun {
+	run := PastRun{Settings: b.Settings, Dates: b.Dates}
+	for target := range run.WIS {
+		run.WIS[target] = b.Line(b.Model.Model, data.Target(target), 0).WIS.Sum()
+	}
+	return run
 }
 
 // Runs lists the backtests so far, newest first. cursor counts from the newest.

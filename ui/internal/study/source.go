@@ -12,6 +12,9 @@ import (
 // SampleName is what --data calls the built-in sample.
 const SampleName = "sample"
 
+// MirrorVariable names the environment variable that stands in for `data fetch --from`, in the explorer too.
+const MirrorVariable = "EPICOVDA_MIRROR"
+
 // Source is where data comes from: files, folders, or the name of a download.
 type Source struct {
 	Paths   []string // none for the latest download, or else the sample

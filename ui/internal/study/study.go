@@ -4,6 +4,7 @@ package study
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -32,6 +33,34 @@ type Study struct {
 	Incident bool // scores are of weekly counts, not of totals
 }
 
+// Open reads data, and opens a study of it.
+func Open(from Source, settings model.Settings) (*Study, error) {
+	snapshot, err := from.Open()
+	if err != nil {
+		return nil, err
+	}
+	return New(from, snapshot, settings), nil
+}
+
+// Reopen reads the data again, and keeps as much of the study as still applies.
+func (s Study) Reopen(from Source) (*Study, error) {
+	fresh, err := Open(from, s.Settings)
+	if err != nil {
+		return nil, err
+	}
+	others := s.Others
+	_, wasLast := s.Snapshot().Span()
+	if first, last := fresh.Snapshot().Span(); s.Date == wasLast || s.Date < first || s.Date > last {
+		s.Date = last
+	}
+	s.Source, s.Forecaster, s.Others = from, fresh.Forecaster, nil
+	s.Location = cmp.Or(fresh.Snapshot().Lookup(s.Location.Code), fresh.Location)
+	for _, other := range others {
+		s.Compare([]hub.Model{other.Model})
+	}
+	return &s, nil
+}
+
 // New opens a study of a snapshot at a place and date worth seeing.
 func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
 	s := &Study{Source: from, Forecaster: model.NewForecaster(snapshot), Settings: settings, Incident: snapshot.Spacing() > 1}
@@ -43,15 +72,23 @@ func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
 	switch arizona := snapshot.Lookup("AZ"); {
 	case snapshot.Simulated:
 		s.Location, s.Date = &snapshot.Locations[0], snapshot.Locations[0].Cases.First()+119
-	case IsPapers(snapshot) && arizona != nil:
+	case isPapers(snapshot) && arizona != nil:
 		s.Location, s.Date = arizona, data.NewDate(2020, 6, 14)
-		s.From, s.To = data.NewDate(2020, 5, 3), data.NewDate(2020, 9, 13)
 	}
+	s.From, s.To = DefaultRange(snapshot)
 	return s
 }
 
-// IsPapers tells whether a snapshot is the paper's own, or laid out like it.
-func IsPapers(snapshot *data.Snapshot) bool {
+// DefaultRange returns the paper's 20 Sundays for its data, and otherwise zeros, which stand for the latest dates.
+func DefaultRange(snapshot *data.Snapshot) (from, to data.Date) {
+	if isPapers(snapshot) {
+		return data.NewDate(2020, 5, 3), data.NewDate(2020, 9, 13)
+	}
+	return 0, 0
+}
+
+// isPapers tells whether a snapshot is the paper's own, or laid out like it.
+func isPapers(snapshot *data.Snapshot) bool {
 	first, last := snapshot.Span()
 	return first < data.NewDate(2020, 4, 26) && last > data.NewDate(2020, 10, 10) &&
 		slices.ContainsFunc(snapshot.Notes, func(note string) bool { return strings.Contains(note, "the paper's layout") })
@@ -75,6 +112,50 @@ func (s *Study) Snapshot() *data.Snapshot { return s.Forecaster.Snapshot() }
 
 // Target returns what the scores on show are of.
 func (s *Study) Target() data.Target { return data.TargetOf(s.Measure, !s.Incident) }
+
+// TargetName says the target in words.
+func (s *Study) TargetName() string {
+	if s.Incident {
+		return "weekly " + s.Snapshot().Label(s.Measure)
+	}
+	return "total " + s.Snapshot().Label(s.Measure)
+}
+
+// Calendar returns the dates that keys step through: a backtest's, and the last of the data.
+func (s *Study) Calendar() []data.Date {
+	_, last := s.Snapshot().Span()
+	return slices.Compact(append(backtest.Calendar(s.Snapshot()), last))
+}
+
+// ParseDate reads a date within the data.
+func (s *Study) ParseDate(text string) (data.Date, error) {
+	date, err := data.ParseDate(text)
+	if err != nil {
+		return 0, err
+	}
+	return date, s.CheckDate(date)
+}
+
+// CheckDate says if a date lies outside the data.
+func (s *Study) CheckDate(date data.Date) error {
+	if first, last := s.Snapshot().Span(); date < first || date > last {
+		return fmt.Errorf("%s is outside %s; pick a date from %s to %s", date, s.Snapshot().Name, first, last)
+	}
+	return nil
+}
+
+// FindAll returns the locations with those names, each once; nil for none.
+func (s *Study) FindAll(names []string) (locations []*data.Location, err error) {
+	for _, name := range names {
+		l, err := s.Snapshot().Find(name)
+		if err != nil {
+			return nil, err
+		} else if !slices.Contains(locations, l) {
+			locations = append(locations, l)
+		}
+	}
+	return locations, nil
+}
 
 // Plan returns the backtest's plan.
 func (s *Study) Plan() (backtest.Plan, error) {

@@ -1,0 +1,76 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/model/score"
+	"epicovda/model/tune"
+)
+
+// DefaultBudget is how many backtests a search spends unless told otherwise.
+const DefaultBudget = 60
+
+// Goal is what tuning scores, besides the study's own target and dates.
+type Goal struct {
+	Metric    score.Metric
+	Horizons  []int            // nil for all
+	Locations []*data.Location // nil for all
+}
+
+// SetHorizons reads weeks ahead. None, "0" and "all" stand for all four.
+func (g *Goal) SetHorizons(words []string) error {
+	var horizons []int
+	for _, word := range words {
+		week, err := strconv.Atoi(word)
+		if word == "all" || word == "0" {
+			continue
+		} else if err != nil || week < 1 || week > model.Horizons {
+			return fmt.Errorf("a horizon is a week from 1 to %d, or all, not %q", model.Horizons, word)
+		}
+		horizons = append(horizons, week)
+	}
+	slices.Sort(horizons)
+	g.Horizons = slices.Compact(horizons)
+	return nil
+}
+
+// Flags returns the flags of `plot tune` that set the same goal.
+func (g Goal) Flags() []string {
+	flags := []string{"--score", g.Metric.Key()}
+	for _, week := range g.Horizons {
+		flags = append(flags, "--horizon", strconv.Itoa(week))
+	}
+	for _, l := range g.Locations {
+		flags = append(flags, "--only", l.Code)
+	}
+	return flags
+}
+
+// Key is the same for two goals exactly when they are.
+func (g Goal) Key() string { return strings.Join(g.Flags(), "\n") }
+
+// Objective returns the number that tuning makes small. It can name itself even with an error.
+func (s *Study) Objective(g Goal) (tune.Objective, error) {
+	plan, err := s.Plan()
+	plan.Locations = g.Locations
+	return tune.Objective{Forecaster: s.Forecaster, Plan: plan, Target: s.Target(), Metric: g.Metric, Horizons: g.Horizons}, err
+}
+
+// DefaultSweep returns the longest of the windows that this data uses.
+func (s *Study) DefaultSweep() tune.Knob {
+	knobs := tune.DefaultKnobs(s.Snapshot(), s.Settings, s.Measure)
+	return knobs[knobs[0].Setting.Parts(s.Settings)-1]
+}
+
+// Needs returns what a setting lacks to have any effect on this data, or "".
+func (s *Study) Needs(setting *model.Setting) string {
+	if setting.Key == "windows" && s.Snapshot().Spacing() > 1 {
+		return "daily data; use weekly_windows"
+	}
+	return setting.Needs(s.Settings)
+}
