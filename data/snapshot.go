@@ -109,6 +109,14 @@ func (s *Snapshot) Label(m Measure) string {
 	return m.String()
 }
 
+// TargetName says a target in words, such as "weekly deaths".
+func (s *Snapshot) TargetName(t Target) string {
+	if t.Cumulative() {
+		return "total " + s.Label(t.Measure())
+	}
+	return "weekly " + s.Label(t.Measure())
+}
+
 // Has tells whether any location reports the measure.
 func (s *Snapshot) Has(m Measure) bool {
 	return slices.ContainsFunc(s.Locations, func(l Location) bool { return l.Series(m).Len() > 0 })
@@ -182,6 +190,19 @@ func (s *Snapshot) Find(query string) (*Location, error) {
 		}
 	}
 	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all", s.Name, query, nearest)
+}
+
+// FindAll is Find for several queries. It returns each location once, and nil for no queries.
+func (s *Snapshot) FindAll(queries []string) (locations []*Location, err error) {
+	for _, query := range queries {
+		l, err := s.Find(query)
+		if err != nil {
+			return nil, err
+		} else if !slices.Contains(locations, l) {
+			locations = append(locations, l)
+		}
+	}
+	return locations, nil
 }
 
 // Spacing returns the usual number of days between the snapshot's latest reports.

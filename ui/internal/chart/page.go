@@ -37,6 +37,18 @@ func Wrap(text string, width int) []string {
 	return append(lines, line)
 }
 
+// FitTitle cuts a title to a width at its parts, the least important of which comes last.
+func FitTitle(title string, width int) string {
+	for Width(title) > width {
+		cut := strings.LastIndex(title, " · ")
+		if cut < 0 {
+			return ansi.Truncate(title, width, "…")
+		}
+		title = title[:cut]
+	}
+	return title
+}
+
 func wrapNotes(notes []figure.Note, width int) (lines []figure.Note) {
 	for _, note := range notes {
 		for _, line := range Wrap(note.Text, width) {
@@ -56,7 +68,7 @@ type parts struct {
 func partsOf(page *figure.Page, width int) parts {
 	p := parts{intro: wrapNotes(page.Intro, width), notes: wrapNotes(page.Notes, width)}
 	if page.Table != nil {
-		p.table = TableLines(page.Table, width)
+		p.table = tableLines(page.Table, width)
 	}
 	used := width
 	for _, layer := range page.Legend() {

@@ -7,9 +7,14 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// TableLines lays a table out, the header first. Columns that do not fit the
+// tableLines lays a table out, the header first. Columns that do not fit the
 // width are dropped from the right, except that a last column of words may run over.
-func TableLines(t *figure.Table, width int) []string {
+func tableLines(t *figure.Table, width int) []string { return layTable(t, width, true) }
+
+// WholeTable lays a table out, the header first, with all its columns even where they run over the width.
+func WholeTable(t *figure.Table, width int) []string { return layTable(t, width, false) }
+
+func layTable(t *figure.Table, width int, mayDrop bool) []string {
 	rows := append([][]string{t.Header}, t.Rows...)
 	widths := make([]int, len(t.Header))
 	for _, row := range rows {
@@ -28,7 +33,7 @@ func TableLines(t *figure.Table, width int) []string {
 	if total(gap) > width {
 		gap = 2
 	}
-	for !runsOver && len(widths) > 2 && total(gap) > width {
+	for mayDrop && !runsOver && len(widths) > 2 && total(gap) > width {
 		widths = widths[:len(widths)-1]
 	}
 	lines := make([]string, len(rows))

@@ -126,15 +126,7 @@ func (s *session) box(title, state string, hints []hint, inside []string, width 
 		fill := strings.Repeat(border.Top, max(0, width-2-ansi.StringWidth(label+end)))
 		return s.style.Paint(ink, from) + label + s.style.Paint(ink, fill) + end + s.style.Paint(ink, to)
 	}
-	// A title is cut at its parts, the least important of which comes last.
-	for title = s.style.Spell(title); chart.Width(title) > width-4; {
-		cut := strings.LastIndex(title, s.style.Spell(" · "))
-		if cut < 0 {
-			title = s.fit(title, width-4)
-			break
-		}
-		title = title[:cut]
-	}
+	title = s.style.Spell(chart.FitTitle(title, width-4))
 	keys := s.drawHints(hints, width-4)
 	if keys != "" {
 		keys = " " + keys + " "

@@ -123,7 +123,7 @@ func (v *tuneView) weeksRow(id rowID) row {
 func (v *tuneView) placesRow(id rowID) row {
 	codes := spellAll(v.goal.Locations, func(l *data.Location) string { return l.Code })
 	r := v.listRow(id, "The locations that are scored. Tuning on one invites luck.", "all", codes, func(words []string) error {
-		locations, err := v.FindAll(words)
+		locations, err := v.Snapshot().FindAll(words)
 		if err == nil {
 			v.goal.Locations = locations
 		}

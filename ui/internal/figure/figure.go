@@ -4,6 +4,8 @@ package figure
 
 import (
 	"math"
+	"slices"
+	"strings"
 
 	"epicovda/data"
 )
@@ -41,6 +43,15 @@ func Row(plots ...*Plot) []Panel {
 
 // Say adds a paragraph under the page's panels.
 func (p *Page) Say(ink Ink, text string) { p.Notes = append(p.Notes, Note{text, ink}) }
+
+// Words returns the page's paragraphs as one.
+func (p *Page) Words() string {
+	var words []string
+	for _, note := range slices.Concat(p.Intro, p.Notes) {
+		words = append(words, note.Text)
+	}
+	return strings.Join(words, " ")
+}
 
 // Plots returns the page's plots, row by row.
 func (p *Page) Plots() (plots []*Plot) {

@@ -114,12 +114,7 @@ func (s *Study) Snapshot() *data.Snapshot { return s.Forecaster.Snapshot() }
 func (s *Study) Target() data.Target { return data.TargetOf(s.Measure, !s.Incident) }
 
 // TargetName says the target in words.
-func (s *Study) TargetName() string {
-	if s.Incident {
-		return "weekly " + s.Snapshot().Label(s.Measure)
-	}
-	return "total " + s.Snapshot().Label(s.Measure)
-}
+func (s *Study) TargetName() string { return s.Snapshot().TargetName(s.Target()) }
 
 // Calendar returns the dates that keys step through: a backtest's, and the last of the data.
 func (s *Study) Calendar() []data.Date {
@@ -136,25 +131,29 @@ func (s *Study) ParseDate(text string) (data.Date, error) {
 	return date, s.CheckDate(date)
 }
 
-// CheckDate says if a date lies outside the data.
+// CheckDate says if a date lies outside the data. A forecast may be dated up to one report, or a week, after the last.
 func (s *Study) CheckDate(date data.Date) error {
-	if first, last := s.Snapshot().Span(); date < first || date > last {
+	if first, last := s.Snapshot().Span(); date < first || date > last+data.Date(max(7, s.Snapshot().Spacing())) {
 		return fmt.Errorf("%s is outside %s; pick a date from %s to %s", date, s.Snapshot().Name, first, last)
 	}
 	return nil
 }
 
-// FindAll returns the locations with those names, each once; nil for none.
-func (s *Study) FindAll(names []string) (locations []*data.Location, err error) {
-	for _, name := range names {
-		l, err := s.Snapshot().Find(name)
-		if err != nil {
-			return nil, err
-		} else if !slices.Contains(locations, l) {
-			locations = append(locations, l)
+// SetTarget reads "cases", "deaths" or a target's name. "" leaves the target as it is.
+func (s *Study) SetTarget(name string) error {
+	for target := data.CumulativeCases; target <= data.IncidentDeaths; target++ {
+		if name == target.String() {
+			s.Measure, s.Incident = target.Measure(), !target.Cumulative()
+			return nil
+		} else if name == target.Measure().String() {
+			s.Measure = target.Measure()
+			return nil
 		}
 	}
-	return locations, nil
+	if name == "" {
+		return nil
+	}
+	return fmt.Errorf("--target takes cases, deaths, cum_case, inc_case, cum_death or inc_death, not %q", name)
 }
 
 // Plan returns the backtest's plan.

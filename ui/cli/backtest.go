@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"epicovda/data/hub"
+	"epicovda/model/backtest"
+)
+
+func (a *app) backtestCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "backtest [FILE...]",
+		Short: "Forecast from past dates, and score beside the baseline",
+		Example: `epicovda backtest --data paper --from 2020-05-03 --to 2020-09-13 --preset paper
+epicovda backtest --data cases.csv --preset blend --format csv
+epicovda backtest --location AZ --save forecasts.csv`,
+	}
+	out := outputFlags(command, "table", "csv", "json")
+	a.rangeFlags(command.Flags())
+	save := command.Flags().String("save", "", "also write the forecasts to this `FILE`, as tidy CSV")
+	command.RunE = func(_ *cobra.Command, files []string) error { return a.backtest(files, out, *save) }
+	return command
+}
+
+func (a *app) backtest(files []string, out *output, save string) error {
+	s, locations, err := a.open(files)
+	if err != nil {
+		return err
+	}
+	s.From, s.To = a.from, a.to
+	plan, err := s.Plan()
+	if err != nil {
+		return err
+	}
+	plan.Locations, plan.Progress = locations, a.counting("backtest")
+	result, err := backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
+	if err != nil {
+		return err
+	}
+	if save != "" {
+		if err := a.write(save, func(w io.Writer) error { return hub.WriteTidy(w, predictionsOf(result.Forecasts)) }); err != nil {
+			return err
+		}
+	}
+	first, last := plan.Dates[0], plan.Dates[len(plan.Dates)-1]
+	if gaps := missingIn(s.Snapshot(), result.Forecasts); len(gaps) > 0 {
+		a.note(fmt.Sprintf("%d forecasts could not be made, such as of %s for %s: %s.", len(gaps), gaps[0].Measure, gaps[0].Location, gaps[0].Reason))
+	}
+	if len(result.Model.Rows) == 0 {
+		return fmt.Errorf("no forecast from %s to %s has a report to be scored against; pick other dates with --from and --to", first, last)
+	}
+	a.noteLatePrior(s.Settings, first)
+	heading := fmt.Sprintf("Backtest on %s: %d dates from %s to %s", s.Snapshot().Name, len(plan.Dates), first, last)
+	if s.Truth != nil {
+		heading += ", against " + s.Truth.Name
+	}
+	return a.writeScores(scoreReport{heading: heading, snapshot: s.Snapshot(), models: []backtest.Scores{result.Model, result.Baseline}, reference: 1}, out)
+}
