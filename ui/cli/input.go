@@ -37,7 +37,7 @@ func (a *app) commonFlags() *pflag.FlagSet {
 	flags := newFlagSet()
 	flags.StringArrayVar(&a.source.Paths, "data", nil, "a file, a folder, a download's name, or - for standard input; repeat `PATH` for several (default: the last download, or else the sample)")
 	flags.StringArrayVar(&a.locations, "location", nil, "a `PLACE` by code, name or FIPS number; repeatable")
-	flags.StringVar(&a.preset, "preset", "", "`NAME` is paper, fast or blend (default fast)")
+	flags.Var(word(&a.preset, model.Presets()...), "preset", "the model (default fast)")
 	flags.StringVar(&a.config, "config", "", "a TOML `FILE` of settings, laid over the preset")
 	flags.StringArrayVar(&a.sets, "set", nil, "one setting as `KEY=VALUE`, laid over both; repeatable")
 	flags.StringVar(&a.seed, "seed", "", "the seed `N` of the random numbers (default 1)")
@@ -47,11 +47,7 @@ func (a *app) commonFlags() *pflag.FlagSet {
 func (a *app) readingFlags() *pflag.FlagSet {
 	flags, options := newFlagSet(), &a.source.Options
 	for _, flag := range options.Flags() {
-		help := flag.Help + " (`NAME`)"
-		if flag.Choices != nil {
-			help = "`WORD` is " + strings.Join(flag.Choices, " or ") + ": " + flag.Help
-		}
-		flags.StringVar(flag.Value, flag.Name, "", help)
+		flags.Var(word(flag.Value, flag.Choices...), flag.Name, flag.Help)
 	}
 	flags.StringArrayVar(&options.Where, "where", nil, "keep the rows with `COLUMN=VALUE`; COLUMN=* sums over a column")
 	flags.StringArrayVar(&options.Population, "population", nil, "a `NUMBER`, PLACE=NUMBER, a column or a file of populations")
@@ -63,6 +59,22 @@ func newFlagSet() *pflag.FlagSet {
 	flags.SortFlags = false
 	return flags
 }
+
+// wordValue is a flag whose help shows the words that it takes.
+type wordValue struct {
+	text    *string
+	choices []string
+}
+
+func word(text *string, choices ...string) wordValue { return wordValue{text, choices} }
+
+func (w wordValue) Set(text string) error {
+	*w.text = text
+	return nil
+}
+
+func (w wordValue) Type() string   { return cmp.Or(strings.Join(w.choices, "|"), "NAME") }
+func (w wordValue) String() string { return *w.text }
 
 // dateValue is a flag that holds a date.
 type dateValue struct{ date *data.Date }
@@ -83,7 +95,7 @@ func (a *app) truthFlags(flags *pflag.FlagSet) {
 }
 
 func (a *app) targetFlag(flags *pflag.FlagSet, usual string) {
-	flags.StringVar(&a.target, "target", "", "`WHAT` to show and score: cases, deaths, or one of cum_case, inc_case, cum_death, inc_death (default "+usual+")")
+	flags.StringVar(&a.target, "target", "", "the `NAME` of what to show and score: cases, deaths, cum_case, inc_case, cum_death, inc_death (default "+usual+")")
 }
 
 // viewFlags are those that the explorer and plot share.

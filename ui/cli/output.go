@@ -36,7 +36,7 @@ func outputFlags(command *cobra.Command, formats ...string) *output {
 }
 
 func (o *output) addFormatFlag(command *cobra.Command) {
-	command.Flags().StringVar(&o.format, "format", "", "`WORD` is "+strings.Join(o.formats, ", ")+" (default "+o.formats[0]+")")
+	command.Flags().StringVar(&o.format, "format", "", "the result's `FORMAT`: "+strings.Join(o.formats, ", ")+" (default "+o.formats[0]+")")
 	completeWith(command, "format", o.formats...)
 	command.PreRunE = func(*cobra.Command, []string) error { return o.settle() }
 }
@@ -83,8 +83,7 @@ func (m measured) String() string {
 	if math.IsNaN(float64(m)) || math.IsInf(float64(m), 0) {
 		return ""
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(float64(m), 'g', 10, 64), 64)
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return strconv.FormatFloat(figure.Rounded(float64(m), 10), 'f', -1, 64)
 }
 
 func (m measured) MarshalJSON() ([]byte, error) { return []byte(cmp.Or(m.String(), "null")), nil }

@@ -57,7 +57,7 @@ epicovda plot learn --lesson 4 -o handout.png`,
 	flags.StringVar(&o.size, "size", "", "`WxH` in cells; for a picture also in pixels (default: the terminal's, or what suits the view)")
 	flags.StringVar(&o.show, "show", "", "the `PAGE` of the view; see above")
 	a.viewFlags(flags)
-	flags.StringVar(&o.scale, "scale", "", "forecast: `WORD` is daily, weekly or cumulative")
+	flags.StringVar(&o.scale, "scale", "", "forecast: the `COUNTS`, daily, weekly or cumulative")
 	flags.BoolVar(&o.log, "log", false, "forecast: a logarithmic axis")
 	flags.StringArrayVar(&o.spans, "span", nil, "icc: the days of an EpiGro fit, as `FROM..UNTIL`; repeatable")
 	o.prior.addFlags(flags)

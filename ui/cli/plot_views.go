@@ -69,13 +69,16 @@ func backtestPage(view string, scene figure.Scene, o *plotOptions) (figure.Page,
 	if err := goal.SetHorizons(o.tune.horizons); err != nil {
 		return figure.Page{}, wrong(err)
 	} else if len(goal.Horizons) > 1 {
-		return figure.Page{}, wrongf("the view %s takes one --horizon, or none for all four", view)
+		return figure.Page{}, wrongf("the view %s takes one --horizon, or all", view)
 	}
 	horizon, usual := append(goal.Horizons, 0)[0], ""
 	if view == "calibration" {
 		return figure.Calibration(scene, horizon), nil
 	} else if scene.Backtest.Rival != nil {
 		usual = "difference"
+	}
+	if o.tune.horizons == nil {
+		horizon = scene.FittingHorizon()
 	}
 	score, err := pick("score", o.tune.score, usual, figure.HeatScores)
 	if err != nil {

@@ -24,8 +24,9 @@ type look struct {
 
 func (a *app) lookFlags() *pflag.FlagSet {
 	flags := newFlagSet()
-	flags.StringVar(&a.theme, "theme", "auto", "the background: `WORD` is dark, light or auto")
-	flags.StringVar(&a.glyphs, "glyphs", "auto", "`WORD` is braille, blocks, ascii or auto")
+	a.theme, a.glyphs = "auto", "auto"
+	flags.Var(word(&a.theme, "dark", "light"), "theme", "the terminal's background")
+	flags.Var(word(&a.glyphs, "braille", "blocks", "ascii"), "glyphs", "what charts are drawn with")
 	flags.BoolVar(&a.noMouse, "no-mouse", false, "leave the mouse to the terminal, for copying")
 	return flags
 }

@@ -23,7 +23,7 @@ type tuneOptions struct {
 
 func (o *tuneOptions) addFlags(flags *pflag.FlagSet, scores string) {
 	flags.StringSliceVar(&o.vary, "vary", nil, "the `SETTINGS` to tune, with windows.3 for the third window alone (default: the windows and a few that matter most)")
-	flags.StringVar(&o.score, "score", "", "`WORD` is "+scores)
+	flags.StringVar(&o.score, "score", "", "the score's `NAME`: "+scores)
 	flags.StringSliceVar(&o.horizons, "horizon", nil, "the `WEEKS` ahead, from 1 to 4 (default all)")
 	flags.IntVar(&o.budget, "budget", study.DefaultBudget, "a search spends at most `N` backtests")
 }

@@ -99,9 +99,13 @@ func (c *canvas) drawHeat(h *figure.Heat, b box) *heatArea {
 			}
 		}
 	}
-	if more := map[[2]bool]string{{true, true}: " ↑↓", {true, false}: " ↑", {false, true}: " ↓"}[[2]bool{a.firstRow > 0, a.firstRow+shown < len(h.Rows)}]; more != "" {
-		c.write(b.x, floor, a.x-b.x, more, figure.Muted, false)
+	more := " " // where the map goes on
+	for i, hidden := range []bool{a.firstRow > 0, a.firstRow+shown < len(h.Rows), a.firstColumn > 0, a.firstColumn+a.columns < len(h.Columns)} {
+		if hidden {
+			more += string([]rune("↑↓←→")[i])
+		}
 	}
+	c.write(b.x, floor, a.x-b.x, more, figure.Muted, false)
 	c.drawColourBar(h.Scale, b.x, floor+1, b.width)
 	return a
 }
@@ -166,10 +170,7 @@ func (c *canvas) shade(here *cell, scale figure.Scale, share float64, half int, 
 
 func (c *canvas) drawColourBar(scale figure.Scale, x, y, room int) {
 	axis := figure.Axis{Min: scale.Min, Max: scale.Max, Log: scale.Log}
-	middle, length := figure.Digits(axis.Value(0.5), 2), min(max((room-Width(scale.Label)-20)/2, 3), 12)
-	if scale.Diverging {
-		middle = figure.Rough(axis.Value(0.5))
-	}
+	middle, length := figure.Compact(figure.Rounded(axis.Value(0.5), 2)), min(max((room-Width(scale.Label)-20)/2, 3), 12)
 	for half, label := range []string{"≤" + figure.Compact(scale.Min), middle} {
 		x = c.write(x, y, room, label, figure.Muted, false) + 1
 		for i := range length {

@@ -66,7 +66,7 @@ func (c *canvas) drawPlot(p *figure.Plot, b box) *plotArea {
 // drawAxes narrows the area by the labels of the y axis.
 func (c *canvas) drawAxes(a *plotArea) (fits bool) {
 	p, faint := a.plot, c.ink(figure.Faint)
-	ticks, margin := p.Y.Ticks(min(max(a.height/2+1, min(a.height, 3)), 8)), 0
+	ticks, margin := p.Y.Ticks(min(max(a.height/3+2, min(a.height, 3)), 8)), 0
 	for _, tick := range ticks {
 		margin = max(margin, Width(tick.Label))
 	}

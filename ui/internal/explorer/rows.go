@@ -8,6 +8,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/model"
+	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 )
 
@@ -102,7 +103,7 @@ func (p *pane) settingRow(setting *model.Setting, original *model.Settings) row 
 // briefly cuts a long decimal to three significant digits.
 func briefly(value string) string {
 	if x, err := strconv.ParseFloat(value, 64); err == nil && len(value) > 6 && strings.Contains(value, ".") {
-		return strconv.FormatFloat(x, 'g', 3, 64)
+		return figure.Rough(x)
 	}
 	return value
 }

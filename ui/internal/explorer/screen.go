@@ -48,7 +48,10 @@ func (e *explorer) draw() string {
 		lines = slices.Concat([]string{e.drawHeader()}, e.screen.body, []string{e.drawStatus()})
 	}
 	if e.dialog != nil {
-		width := min(e.width-2, 76)
+		width := e.width
+		if width > 90 {
+			width = 80
+		}
 		title, inside, hints := e.dialog.draw(width-4, e.height-4)
 		for i := range inside {
 			inside[i] = " " + e.fit(inside[i], width-3)

@@ -49,7 +49,9 @@ func (v basicView) browsing() []action {
 	return []action{leftRight("date", "move the forecast date", v.moveDate), upDown("place", "move through the locations", v.moveLocation)}
 }
 
-// weeksAction steps a horizon through 1 to 4, and 0 for all.
-func weeksAction(horizon *int) action {
-	return on("w", "weeks", "all four weeks ahead, or one of them", func() { *horizon = (*horizon + 1) % (model.Horizons + 1) })
+func weeksAction(do func()) action {
+	return on("w", "weeks", "all four weeks ahead, or one of them", do)
 }
+
+// nextHorizon steps through the weeks 1 to 4, and 0 for all.
+func nextHorizon(horizon int) int { return (horizon + 1) % (model.Horizons + 1) }

@@ -97,7 +97,7 @@ func (v *priorsView) actions() []action {
 		on("A", "adopt", "adopt the estimate as the forecast's prior", v.adoptEstimate),
 		either(", .", ", .", "pick", "pick a location's point", v.move),
 		on("d enter", "leave out", "leave it out, or take it back in", v.toggleSelected),
-		cycle("a", "on a small screen", figure.PriorShows, &v.options.Show),
+		cycle("a", "what comes first", figure.PriorShows, &v.options.Show),
 		leftRight("", "pick a point too", v.move),
 		upDown("", "and so do these", v.move),
 	}

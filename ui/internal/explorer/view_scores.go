@@ -12,11 +12,12 @@ type scoresView struct {
 	basicView
 	score    string
 	horizon  int
-	block    int // the cursor's; its row and column are the location and the date
+	chosen   bool // the horizon is the user's, and no longer follows the room
+	block    int  // the cursor's; its row and column are the location and the date
 	hadRival bool
 }
 
-func (v *scoresView) reset() { v.score, v.horizon, v.hadRival = figure.HeatScores[0], 0, false }
+func (v *scoresView) reset() { v.score, v.chosen, v.hadRival = figure.HeatScores[0], false, false }
 
 // sync turns to the difference when a rival appears, and back when it goes.
 func (v *scoresView) sync(bool) {
@@ -59,6 +60,9 @@ func (v *scoresView) move(right, down int) {
 }
 
 func (v *scoresView) page(scene figure.Scene) figure.Page {
+	if !v.chosen && !scene.Image {
+		v.horizon = scene.FittingHorizon()
+	}
 	options := figure.ScoresOptions{Score: v.score, Horizon: v.horizon}
 	if !scene.Image {
 		options.Cursor = new(v.cursor())
@@ -78,7 +82,7 @@ func (v *scoresView) actions() []action {
 		}),
 		v.measureAction(),
 		cycle("m", "the score", scores, &v.score),
-		weeksAction(&v.horizon),
+		weeksAction(func() { v.horizon, v.chosen = nextHorizon(v.horizon), true }),
 		leftRight("", "move the cursor through the dates", func(by int) { v.move(by, 0) }),
 		upDown("", "and through the locations", func(by int) { v.move(0, by) }),
 		either("pgup pgdown", "pgup/dn", "", "ten locations at a time", func(by int) { v.move(0, 10*by) }),
@@ -99,7 +103,7 @@ func (v *calibrationView) page(scene figure.Scene) figure.Page {
 }
 
 func (v *calibrationView) actions() []action {
-	return []action{v.measureAction(), weeksAction(&v.horizon)}
+	return []action{v.measureAction(), weeksAction(func() { v.horizon = nextHorizon(v.horizon) })}
 }
 
 func (v *calibrationView) command() []string {

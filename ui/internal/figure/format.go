@@ -65,8 +65,13 @@ func Rough(x float64) string {
 	if !isFinite(x) {
 		return absent
 	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
-	return Compact(x)
+	return Compact(Rounded(x, 3))
+}
+
+// Rounded returns x with that many significant digits.
+func Rounded(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return x
 }
 
 // Percent spells a share.

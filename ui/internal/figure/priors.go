@@ -16,7 +16,7 @@ import (
 type PriorsOptions struct {
 	Estimate *model.PriorEstimate // nil until it has arrived
 	Problem  error                // why it holds no prior
-	Show     string               // one of PriorShows; a roomy page shows all three
+	Show     string               // one of PriorShows; a larger page shows more at once
 	Cursor   int                  // the selected point, or −1
 }
 
@@ -52,8 +52,14 @@ func Priors(s Scene, o PriorsOptions) Page {
 	histograms := Row(normalHistogram("β", betas), normalHistogram("γ", gammas), normalHistogram("R0", r0s))
 	qqs := Row(qqPlot("β", betas), qqPlot("γ", gammas), qqPlot("R0", r0s))
 	switch {
-	case s.roomy():
+	case s.Image || (s.roomy() && s.Height >= 50):
 		page.Panels = append(page.Panels, histograms, qqs)
+	case s.roomy() && o.Show == "histograms":
+		page.Panels = [][]Panel{histograms, qqs}
+	case s.roomy() && o.Show == "qq":
+		page.Panels = append(page.Panels, qqs)
+	case s.roomy():
+		page.Panels = append(page.Panels, histograms)
 	case o.Show == "histograms":
 		page.Panels = [][]Panel{histograms}
 	case o.Show == "qq":

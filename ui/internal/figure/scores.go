@@ -20,6 +20,15 @@ type ScoresOptions struct {
 	Cursor  *Cell
 }
 
+// FittingHorizon returns 0, for all four weeks, if they fit side by side with all their dates, and otherwise the first.
+func (s Scene) FittingHorizon() int {
+	const labels = 7
+	if s.Image || s.Backtest == nil || model.Horizons*(len(s.Backtest.Dates)+1)+labels <= s.Width+1 {
+		return 0
+	}
+	return 1
+}
+
 // Scores is view 3: a heat map of locations by forecast dates.
 func Scores(s Scene, o ScoresOptions) Page {
 	if o.Score == "difference" && (s.Backtest == nil || s.Backtest.Rival == nil) {

@@ -74,13 +74,14 @@ var sawTooth = Lesson{
 		"Repeat, and the outbreak appears day by day.",
 	Question: "step on to the end. Why does it stop before all 10,000 are ill?",
 	Answer:   "the curve reaches zero first. By then each case infects less than one other, so the last chains die out and some people escape.",
-	Controls: []Control{{Name: "steps", High: 40, Step: 1, Start: 8, Pace: 3}, betaControl, r0Control},
+	Controls: []Control{{Name: "steps", High: 20, Step: 1, Start: 5, Pace: 2}, {Name: "β", Low: 1, High: 2, Step: 0.1, Start: 1.4}, r0Control},
 	draw: func(page *figure.Page, s State, _ figure.Scene) {
 		_, curve := outbreakOf(s.Values[1], s.Values[2], population)
 		_, peak := curve.Peak()
-		time, plane := timeAndPlane(40, population, roundUp(peak))
+		time, plane := timeAndPlane(20, population, 1.1*peak)
+		time.Aside = true
 		teeth, days := figure.Layer{Name: "steps", Ink: figure.Orange}, figure.Layer{Kind: figure.Points, Name: "days so far", Ink: figure.Orange, Glyph: '•'}
-		cases := 300.0
+		cases := 500.0
 		for step := range int(s.Values[0]) + 1 {
 			incidence := max(curve.At(cases), 0)
 			teeth.Add(cases, 0)
@@ -128,11 +129,11 @@ var interventions = Lesson{
 	Title: "Interventions",
 	Text: "A lockdown lowers β, and reopening raises it again. Each time, the points leave one ICC curve and follow another. " +
 		"No single curve fits them all, so EpiCovDA fits only the last few days.",
-	Question: "the window is fitted on the day shown. On day 55, which window finds the new curve: 5 days or 30?",
+	Question: "the window is fitted on the day shown. On day 60, which window finds the new curve: 5 days or 30?",
 	Answer:   "5 days. A window that reaches back past the reopening mixes two curves and follows neither. Short windows pay for this in noise, so the model uses 3, 5 and 14.",
 	Controls: []Control{
-		{Name: "day", Low: 10, High: 110, Step: 1, Start: 55, Pace: 10}, {Name: "window", Low: 5, High: 40, Step: 5, Start: 30},
-		{Name: "lockdown", Low: 5, High: 35, Step: 1, Start: 20}, {Name: "its β", Low: 0.1, High: 0.5, Step: 0.02, Start: 0.24}, {Name: "reopening", Low: 36, High: 80, Step: 1, Start: 45},
+		{Name: "day", Low: 10, High: 110, Step: 1, Start: 60, Pace: 10}, {Name: "window", Low: 5, High: 40, Step: 5, Start: 30},
+		{Name: "lockdown", Low: 5, High: 35, Step: 1, Start: 15}, {Name: "its β", Low: 0.1, High: 0.5, Step: 0.02, Start: 0.2}, {Name: "reopening", Low: 36, High: 80, Step: 1, Start: 45},
 	},
 	draw: func(page *figure.Page, s State, _ figure.Scene) {
 		today, window, lockdown, locked, reopening := int(s.Values[0]), int(s.Values[1]), s.Values[2], s.Values[3], s.Values[4]
