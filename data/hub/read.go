@@ -24,6 +24,20 @@ type Model struct {
 	Skipped     int // rows that are no weekly quantiles of cases, admissions or deaths
 }
 
+// Crossed counts the predictions whose values fall as the level rises. A hub would
+// refuse them, but the paper's own files hold some, so they are read as they stand.
+func (m Model) Crossed() (count int) {
+	for _, p := range m.Predictions {
+		for i := 1; i < len(p.Values); i++ {
+			if p.Values[i-1]-p.Values[i] > 1e-5*math.Abs(p.Values[i]) {
+				count++
+				break
+			}
+		}
+	}
+	return count
+}
+
 // Options settle what a re-saved file may leave open.
 type Options struct {
 	DateOrder string // "dmy" or "mdy"
@@ -223,14 +237,11 @@ func (r *modelReader) addQuantile(key predictionKey, horizon int, level, value f
 	}
 	p := &r.Predictions[i]
 	at, repeated := slices.BinarySearch(p.Levels, level)
-	falls := func(low, high float64) bool { return low-high > 1e-5*math.Abs(low) }
 	switch {
 	case repeated && p.Values[at] == value:
 		return nil
 	case repeated:
 		return fmt.Errorf("level %g of this forecast is given twice, as %g and %g; remove one", level, p.Values[at], value)
-	case (at > 0 && falls(p.Values[at-1], value)) || (at < len(p.Values) && falls(value, p.Values[at])):
-		return fmt.Errorf("with %g at level %g, this forecast's values fall as the level rises; sort them", value, level)
 	}
 	p.Levels, p.Values = slices.Insert(p.Levels, at, level), slices.Insert(p.Values, at, value)
 	return nil

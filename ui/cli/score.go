@@ -65,6 +65,9 @@ func (a *app) score(files []string, out *output) error {
 		if m.Skipped > 0 {
 			a.note(fmt.Sprintf("%s: skipped %d rows that are no weekly quantiles.", m.Name, m.Skipped))
 		}
+		if crossed := m.Crossed(); crossed > 0 {
+			a.note(fmt.Sprintf("%s: in %d forecasts the values fall as the level rises; they are scored as they stand.", m.Name, crossed))
+		}
 		if scores.Unscored > 0 {
 			a.note(fmt.Sprintf("%s: %d of %d forecasts have no report, median or population to be scored by.", m.Name, scores.Unscored, len(m.Predictions)))
 		}

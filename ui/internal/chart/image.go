@@ -49,9 +49,9 @@ func Save(page *figure.Page, path string, width, height int) error {
 	case "png":
 		c = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(dpi))}
 	case "svg":
-		c = vgsvg.New(w, h)
+		c = svgCanvas{vgsvg.New(w, h)}
 	case "pdf":
-		c = vgpdf.New(w, h)
+		c = pdfCanvas{vgpdf.New(w, h)}
 	default:
 		return fmt.Errorf("%s has no known extension; end it in .png, .svg, .pdf or .csv", path)
 	}
@@ -85,7 +85,7 @@ func paintPage(page *figure.Page, c draw.Canvas) {
 	c.SetColor(color.White)
 	c.Fill(c.Rectangle.Path())
 	c = draw.Crop(c, margin, -margin, margin/2, -margin)
-	perLine := max(int(c.Size().X/(0.5*size)), 10)
+	perLine := max(int(c.Size().X/(0.54*size)), 10)
 	c.FillText(lettering(16, figure.Plain), vg.Point{X: c.Min.X, Y: c.Max.Y}, safe.Text(page.Title))
 	c.Max.Y -= 26
 	for _, note := range wrapNotes(page.Intro, perLine) {

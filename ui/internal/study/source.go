@@ -46,7 +46,15 @@ func (s Source) Open() (*data.Snapshot, error) {
 			return cache.Load(remote, slices.Delete(slices.Clone(s.Paths), i, i+1), s.Options)
 		}
 	}
-	return source.Load(s.Paths, s.Options)
+	snapshot, err := source.Load(s.Paths, s.Options)
+	if err != nil {
+		return nil, err
+	}
+	// The paper's files do not say whose counts they hold, but a folder named ctp or jhu does.
+	if remote, err := source.FindRemote(snapshot.Name); err == nil && snapshot.Credit == "" {
+		snapshot.Credit = remote.Credit
+	}
+	return snapshot, nil
 }
 
 // Flags returns the command-line flags that open the same data.
