@@ -42,7 +42,9 @@ func DefaultPriorPlan(s *data.Snapshot, until data.Date) PriorPlan {
 	}
 	if until == 0 {
 		if until = data.NewDate(2020, 4, 26); until > last || !enough(until-lead) {
-			for until = first + lead; until < last && !enough(until-lead); until += 7 {
+			until = first + lead
+			for until < last && !enough(until-lead) {
+				until += 7
 			}
 			until = min(until, last)
 		}

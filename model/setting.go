@@ -135,11 +135,12 @@ func (n number[T]) step(s *Settings, _, by int) {
 		return
 	}
 	x, gap := float64(*n.field(s)), float64(n.gap)
-	if gap == 0 {
+	switch {
+	case gap == 0:
 		x *= math.Pow10(by)
-	} else if by > 0 {
+	case by > 0:
 		x = (math.Floor(x/gap+1e-6) + float64(by)) * gap
-	} else {
+	default:
 		x = (math.Ceil(x/gap-1e-6) + float64(by)) * gap
 	}
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 12, 64), 64)

@@ -155,7 +155,7 @@ func (r *reading) findDateColumns() ([]*column, error) {
 // dateMerit is positive for a column that can hold the dates, and larger for a likelier one.
 func dateMerit(c *column) int {
 	named := (dateWords.in(c.words) || weekWords.in(c.words)) && meaningOf(c.name).quantity <= anything
-	merit := 0
+	var merit int
 	switch {
 	case mostly(c.sample, table.IsDate) && (named || !c.numeric || meaningOf(c.name).quantity == nothing):
 		merit = 20

@@ -83,7 +83,7 @@ func lettering(size vg.Length, ink figure.Ink) text.Style {
 func paintPage(page *figure.Page, c draw.Canvas) {
 	const margin, size, leading = 18, 10, 14
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin/2, -margin)
 	perLine := max(int(c.Size().X/(0.54*size)), 10)
 	c.FillText(lettering(16, figure.Plain), vg.Point{X: c.Min.X, Y: c.Max.Y}, safe.Text(page.Title))

@@ -115,7 +115,7 @@ func (e *explorer) press(pressed tea.KeyPressMsg) {
 	switch {
 	case e.dialog != nil && pressed.Code == tea.KeyEscape:
 		e.dialog = nil
-	case e.dialog != nil && !(e.isTiny() && pressed.String() == "q") && !slices.ContainsFunc(actions, matching(pressed)):
+	case e.dialog != nil && !e.isTiny() && !slices.ContainsFunc(actions, matching(pressed)):
 		e.dialog.update(pressed)
 	default:
 		if e.Study == nil {

@@ -47,11 +47,12 @@ func (s *session) saveSettings() {
 func (s *session) export() {
 	s.ask("Export this view", "End the name in .png, .svg or .pdf for a picture, or in .csv for the numbers behind it.", s.view().command()[0]+".png", func(text string) error {
 		path, err := typedPath(text)
-		if err != nil {
+		switch {
+		case err != nil:
 			return err
-		} else if chart.FileFormat(path) == "" {
+		case chart.FileFormat(path) == "":
 			return errors.New("end the name in .png, .svg, .pdf or .csv")
-		} else if s.isUpdating() {
+		case s.isUpdating():
 			return errors.New("the view is still updating; press Enter again in a moment")
 		}
 		page := s.view().page(figure.ForImage(s.scene(0, 0)))

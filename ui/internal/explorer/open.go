@@ -99,7 +99,8 @@ func (s *session) reload() {
 		s.say("Standard input cannot be read twice.")
 		return
 	}
-	s.load(s.Source, (*s.Study).Reopen)
+	now := *s.Study
+	s.load(s.Source, now.Reopen)
 }
 
 func (s *session) pickDownload() {

@@ -75,11 +75,12 @@ func (v *priorsView) toggleSelected() {
 	if len(v.points()) == 0 {
 		return
 	}
-	code, without := v.points()[v.options.Cursor].Location.Code, slices.Clone(v.plan.Without)
-	if i := slices.Index(without, code); i >= 0 {
-		v.plan.Without = slices.Delete(without, i, i+1)
+	code := v.points()[v.options.Cursor].Location.Code
+	v.plan.Without = slices.Clone(v.plan.Without) // work under way still reads the old one
+	if i := slices.Index(v.plan.Without, code); i >= 0 {
+		v.plan.Without = slices.Delete(v.plan.Without, i, i+1)
 	} else {
-		v.plan.Without = append(without, code)
+		v.plan.Without = append(v.plan.Without, code)
 	}
 }
 

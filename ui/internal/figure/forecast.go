@@ -196,9 +196,10 @@ func ReportedPoints(l *data.Location, m data.Measure, scale string, from, to dat
 	series := l.Series(m).Until(to)
 	for i := series.Until(from - 1).Len(); i < series.Len(); i++ {
 		date, value := series.Dates[i], series.Totals[i]
-		switch reported := true; {
+		switch {
 		case scale == "weekly":
-			if value, reported = l.Observed(data.TargetOf(m, false), date); !reported || (series.Spacing() == 1 && (date-schedule.Ends[0])%7 != 0) {
+			weekly, reported := l.Observed(data.TargetOf(m, false), date)
+			if value = weekly; !reported || (series.Spacing() == 1 && (date-schedule.Ends[0])%7 != 0) {
 				continue
 			}
 		case scale == "daily" && i == 0:

@@ -108,9 +108,10 @@ func overTime(f *model.Detail, windows [][]model.Member, step int) *figure.Plot 
 	for w, members := range windows {
 		layer := figure.Layer{Name: fmt.Sprintf("%d days", members[0].Window), Ink: figure.SeriesInk(w)}
 		for _, m := range members {
-			if step == stepCopies {
+			switch step {
+			case stepCopies:
 				series(&layer, m.Problem.Counts, f.Date)
-			} else if step == stepTrajectories {
+			case stepTrajectories:
 				series(&layer, m.Path, to)
 			}
 		}

@@ -1,0 +1,117 @@
+package icc_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"epicovda/data"
+	"epicovda/internal/oracle"
+	"epicovda/internal/property"
+	"epicovda/internal/realdata"
+	"epicovda/model"
+	"epicovda/model/icc"
+)
+
+var papersPrior = icc.Prior{Beta: 0.2374, Gamma: 0.133, BetaSD: 0.041, GammaSD: 0.0205, Correlation: 0.894}
+
+// tolerance is by how much the exact solver's loss may exceed another's. A loss
+// is minus a log-likelihood, so this is a likelihood within 1%.
+func tolerance(loss float64) float64 { return 0.01 + 1e-4*loss }
+
+// problemOn reads days off a curve, with normal noise of variance noise·I.
+func problemOn(truth icc.Curve, cases float64, days int, noise float64, random *rand.Rand) icc.Problem {
+	p := icc.Problem{Prior: papersPrior, MaxN: 30 * truth.N, MaxR0: 20}
+	for range days {
+		mean := max(truth.At(cases), 0.05)
+		count := max(0, mean+math.Sqrt(noise*mean)*random.NormFloat64())
+		p.Before, p.Counts, p.Weights = append(p.Before, cases), append(p.Counts, count), append(p.Weights, 1/mean)
+		cases += count
+	}
+	p.MinN = cases
+	return p
+}
+
+func papersStart(p *icc.Problem) icc.Simplex {
+	return icc.Simplex{Beta: papersPrior.Beta, Gamma: papersPrior.Gamma, N: max(p.MaxN/3, p.MinN), C0: -100, Tolerance: 1e-7, Evaluations: 100_000}
+}
+
+func TestExactIsNoWorseThanGonum(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		beta, n := rapid.Float64Range(0.1, 0.5).Draw(t, "β"), math.Pow(10, rapid.Float64Range(3, 7).Draw(t, "log N"))
+		truth := icc.Curve{Beta: beta, Gamma: beta / rapid.Float64Range(1.2, 3).Draw(t, "R0"), N: n}
+		start := truth.FinalSize() * rapid.Float64Range(0.01, 0.95).Draw(t, "stage")
+		p := problemOn(truth, start, rapid.IntRange(3, 21).Draw(t, "days"), 1, rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)))
+		theirs := p.Loss(oracle.NelderMead(&p, papersStart(&p)))
+		require.LessOrEqual(t, p.Loss(p.Exact()), theirs+tolerance(theirs))
+	})
+}
+
+// Real windows have several valleys. Fixing N at each point of a fine grid finds the lowest.
+func TestExactFindsTheLowestValleyOfRealFits(t *testing.T) {
+	snapshot := realdata.Load(t, "paper/ctp")
+	settings, err := model.Preset("fast")
+	require.NoError(t, err)
+	settings.Fit.Members = 2
+	forecaster, fits, missed := model.NewForecaster(snapshot), 0, 0
+	for _, l := range snapshot.Parts() {
+		for date := realdata.PaperFrom; date <= realdata.PaperTo; date += data.Date(14) {
+			detail, err := forecaster.Explain(t.Context(), settings, l, date)
+			require.NoError(t, err)
+			for _, member := range detail.Members {
+				p, least := member.Problem, math.Inf(1)
+				for i := range 400 {
+					fixed, share := p, math.Pow(float64(i)/399, 3)
+					fixed.MinN = min(p.MinN*math.Pow(p.MaxN/p.MinN, share), p.MaxN)
+					fixed.MaxN = fixed.MinN
+					least = min(least, p.Loss(fixed.Exact()))
+				}
+				if fits++; !(p.Loss(member.Curve) <= least+tolerance(least)) {
+					missed++
+					t.Logf("%s %s, %d days, anchored %v: %.4f, not %.4f", l.Code, date, member.Window, p.Anchored, p.Loss(member.Curve), least)
+				}
+			}
+		}
+	}
+	assert.Zero(t, missed, "of %d fits", fits)
+}
+
+func TestSolversRecoverNoiselessCurves(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		beta := rapid.Float64Range(0.2, 0.5).Draw(t, "β")
+		truth := icc.Curve{
+			Beta: beta, Gamma: beta / rapid.Float64Range(1.5, 3).Draw(t, "R0"),
+			N: math.Pow(10, rapid.Float64Range(5, 7).Draw(t, "log N")), LogKappa: rapid.Float64Range(-0.05, 0).Draw(t, "ln κ"),
+		}
+		p := problemOn(truth, 0.02*truth.N, 45, 0, rand.New(rand.NewPCG(1, 1)))
+		p.Prior = icc.Prior{}
+		near := icc.Simplex{Beta: 1.1 * truth.Beta, Gamma: truth.Gamma, N: 1.2 * truth.N, C0: 0.02 * truth.N, Tolerance: 1e-7, Evaluations: 100_000}
+		for name, got := range map[string]icc.Curve{"exact": p.Exact(), "simplex": near.Solve(&p)} {
+			require.InEpsilon(t, truth.Beta, got.Beta, 0.01, name)
+			require.InEpsilon(t, truth.Gamma, got.Gamma, 0.01, name)
+			require.InEpsilon(t, truth.N, got.N, 0.01, name)
+			require.InDelta(t, truth.LogKappa, got.LogKappa, 0.002, name)
+		}
+	})
+}
+
+func TestSolversKeepTheirBoundsOnAnyCounts(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		p := icc.Problem{Prior: papersPrior, MaxR0: rapid.Float64Range(1.1, 20).Draw(t, "most R0"), Anchored: rapid.Bool().Draw(t, "anchored")}
+		cases := rapid.Float64Range(0, 1e6).Draw(t, "start")
+		p.Counts = rapid.SliceOfN(rapid.OneOf(rapid.Just(0.0), rapid.Float64Range(0, 1e5)), 1, 14).Draw(t, "counts")
+		for _, count := range p.Counts {
+			p.Before, p.Weights, cases = append(p.Before, cases), append(p.Weights, 1/max(count, 0.05)), cases+count
+		}
+		p.MinN = max(cases, 1)
+		p.MaxN = p.MinN * rapid.Float64Range(1.25, 1e4).Draw(t, "room")
+		for name, got := range map[string]icc.Curve{"exact": p.Exact(), "simplex": papersStart(&p).Solve(&p)} {
+			require.Less(t, p.Loss(got), math.Inf(1), "%s gave %+v", name, got)
+			require.True(t, !p.Anchored || got.LogKappa == 0, name)
+		}
+	})
+}
