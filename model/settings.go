@@ -141,7 +141,7 @@ func Preset(name string) (Settings, error) {
 		PriorUntil: data.NewDate(2020, 4, 26),
 		Fit: FitSettings{
 			Seed: 1, CleanFactor: 4, SmoothDays: 7, SmoothPasses: 2, SmoothEdges: "shrink",
-			Windows: Windows{3, 5, 14}, WeeklyWindows: Windows{7, 14, 21}, Members: 50, Noise: 1, NoiseFloor: 0.05, WindowStart: "smoothed",
+			Windows: Windows{3, 5, 14}, WeeklyWindows: Windows{7, 14, 28}, Members: 50, Noise: 1, NoiseFloor: 0.05, WindowStart: "smoothed",
 			Prior: icc.Prior{
 				Beta: 0.23741738, Gamma: 0.13302872, BetaSD: round(math.Sqrt(betaVariance)), GammaSD: round(math.Sqrt(gammaVariance)),
 				Correlation: round(covariance / math.Sqrt(betaVariance*gammaVariance)),

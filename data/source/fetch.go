@@ -146,11 +146,14 @@ func (d *download) once(ctx context.Context, file int, address, path string, pat
 		return nil, refusal{err}
 	}
 	defer out.Close()
-	hash, size := sha256.New(), int64(0)
+	hash, size, piece := sha256.New(), int64(0), make([]byte, 64<<10)
 	for size <= table.MaxBytes {
-		n, err := io.CopyN(io.MultiWriter(out, hash), response.Body, 4<<10)
+		n, err := response.Body.Read(piece)
 		silence.Reset(patience)
-		if size += n; errors.Is(err, io.EOF) {
+		if _, err := io.MultiWriter(out, hash).Write(piece[:n]); err != nil {
+			return nil, refusal{err}
+		}
+		if size += int64(n); errors.Is(err, io.EOF) {
 			d.report(file, 1)
 			return hash.Sum(nil), out.Sync()
 		} else if err != nil {

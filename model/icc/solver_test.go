@@ -80,23 +80,35 @@ func TestExactFindsTheLowestValleyOfRealFits(t *testing.T) {
 	assert.Zero(t, missed, "of %d fits", fits)
 }
 
-func TestSolversRecoverNoiselessCurves(t *testing.T) {
+// The days cover the whole arch. Its rise alone fits two sets of parameters equally well, to within the tolerance.
+func TestExactRecoversNoiselessCurves(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		beta := rapid.Float64Range(0.2, 0.5).Draw(t, "β")
 		truth := icc.Curve{
 			Beta: beta, Gamma: beta / rapid.Float64Range(1.5, 3).Draw(t, "R0"),
 			N: math.Pow(10, rapid.Float64Range(5, 7).Draw(t, "log N")), LogKappa: rapid.Float64Range(-0.05, 0).Draw(t, "ln κ"),
 		}
-		p := problemOn(truth, 0.02*truth.N, 45, 0, rand.New(rand.NewPCG(1, 1)))
+		p := problemOn(truth, 0.02*truth.N, int(30/beta), 0, rand.New(rand.NewPCG(1, 1)))
 		p.Prior = icc.Prior{}
-		near := icc.Simplex{Beta: 1.1 * truth.Beta, Gamma: truth.Gamma, N: 1.2 * truth.N, C0: 0.02 * truth.N, Tolerance: 1e-7, Evaluations: 100_000}
-		for name, got := range map[string]icc.Curve{"exact": p.Exact(), "simplex": near.Solve(&p)} {
-			require.InEpsilon(t, truth.Beta, got.Beta, 0.01, name)
-			require.InEpsilon(t, truth.Gamma, got.Gamma, 0.01, name)
-			require.InEpsilon(t, truth.N, got.N, 0.01, name)
-			require.InDelta(t, truth.LogKappa, got.LogKappa, 0.002, name)
-		}
+		got := p.Exact()
+		require.InEpsilonSlice(t, []float64{truth.Beta, truth.Gamma, truth.N}, []float64{got.Beta, got.Gamma, got.N}, 0.01)
+		require.InDelta(t, truth.LogKappa, got.LogKappa, 0.002)
 	})
+}
+
+// Nelder–Mead can stall short of the minimum, so ours is held to gonum's walk and not to the truth.
+func TestSimplexEndsWhereGonumsDoes(t *testing.T) {
+	const problems = 60
+	random, same := rand.New(rand.NewPCG(1, 1)), 0
+	for range problems {
+		truth := icc.Curve{Beta: 0.2 + 0.1*random.Float64(), Gamma: 0.13, N: 1e5}
+		p := problemOn(truth, 1000+30_000*random.Float64(), 14, 1, random)
+		theirs := p.Loss(oracle.NelderMead(&p, papersStart(&p)))
+		if math.Abs(p.Loss(papersStart(&p).Solve(&p))-theirs) < tolerance(theirs) {
+			same++
+		}
+	}
+	assert.GreaterOrEqual(t, same, problems*9/10, "they stop by different rules, so a few may part")
 }
 
 func TestSolversKeepTheirBoundsOnAnyCounts(t *testing.T) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -53,6 +54,9 @@ func (a *app) backtest(files []string, out *output, save string) error {
 		return fmt.Errorf("no forecast from %s to %s has a report to be scored against; pick other dates with --from and --to", first, last)
 	}
 	a.noteLatePrior(s.Settings, first)
+	if scored := result.Model.Rows[len(result.Model.Rows)-1]; scored.Location.IsNation() {
+		a.noteTotal(cmp.Or(s.Truth, s.Snapshot()), scored.Location, scored.End)
+	}
 	heading := fmt.Sprintf("Backtest on %s: %d dates from %s to %s", s.Snapshot().Name, len(plan.Dates), first, last)
 	if s.Truth != nil {
 		heading += ", against " + s.Truth.Name

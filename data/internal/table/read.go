@@ -139,20 +139,19 @@ func newCSVReader(text []byte, separator rune) *csv.Reader {
 	return reader
 }
 
-// agreement counts how many of the first lines a separator cuts into the same number of cells.
-func agreement(text []byte, separator rune) (lines int) {
+// agreement counts how many of the first lines a separator cuts into the same number of cells, and tells whether that is all of them.
+func agreement(text []byte, separator rune) (lines int, all bool) {
 	reader, linesByWidth := newCSVReader(text[:min(len(text), 1<<20)], separator), map[int]int{}
 	for range 40 {
 		cells, err := reader.Read()
 		if err != nil {
 			break
 		}
-		if len(cells) > 1 {
-			linesByWidth[len(cells)]++
+		if linesByWidth[len(cells)]++; len(cells) > 1 {
 			lines = max(lines, linesByWidth[len(cells)])
 		}
 	}
-	return lines
+	return lines, len(linesByWidth) == 1
 }
 
 func (b *builder) addText(text []byte) (*Table, error) {
@@ -163,7 +162,8 @@ func (b *builder) addText(text []byte) (*Table, error) {
 	separator, best := separators[3], 0
 	for _, candidate := range separators {
 		// The rarer marks come first, and a later one must do clearly better.
-		if lines := agreement(text, candidate.mark); lines > 2*best && (candidate.mark != ' ' || best == 0) {
+		lines, all := agreement(text, candidate.mark)
+		if (lines > 2*best || (lines > best && all)) && (candidate.mark != ' ' || best == 0) {
 			separator, best = candidate, lines
 		}
 	}

@@ -65,7 +65,7 @@ func Width(text string) int {
 func (c *canvas) write(x, y, room int, text string, ink figure.Ink, bold bool) int {
 	text, fg := c.Spell(safe.Text(text)), c.ink(ink)
 	if room = min(room, c.width-x); Width(text) > room {
-		text = ansi.Truncate(text, room, "…")
+		text = ansi.Truncate(text, room, c.Spell("…"))
 	}
 	for _, r := range text {
 		width := 1

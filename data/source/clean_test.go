@@ -1,0 +1,74 @@
+package source_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"epicovda/data"
+	"epicovda/data/source"
+	"epicovda/internal/property"
+	"epicovda/internal/safe"
+)
+
+func requireRoundTrip(t require.TestingT, snapshot *data.Snapshot) {
+	var written strings.Builder
+	require.NoError(t, source.WriteClean(&written, snapshot.All()))
+	again, err := read(written.String(), source.Options{})
+	require.NoError(t, err, written.String())
+	require.Equal(t, snapshot.Locations, again.Locations)
+}
+
+func TestCleanDataReadsBackTheSame(t *testing.T) {
+	series := func(least int) *rapid.Generator[data.Series] {
+		return rapid.Custom(func(t *rapid.T) (s data.Series) {
+			date := data.NewDate(2020, 1, 1)
+			for _, total := range rapid.SliceOfN(rapid.IntRange(0, 1e9), least, 15).Draw(t, "totals") {
+				date += data.Date(rapid.IntRange(1, 40).Draw(t, "gap"))
+				s.Dates, s.Totals = append(s.Dates, date), append(s.Totals, float64(total)/rapid.SampledFrom([]float64{1, 1, 8}).Draw(t, "parts"))
+			}
+			return s
+		})
+	}
+	names := rapid.OneOf(rapid.StringMatching(`[=@'"a-zé東#][a-z,;"']{1,4} ?zz`), rapid.SampledFrom([]string{"NA", "007", "Total", "Korea, South", "date"}))
+	property.Check(t, func(t *rapid.T) {
+		var locations []data.Location
+		for _, name := range rapid.SliceOfNDistinct(names, 1, 5, safe.Fold).Draw(t, "names") {
+			locations = append(locations, data.Location{
+				Code: name, Name: name, Population: float64(rapid.IntRange(0, 1e9).Draw(t, "people")), Cases: series(1).Draw(t, "cases"), Deaths: series(0).Draw(t, "deaths"),
+			})
+		}
+		requireRoundTrip(t, data.NewSnapshot("drawn", locations))
+	})
+}
+
+// Whatever is read must be in order, and safe to show and to export.
+func FuzzLoad(f *testing.F) {
+	for _, seed := range []string{
+		dated(time.DateOnly), dated("2 Jan 06"), workbook(f), "region,3/1/20,3/14/20\na,1,2\nb,3,4\n", "week;casos\n2021-W05;1.234,5\n2021-W06;2\n",
+		"Date,Cases_A,Deaths_A\n1/15/2015,3,\n", "\xff\xfed\x00,\x00c\x00", "date,variable,value\n2020-01-01,cases,1\n2020-01-01,deaths,0\n",
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, content []byte) {
+		got, err := read(string(content), source.Options{})
+		if err != nil {
+			require.ErrorContains(t, err, "standard input")
+			return
+		}
+		require.NotEmpty(t, got.Locations)
+		for _, l := range got.All() {
+			require.Equal(t, safe.Text(l.Name+l.Code), l.Name+l.Code)
+			require.Positive(t, l.Cases.Len()+l.Deaths.Len())
+			for _, s := range []data.Series{l.Cases, l.Deaths} {
+				require.IsIncreasing(t, s.Dates)
+				for _, total := range s.Totals {
+					require.InDelta(t, 0, total, 1e20)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,211 @@
+//go:build unix
+
+// Package terminal runs the real program on a pseudo-terminal, and reads its
+// screen through an emulator, for tests and benchmarks.
+package terminal
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/charmbracelet/x/vt"
+	"github.com/creack/pty"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
+)
+
+// Keys as a terminal sends them.
+const (
+	Up, Down, Right, Left = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
+	Enter, Tab, Escape    = "\r", "\t", "\x1b[27u"
+)
+
+// patience is far above any real wait. No test passes or fails by its speed.
+const patience = 10 * time.Second
+
+// Build compiles the program into a folder, and returns its path.
+func Build(folder string) (string, error) {
+	if output, err := exec.Command("go", "build", "-o", folder, "epicovda").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("%w: %s", err, output)
+	}
+	return folder + "/epicovda", nil
+}
+
+// Terminal is a running program and its screen.
+type Terminal struct {
+	Command *exec.Cmd
+	Answers atomic.Bool // the terminal answers queries
+
+	tb          testing.TB
+	master, tty *os.File
+	before      *term.State
+	changed     chan struct{}
+	exited      chan struct{}
+
+	mutex    sync.Mutex
+	emulator *vt.Emulator
+	received []byte
+}
+
+// Start runs a command in an empty folder that is also its home. Its Env is added to a plain one.
+func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
+	tb.Helper()
+	t := &Terminal{Command: command, tb: tb, emulator: vt.NewEmulator(width, height), changed: make(chan struct{}, 1), exited: make(chan struct{})}
+	var err error
+	t.master, t.tty, err = pty.Open()
+	require.NoError(tb, err)
+	t.master = pollable(tb, t.master)
+	t.Resize(width, height)
+	t.before, err = term.GetState(t.tty.Fd())
+	require.NoError(tb, err)
+	command.Dir = tb.TempDir()
+	command.Env = append([]string{"HOME=" + command.Dir, "TERM=xterm-256color", "COLORTERM=truecolor", "LANG=C.UTF-8"}, command.Env...)
+	command.Stdout, command.Stderr = t.tty, t.tty
+	if command.Stdin == nil {
+		command.Stdin = t.tty
+	}
+	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true, Ctty: 1}
+	require.NoError(tb, command.Start())
+	go func() {
+		_ = command.Wait() // Wait gives the exit code
+		close(t.exited)
+	}()
+	go func() { _, _ = io.Copy(writer(t.show), t.master) }() // it ends when the terminal is closed
+	go func() { _, _ = io.Copy(writer(t.answer), t.emulator) }()
+	tb.Cleanup(func() {
+		_ = command.Process.Kill() // it has usually ended
+		<-t.exited
+		_ = errors.Join(t.master.Close(), t.tty.Close())
+	})
+	return t
+}
+
+// pollable returns the file in a form whose Close interrupts a Read, as a dropped connection needs.
+func pollable(tb testing.TB, file *os.File) *os.File {
+	defer file.Close()
+	descriptor, err := unix.FcntlInt(file.Fd(), unix.F_DUPFD_CLOEXEC, 0)
+	require.NoError(tb, errors.Join(err, unix.SetNonblock(descriptor, true)))
+	return os.NewFile(uintptr(descriptor), file.Name())
+}
+
+type writer func([]byte) (int, error)
+
+func (w writer) Write(p []byte) (int, error) { return w(p) }
+
+func (t *Terminal) show(output []byte) (int, error) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.received = append(t.received, output...)
+	select {
+	case t.changed <- struct{}{}:
+	default:
+	}
+	return t.emulator.Write(output)
+}
+
+func (t *Terminal) answer(reply []byte) (int, error) {
+	if t.Answers.Load() {
+		return t.master.Write(reply)
+	}
+	return len(reply), nil
+}
+
+// Press types keys.
+func (t *Terminal) Press(keys ...string) {
+	_, err := t.master.WriteString(strings.Join(keys, ""))
+	require.NoError(t.tb, err)
+}
+
+// Resize changes the window's size.
+func (t *Terminal) Resize(width, height int) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.emulator.Resize(width, height)
+	require.NoError(t.tb, pty.Setsize(t.tty, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)}))
+}
+
+// Screen returns the text on screen.
+func (t *Terminal) Screen() string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return t.emulator.String()
+}
+
+// Received returns all bytes that the program has sent.
+func (t *Terminal) Received() string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return string(t.received)
+}
+
+// Until waits for a condition, which is tried whenever the screen changes.
+func (t *Terminal) Until(what string, holds func() bool) {
+	t.tb.Helper()
+	for deadline := time.After(patience); !holds(); {
+		select {
+		case <-t.changed:
+		case <-time.After(50 * time.Millisecond):
+		case <-deadline:
+			t.tb.Fatalf("waited in vain for %s on:\n%s", what, t.Screen())
+		}
+	}
+}
+
+// Await waits for the screen to match a regular expression, and returns the match.
+func (t *Terminal) Await(pattern string) (match string) {
+	t.tb.Helper()
+	expression := regexp.MustCompile(pattern)
+	t.Until(pattern, func() bool {
+		match = expression.FindString(t.Screen())
+		return match != ""
+	})
+	return match
+}
+
+// Settle waits until nothing is being computed and nothing arrives, and returns the screen.
+func (t *Terminal) Settle() string {
+	t.tb.Helper()
+	t.Until("a still screen", func() bool {
+		before := len(t.Received())
+		time.Sleep(200 * time.Millisecond)
+		return len(t.Received()) == before && !strings.Contains(t.Screen(), "updating")
+	})
+	return t.Screen()
+}
+
+// Hangup drops the connection.
+func (t *Terminal) Hangup() { require.NoError(t.tb, t.master.Close()) }
+
+// Wait returns the program's exit code.
+func (t *Terminal) Wait() int {
+	t.tb.Helper()
+	select {
+	case <-t.exited:
+	case <-time.After(patience):
+		t.tb.Fatalf("the program did not end:\n%s", t.Screen())
+	}
+	return t.Command.ProcessState.ExitCode()
+}
+
+// AwaitRestored waits until the screen, the cursor, the mouse and the line discipline are as at the start.
+func (t *Terminal) AwaitRestored() {
+	t.tb.Helper()
+	t.Until("a restored terminal", func() bool {
+		now, err := term.GetState(t.tty.Fd())
+		require.NoError(t.tb, err)
+		all := t.Received()
+		undone := func(change, undo string) bool { return strings.LastIndex(all, undo) >= strings.LastIndex(all, change) }
+		return *now == *t.before && undone("\x1b[?1049h", "\x1b[?1049l") && undone("\x1b[?25l", "\x1b[?25h") && undone("\x1b[?1002h", "\x1b[?1002l")
+	})
+}
