@@ -13,7 +13,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -32,7 +31,7 @@ const (
 )
 
 // patience is far above any real wait. No test passes or fails by its speed.
-const patience = 10 * time.Second
+const patience = 60 * time.Second
 
 // Build compiles the program into a folder, and returns its path.
 func Build(folder string) (string, error) {
@@ -45,7 +44,6 @@ func Build(folder string) (string, error) {
 // Terminal is a running program and its screen.
 type Terminal struct {
 	Command *exec.Cmd
-	Answers atomic.Bool // the terminal answers queries
 
 	tb          testing.TB
 	master, tty *os.File
@@ -82,7 +80,7 @@ func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
 		close(t.exited)
 	}()
 	go func() { _, _ = io.Copy(writer(t.show), t.master) }() // it ends when the terminal is closed
-	go func() { _, _ = io.Copy(writer(t.answer), t.emulator) }()
+	go func() { _, _ = io.Copy(io.Discard, t.emulator) }()   // its answers to queries are never passed on
 	tb.Cleanup(func() {
 		_ = command.Process.Kill() // it has usually ended
 		<-t.exited
@@ -112,13 +110,6 @@ func (t *Terminal) show(output []byte) (int, error) {
 	default:
 	}
 	return t.emulator.Write(output)
-}
-
-func (t *Terminal) answer(reply []byte) (int, error) {
-	if t.Answers.Load() {
-		return t.master.Write(reply)
-	}
-	return len(reply), nil
 }
 
 // Press types keys.

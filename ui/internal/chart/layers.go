@@ -78,7 +78,7 @@ func (c *canvas) drawLine(a *plotArea, l *figure.Layer, fg colour) {
 		nextX, nextY := a.place(l.X[i], l.Y[i])
 		if dx, dy := nextX-x, nextY-y; !math.IsNaN(dx+dy) && !math.IsInf(dx+dy, 0) {
 			from, to := clip(x, y, dx, dy, left, top, right, bottom)
-			steps := math.Ceil((to-from)*max(math.Abs(dx), math.Abs(dy)) + 1e-9)
+			steps := math.Ceil(min((to-from)*max(math.Abs(dx), math.Abs(dy))+1e-9, right-left+bottom-top))
 			for step := 0.0; step <= steps && from <= to; step++ {
 				along := from + (to-from)*step/steps
 				px, py := int(x+along*dx+0.5), int(y+along*dy+0.5)
@@ -152,11 +152,11 @@ func (c *canvas) drawBars(a *plotArea, l *figure.Layer, fg colour) {
 	width := l.X[1] - l.X[0]
 	for column := range a.width {
 		bar := int(math.Round((a.plot.X.Value((float64(column)+0.5)/float64(a.width)) - l.X[0]) / width))
-		if bar < 0 || bar >= len(l.Y) {
+		if bar < 0 || bar >= len(l.Y) || !(l.Y[bar] > 0) {
 			continue
 		}
-		halves := int(math.Ceil(min(a.plot.Y.Share(l.Y[bar]), 1)*float64(2*a.height) - 0.25))
-		for half := 2*(a.y+a.height) - max(halves, int(min(l.Y[bar], 1))); half < 2*(a.y+a.height); half++ {
+		halves := int(math.Ceil(min(max(a.plot.Y.Share(l.Y[bar]), 0), 1)*float64(2*a.height) - 0.25))
+		for half := 2*(a.y+a.height) - max(halves, 1); half < 2*(a.y+a.height); half++ {
 			if here := c.at(a.x+column, half/2); c.paints() {
 				here.halves[half%2] = c.fit(c.paper().mix(c.rgb(l.Ink), 0.45+0.12*float64(bar%2)))
 			} else {

@@ -25,11 +25,11 @@ import (
 // driver stands in for Bubble Tea's loop.
 type driver struct {
 	*explorer
-	t     *testing.T
+	t     testing.TB
 	inbox chan tea.Msg
 }
 
-func drive(t *testing.T, style chart.Style, from study.Source) *driver {
+func drive(t testing.TB, style chart.Style, from study.Source) *driver {
 	d := &driver{t: t, inbox: make(chan tea.Msg)}
 	settings, _ := model.Preset("fast")
 	settings.Fit.Members = 4

@@ -1,0 +1,118 @@
+//go:build linux
+
+package bench
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+
+	"epicovda/data"
+	"epicovda/internal/realdata"
+	"epicovda/internal/terminal"
+)
+
+func build(b *testing.B) string {
+	binary, err := terminal.Build(b.TempDir())
+	check(b, err)
+	return binary
+}
+
+// timeProcess runs the program from start to exit, and reports its peak memory.
+func timeProcess(b *testing.B, binary string, env []string, args ...string) {
+	var kilobytes int64
+	for b.Loop() {
+		command := exec.Command(binary, args...)
+		command.Env = env
+		check(b, command.Run())
+		kilobytes = max(kilobytes, peakMemory(command))
+	}
+	b.ReportMetric(float64(kilobytes)/1024, "peak-MB")
+	reportCost(b, "yardstick", "yardsticks")
+}
+
+func peakMemory(command *exec.Cmd) int64 {
+	return command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+}
+
+// BenchmarkProcess times the paper's backtest as a user runs it.
+func BenchmarkProcess(b *testing.B) {
+	binary := build(b)
+	for _, cores := range [][2]string{{"one", "GOMAXPROCS=1"}, {"all", "GOMAXPROCS="}} {
+		b.Run(cores[0], func(b *testing.B) {
+			timeProcess(b, binary, cores[1:], "backtest", "--data", realdata.Path(b, "paper/ctp"), "--from", realdata.PaperFrom.String(), "--to", realdata.PaperTo.String())
+			remember(b, "process/"+cores[0])
+			reportSpeedup(b, "process/one", "×one-core")
+		})
+	}
+}
+
+const firstWeek = `Jun 20 +[\d,]+ +[\d,]+ to [\d,]+`
+
+// BenchmarkExplorer times the real program, up to what an emulated terminal shows.
+func BenchmarkExplorer(b *testing.B) {
+	binary := build(b)
+	start := func(b *testing.B) *terminal.Terminal {
+		term := terminal.Start(b, 80, 24, exec.Command(binary, "--data", realdata.Path(b, "paper/ctp")))
+		term.Await(firstWeek)
+		return term
+	}
+	b.Run("start-to-forecast", func(b *testing.B) {
+		for b.Loop() {
+			check(b, start(b).Command.Process.Kill())
+		}
+		b.ReportMetric(seconds(b)*1e3, "ms")
+	})
+	b.Run("key-to-forecast", func(b *testing.B) {
+		term := start(b)
+		for range 11 { // down to the seed: each new one needs new fits, and starts a backtest that the next key interrupts
+			term.Press(terminal.Down)
+		}
+		term.Await(`›Seed`)
+		for b.Loop() {
+			before := term.Await(firstWeek)
+			term.Press(terminal.Right)
+			term.Until("a new forecast", func() bool { return term.Await(firstWeek) != before })
+		}
+		b.ReportMetric(seconds(b)*1e3, "ms")
+	})
+}
+
+// countyFile writes waves of cases in the layout of the New York Times's county file.
+func countyFile(b *testing.B, counties, days int) string {
+	path := filepath.Join(b.TempDir(), "counties.csv")
+	file, err := os.Create(path)
+	check(b, err)
+	defer file.Close()
+	w, totals := bufio.NewWriter(file), make([]int, counties)
+	fmt.Fprintln(w, "date,county,state,fips,cases,deaths")
+	for day := range days {
+		date := (data.NewDate(2020, 3, 1) + data.Date(day)).String()
+		for i := range totals {
+			totals[i] += int(float64(10+i%53)*(1.2+math.Sin(float64(day+i%53)/25))) + (day*7+i)%5
+			fmt.Fprintf(w, "%s,County %d,State %d,%05d,%d,%d\n", date, i, i%53, 1001+i, totals[i], totals[i]/60)
+		}
+	}
+	check(b, w.Flush())
+	return path
+}
+
+// BenchmarkScale times a backtest of 53 locations and of ten times as many, and reading 2.5 million rows.
+func BenchmarkScale(b *testing.B) {
+	binary := build(b)
+	for _, locations := range []int{53, 530} {
+		b.Run(fmt.Sprint("backtest-", locations), func(b *testing.B) {
+			timeProcess(b, binary, nil, "backtest", "--data", countyFile(b, locations, 180), "--location-column", "county")
+			remember(b, fmt.Sprint(locations))
+			reportCost(b, "53", "×53")
+		})
+	}
+	b.Run("read-3200", func(b *testing.B) {
+		timeProcess(b, binary, nil, "data", "show", "--data", countyFile(b, 3200, 782), "--location-column", "county")
+	})
+}
