@@ -68,10 +68,17 @@ func (j *job) augment(members paths, ratio float64, delay int, scatter float64, 
 
 // draw fills the members from first on, from one day to the last that has a centre, with normal counts clipped at 0.
 func (p paths) draw(first, from int, centres, deviations []float64, random stream) {
-	for member := first; member < p.members; member++ {
-		normals := random.normals(member - first)
+	var batch [32]*[longestRun]float64 // few enough that their numbers stay in the fastest cache
+	for start := first; start < p.members; start += len(batch) {
+		normals := batch[:min(len(batch), p.members-start)]
+		for i := range normals {
+			normals[i] = random.normals(start + i - first)
+		}
 		for day := from; day < len(centres); day++ {
-			p.values[day*p.members+member] = positive(centres[day] + deviations[day]*normals[day])
+			counts, centre, deviation := p.on(day)[start:][:len(normals)], centres[day], deviations[day]
+			for i, own := range normals {
+				counts[i] = positive(centre + deviation*own[uint8(day)])
+			}
 		}
 	}
 }

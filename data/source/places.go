@@ -92,19 +92,20 @@ func (r *reading) defaultLevel(named, codes []*column) *column {
 
 // guessPlaceColumn finds an unnamed column of places: text that differs between rows of one date.
 func (r *reading) guessPlaceColumn() *column {
+	candidates := r.free(func(c *column) bool {
+		return !c.numeric && !stratumWords.in(c.words) && !slices.Contains(r.summed, c.index) &&
+			!mostly(c.sample, table.IsDate) && !mostly(c.sample, func(cell string) bool { return meaningOf(cell).quantity > anything }) &&
+			meaningOf(c.name).quantity <= anything && !slices.Contains(c.words, "season")
+	})
+	if candidates == nil {
+		return nil
+	}
 	dates := slices.IndexFunc(r.columns, func(c column) bool { return c.taken && mostly(c.sample, table.IsNumericDate) })
 	if dates >= 0 && 3*len(r.table.Factor(dates).Values) > 2*r.table.Len() {
 		return nil
 	}
-	for _, c := range r.free(func(c *column) bool {
-		return !c.numeric && !stratumWords.in(c.words) && !slices.Contains(r.summed, c.index) &&
-			!mostly(c.sample, table.IsDate) && !mostly(c.sample, func(cell string) bool { return meaningOf(cell).quantity > anything }) &&
-			meaningOf(c.name).quantity <= anything && !slices.Contains(c.words, "season")
-	}) {
-		c.taken = true
-		return c
-	}
-	return nil
+	candidates[0].taken = true
+	return candidates[0]
 }
 
 // dropCountiesAmongStates handles a hub's truth file, which lists counties beside their states.

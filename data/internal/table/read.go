@@ -75,13 +75,22 @@ func Read(name string, from io.Reader, codePage string) (*Table, error) {
 // readAll reads in pieces, so that refusing an endless stream costs no more than the limit.
 func readAll(name string, from io.Reader) ([]byte, error) {
 	var pieces [][]byte
-	for size, next := 0, 32<<10; size <= MaxBytes; next = min(2*next, 8<<20) {
+	first := int64(32 << 10)
+	if file, ok := from.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > 0 {
+			first = min(info.Size(), MaxBytes) + 1
+		}
+	}
+	for size, next := 0, int(first); size <= MaxBytes; next = min(2*next, 8<<20) {
 		piece := bytes.NewBuffer(make([]byte, 0, next+bytes.MinRead))
 		n, err := io.CopyN(piece, from, int64(next))
 		pieces, size = append(pieces, piece.Bytes()), size+int(n)
-		if errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF) && len(pieces) == 1:
+			return pieces[0], nil
+		case errors.Is(err, io.EOF):
 			return bytes.Join(pieces, nil), nil
-		} else if err != nil {
+		case err != nil:
 			return nil, fmt.Errorf("cannot read %s: %w; if it was downloaded, download it again", name, err)
 		}
 	}

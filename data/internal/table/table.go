@@ -114,8 +114,9 @@ type Factor struct {
 
 // Factor returns the distinct values of some columns, joined by spaces, in order of appearance.
 func (t *Table) Factor(columns ...int) Factor {
-	f := Factor{Codes: make([]int32, t.Len())}
-	codes := map[string]int32{}
+	usual := min(t.Len(), 400)
+	f := Factor{Values: make([]string, 0, usual), FirstRow: make([]int, 0, usual), Codes: make([]int32, t.Len())}
+	codes := make(map[string]int32, usual)
 	for r := range t.rows {
 		cell := t.Cell(r, columns[0])
 		for _, column := range columns[1:] {

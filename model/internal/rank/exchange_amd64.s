@@ -15,12 +15,12 @@ next:
 	MOVL    4(SI), BX
 	SHLQ    $5, AX         // a row is 32 bytes
 	SHLQ    $5, BX
-	VMOVDQU (DI)(AX*1), Y0
-	VMOVDQU (DI)(BX*1), Y1
-	VPMINSD Y0, Y1, Y2
-	VPMAXSD Y0, Y1, Y3
-	VMOVDQU Y2, (DI)(AX*1)
-	VMOVDQU Y3, (DI)(BX*1)
+	VMOVUPS (DI)(AX*1), Y0
+	VMOVUPS (DI)(BX*1), Y1
+	VMINPS  Y0, Y1, Y2
+	VMAXPS  Y0, Y1, Y3
+	VMOVUPS Y2, (DI)(AX*1)
+	VMOVUPS Y3, (DI)(BX*1)
 	ADDQ    $8, SI
 	DECQ    CX
 	JNZ     next

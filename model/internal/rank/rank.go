@@ -14,18 +14,11 @@ import (
 
 const lanes = 8
 
-// row holds one value of each of eight samples, as integers that sort as the values do.
-type row [lanes]int32
+// row holds one value of each of eight samples.
+type row [lanes]float32
 
 // pair names two rows to put in order, lane by lane.
 type pair struct{ low, high uint32 }
-
-func toKey(x float64) int32 { return flip(int32(math.Float32bits(float32(x)))) }
-
-func fromKey(key int32) float64 { return float64(math.Float32frombits(uint32(flip(key)))) }
-
-// flip reverses the order of negative numbers, which floats store as a sign and a size.
-func flip(bits int32) int32 { return bits ^ (bits >> 31 & math.MaxInt32) }
 
 var spareRows = sync.Pool{New: func() any { return new([]row) }}
 
@@ -42,19 +35,27 @@ func Quantiles(samples [][]float64, levels, into []float64) {
 	rows, pairs := (*spare)[:n], networkFor(n)
 	for first := 0; first < len(samples); first += lanes {
 		block := samples[first:min(first+lanes, len(samples))]
-		for lane, sample := range block {
-			for i, x := range sample[:len(rows)] {
-				rows[i][lane%lanes] = toKey(x)
-			}
-		}
+		fill(rows, block)
 		exchange(rows, pairs)
 		for l, level := range levels {
 			at := min(max(level*float64(n)-0.5, 0), float64(n-1))
 			below, above, share := &rows[int(at)], &rows[min(int(at)+1, n-1)], at-math.Floor(at)
 			for lane := range block {
-				low := fromKey(below[lane])
-				into[(first+lane)*len(levels)+l] = low + share*(fromKey(above[lane])-low)
+				low := float64(below[lane])
+				into[(first+lane)*len(levels)+l] = low + share*(float64(above[lane])-low)
 			}
+		}
+	}
+}
+
+// fill turns up to eight samples into rows. Spare lanes repeat the last sample.
+func fill(rows []row, samples [][]float64) {
+	sample := func(lane int) []float64 { return samples[min(lane, len(samples)-1)][:len(rows)] }
+	for lane := 0; lane < lanes; lane += 4 {
+		a, b, c, d := sample(lane), sample(lane+1), sample(lane+2), sample(lane+3)
+		for i := range rows {
+			four := (*[4]float32)(rows[i][lane:])
+			four[0], four[1], four[2], four[3] = float32(a[i]), float32(b[i]), float32(c[i]), float32(d[i])
 		}
 	}
 }

@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package icc
+
+func stage(teams []team, ahead, weight, commit float64) { stagePortably(teams, ahead, weight, commit) }
