@@ -78,7 +78,10 @@ type Outlook struct {
 // Predictions returns a prediction for each target and week that has a
 // forecast. They share memory with f, and must not be changed.
 func (f *Forecast) Predictions() []data.Prediction {
-	predictions := make([]data.Prediction, 0, 4*Horizons)
+	return f.appendPredictions(make([]data.Prediction, 0, 4*Horizons)) // once this is inlined, they can stay on the stack
+}
+
+func (f *Forecast) appendPredictions(predictions []data.Prediction) []data.Prediction {
 	for m := range f.Outlooks {
 		outlook := &f.Outlooks[m]
 		for i, weeks := range [...]*[Horizons]Quantiles{&outlook.Cumulative, &outlook.Weekly} {

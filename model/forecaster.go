@@ -174,13 +174,13 @@ func (f *Forecaster) run(ctx context.Context, s Settings, r Request, detail *Det
 		}
 		j := p.newJob(tasks[i].location, tasks[i].schedule, own)
 		defer j.finish()
-		*results[i] = j.increases()
+		j.increases(results[i])
 	})
 	if err != nil {
 		return nil, err
 	}
 	for i := range forecasts {
-		if result := resultOf[task{forecasts[i].Location, forecasts[i].Schedule}]; result != nil {
+		if result := resultOf[task{forecasts[i].Location, forecasts[i].Schedule}]; result != nil && result != &forecasts[i].Outlooks {
 			forecasts[i].Outlooks = *result
 		}
 	}

@@ -44,8 +44,8 @@ func (p *plan) newJob(l *data.Location, schedule Schedule, detail *Detail) *job 
 
 func (j *job) finish() { scratches.Put(j.scratch) }
 
-// increases returns the outlooks as increases over what is reported.
-func (j *job) increases() (outlooks [2]Outlook) {
+// increases fills in the outlooks as increases over what is reported.
+func (j *job) increases(outlooks *[2]Outlook) {
 	for m := range outlooks {
 		outlooks[m] = j.reports[m].outlook(j.Schedule)
 	}
@@ -53,19 +53,18 @@ func (j *job) increases() (outlooks [2]Outlook) {
 		j.detail.Reports, j.detail.Fitted = j.reports, j.driver
 	}
 	if j.reports[j.driver].missing != "" {
-		return outlooks
+		return
 	}
 	if j.settings.Spread.Model == "relative" {
-		j.spreadAroundCentres(&outlooks)
+		j.spreadAroundCentres(outlooks)
 	} else {
-		j.spreadByAugmenting(&outlooks)
+		j.spreadByAugmenting(outlooks)
 	}
 	for m := range outlooks {
 		if outlooks[m].Missing == "" {
 			outlooks[m].round(j.ceiling(data.Measure(m)))
 		}
 	}
-	return outlooks
 }
 
 // outlook returns what is known of an outlook before any model runs.
@@ -85,14 +84,14 @@ func (j *job) ceiling(m data.Measure) float64 {
 	return math.Floor(people)
 }
 
-// curves returns the fitted curves of all windows.
+// curves returns the fitted curves of all windows, in scratch memory.
 func (j *job) curves() []icc.Curve {
 	s, r := &j.settings.Fit, &j.reports[j.driver]
 	lengths := s.Windows
 	if r.sparse {
 		lengths = s.WeeklyWindows
 	}
-	curves := make([]icc.Curve, 0, s.Members*len(lengths.Days()))
+	curves := j.scratch.curves[:0]
 	for slot, days := range lengths.Days() {
 		open := func() window { return newWindow(r, days, j.location.Population, j.random.branch(slot), s) }
 		fitted := j.fits.get(fitKey{j.fitSettings, j.location, j.Date, slot, days}, func() []icc.Curve {
@@ -109,6 +108,7 @@ func (j *job) curves() []icc.Curve {
 			}
 		}
 	}
+	j.scratch.curves = curves
 	return curves
 }
 

@@ -1,6 +1,10 @@
 package model
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"epicovda/model/icc"
+)
 
 // paths holds the daily counts of an ensemble's members, day after day.
 type paths struct {
@@ -26,6 +30,7 @@ func (p paths) means() []float64 {
 type scratch struct {
 	memory []float64
 	used   int
+	curves []icc.Curve
 }
 
 // floats returns n values that are not cleared.

@@ -19,7 +19,7 @@ func (j *job) summarise(daily paths, o *Outlook) {
 		floats.AddTo(running.on(day), running.on(day-1), daily.on(day))
 	}
 	// Sorting is the costly part, so only the days that the four weeks need are sorted.
-	var columns [][]float64
+	columns := make([][]float64, 0, 32)
 	columnOf := make([]int, daily.days())
 	for day := range columnOf {
 		near := func(end int) bool { return day+1 >= end-reach && day+1 <= end+reach }
@@ -43,9 +43,13 @@ func (j *job) summarise(daily paths, o *Outlook) {
 	smoothed := func(column, day int) (q Quantiles) {
 		reach := min(reach, day, daily.days()-1-day)
 		for c := column - reach; c <= column+reach; c++ {
-			floats.Add(q[:], quantiles.on(c))
+			for level, value := range quantiles.on(c) {
+				q[level] += value
+			}
 		}
-		floats.Scale(1/float64(2*reach+1), q[:])
+		for level := range q {
+			q[level] /= float64(2*reach + 1)
+		}
 		return q
 	}
 	for week := range Horizons {

@@ -1,17 +1,15 @@
 package model
 
-import "slices"
-
 // smooth applies a centred mean of an odd width, some times over.
 //
 // With the edges "shrink" the window narrows symmetrically near either end, and
 // the last two days repeat the third-last. With "supplement" the window is cut
 // off at the ends, and the last three days are the mean of the last six counts.
 func smooth(counts []float64, width, passes int, edges string) []float64 {
-	smoothed := slices.Clone(counts)
 	if passes == 0 || width == 1 {
-		return smoothed
+		return counts
 	}
+	smoothed := counts
 	for range passes {
 		smoothed = centredMean(smoothed, width/2, edges == "shrink")
 	}

@@ -70,6 +70,9 @@ func joinSeries(a, b data.Series, incident bool) (joined data.Series, clash data
 	if a.Len() == 0 || (b.Len() > 0 && b.First() < a.First()) {
 		a, b = b, a
 	}
+	if b.Len() == 0 {
+		return a, 0
+	}
 	joined = data.Series{Dates: slices.Clone(a.Dates), Totals: slices.Clone(a.Totals)}
 	carried := 0.0
 	if incident && b.First() > a.Last() {

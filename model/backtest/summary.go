@@ -2,8 +2,10 @@ package backtest
 
 import (
 	"iter"
+	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"epicovda/data"
 	"epicovda/model/score"
@@ -65,7 +67,7 @@ type Line struct {
 // mean WIS to theirs on the forecasts that both made. Relative WIS is that skill
 // divided by the skill of the model at index reference; with −1, the skill itself.
 func Table(models []Scores, reference int) []Line {
-	ratios := pairwiseRatios(models)
+	var ratios map[[2]int]map[tableCell][2]float64
 	skill := func(model int, cell tableCell) float64 {
 		var logs, n float64
 		for other := range models {
@@ -78,32 +80,39 @@ func Table(models []Scores, reference int) []Line {
 		}
 		return math.Exp(logs / (n + 1)) // with itself, at a ratio of 1
 	}
-	var lines []Line
-	for i := range models {
-		for target := data.CumulativeCases; target <= data.IncidentDeaths; target++ {
-			var horizons []int
-			for row := range models[i].Select(Filter{Target: target}) {
-				if !slices.Contains(horizons, row.Horizon) {
-					horizons = append(horizons, row.Horizon)
-				}
-			}
-			if slices.Sort(horizons); horizons == nil {
-				continue
-			}
-			for _, horizon := range append(horizons, 0) {
-				filter, cell := Filter{Target: target, Horizons: []int{horizon}}, tableCell{target, horizon}
-				if horizon == 0 {
-					filter.Horizons = nil
-				}
-				line := Line{models[i].Model, target, horizon, models[i].Summary(filter), skill(i, cell)}
-				if reference >= 0 {
-					line.RelativeWIS /= skill(reference, cell)
-				}
-				lines = append(lines, line)
+	const targets = int(data.IncidentDeaths) + 1
+	lines := make([][]Line, len(models)*targets)
+	var group sync.WaitGroup
+	for i := range lines {
+		group.Go(func() { lines[i] = models[i/targets].lines(data.Target(i % targets)) })
+	}
+	ratios = pairwiseRatios(models)
+	group.Wait()
+	for i := range lines {
+		for j, line := range lines[i] {
+			cell := tableCell{line.Target, line.Horizon}
+			if lines[i][j].RelativeWIS = skill(i/targets, cell); reference >= 0 {
+				lines[i][j].RelativeWIS /= skill(reference, cell)
 			}
 		}
 	}
-	return lines
+	return slices.Concat(lines...)
+}
+
+// lines summarises one target by horizon, and then over all.
+func (s *Scores) lines(target data.Target) (lines []Line) {
+	var all []*score.Score
+	byHorizon := map[int][]*score.Score{}
+	for row := range s.Select(Filter{Target: target}) {
+		all, byHorizon[row.Horizon] = append(all, &row.Score), append(byHorizon[row.Horizon], &row.Score)
+	}
+	if all == nil {
+		return nil
+	}
+	for _, horizon := range slices.Sorted(maps.Keys(byHorizon)) {
+		lines = append(lines, Line{Model: s.Model, Target: target, Horizon: horizon, Summary: score.Summarise(slices.Values(byHorizon[horizon]))})
+	}
+	return append(lines, Line{Model: s.Model, Target: target, Summary: score.Summarise(slices.Values(all))})
 }
 
 type tableCell struct {

@@ -10,7 +10,7 @@ import "math"
 func (p *Problem) Exact() Curve {
 	var s profile
 	s.prepare(p)
-	return s.curve(s.search())
+	return s.search()
 }
 
 // profile is the least loss as a function of N.

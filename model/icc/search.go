@@ -5,43 +5,48 @@ import "math"
 // scanAt is where the search looks first, as shares of its range.
 var scanAt = [...]float64{0, 0.2, 0.45, 0.7, 0.88, 1}
 
-// search returns the N with the least loss. It runs over q = ∛(1 − leastN/N),
+// search returns the curve with the least loss. It runs over q = ∛(1 − leastN/N),
 // which resolves both a vast N and one that is nearly used up.
-func (s *profile) search() float64 {
-	if s.MaxN <= s.leastN {
-		return s.leastN
+func (s *profile) search() (best Curve) {
+	var least float64
+	lossAt := func(q float64) float64 {
+		n := min(s.leastN/(1-q*q*q), max(s.MaxN, s.leastN))
+		found := s.solve(n)
+		if found.loss < least || best.N == 0 || math.IsNaN(least) {
+			best, least = Curve{found.beta, found.gamma, n, found.logKappa}, found.loss
+		}
+		return found.loss
 	}
-	sizeAt := func(q float64) float64 { return min(s.leastN/(1-q*q*q), s.MaxN) }
-	lossAt := func(q float64) float64 { return s.solve(sizeAt(q)).loss }
+	if s.MaxN <= s.leastN {
+		lossAt(0)
+		return best
+	}
 	end := math.Cbrt(1 - s.leastN/s.MaxN)
 	var scan [len(scanAt)]point
 	for i, share := range scanAt {
 		scan[i] = point{share * end, lossAt(share * end)}
 	}
-	best := point{loss: math.Inf(1)}
 	for i, here := range scan {
 		left, right := scan[max(i-1, 0)], scan[min(i+1, len(scan)-1)]
 		if here.loss <= left.loss && here.loss <= right.loss {
-			if found := descend(lossAt, left, here, right); found.loss < best.loss {
-				best = found
-			}
+			descend(lossAt, left, here, right)
 		}
 	}
-	return sizeAt(best.at)
+	return best
 }
 
 type point struct{ at, loss float64 }
 
 // descend is Brent's method, started from three known points with the lowest in
 // the middle; at an end of the range, two of them are the same. It stops when a
-// parabola promises less than lossTolerance.
-func descend(lossAt func(float64) float64, left, best, right point) point {
+// parabola promises less than lossTolerance. lossAt keeps the best point that it is shown.
+func descend(lossAt func(float64) float64, left, best, right point) {
 	const golden, step, lossTolerance = 0.3819660112501051, 1e-4, 2e-4
 	if left == best || right == best {
 		inward := best.at + math.Copysign(10*step*(right.at-left.at), left.at+right.at-2*best.at)
 		probe := point{inward, lossAt(inward)}
 		if probe.loss >= best.loss {
-			return best
+			return
 		}
 		best = probe
 	}
@@ -89,5 +94,4 @@ func descend(lossAt func(float64) float64, left, best, right point) point {
 			third = next
 		}
 	}
-	return best
 }

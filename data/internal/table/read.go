@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"encoding/csv"
@@ -141,16 +142,17 @@ var separators = []struct {
 	name string
 }{{'\t', "tabs"}, {';', "semicolons"}, {'|', "bars"}, {',', "commas"}, {' ', "spaces"}}
 
-func newCSVReader(text []byte, separator rune) *csv.Reader {
-	reader := csv.NewReader(bytes.NewReader(text))
+func newCSVReader(buffer *bufio.Reader, text []byte, separator rune) *csv.Reader {
+	buffer.Reset(bytes.NewReader(text))
+	reader := csv.NewReader(buffer)
 	reader.Comma, reader.FieldsPerRecord = separator, -1
 	reader.LazyQuotes, reader.ReuseRecord, reader.TrimLeadingSpace = true, true, separator != '\t'
 	return reader
 }
 
 // agreement counts how many of the first lines a separator cuts into the same number of cells, and tells whether that is all of them.
-func agreement(text []byte, separator rune) (lines int, all bool) {
-	reader, linesByWidth := newCSVReader(text[:min(len(text), 1<<20)], separator), map[int]int{}
+func agreement(buffer *bufio.Reader, text []byte, separator rune) (lines int, all bool) {
+	reader, linesByWidth := newCSVReader(buffer, text[:min(len(text), 1<<20)], separator), map[int]int{}
 	for range 40 {
 		cells, err := reader.Read()
 		if err != nil {
@@ -168,10 +170,10 @@ func (b *builder) addText(text []byte) (*Table, error) {
 	if len(text) > 5 && bytes.EqualFold(text[:4], []byte("sep=")) {
 		text = text[5:] // Excel's hint; the line stays, empty, so that line numbers hold
 	}
-	separator, best := separators[3], 0
+	buffer, separator, best := bufio.NewReader(nil), separators[3], 0
 	for _, candidate := range separators {
 		// The rarer marks come first, and a later one must do clearly better.
-		lines, all := agreement(text, candidate.mark)
+		lines, all := agreement(buffer, text, candidate.mark)
 		if (lines > 2*best || (lines > best && all)) && (candidate.mark != ' ' || best == 0) {
 			separator, best = candidate, lines
 		}
@@ -181,7 +183,7 @@ func (b *builder) addText(text []byte) (*Table, error) {
 	lines := min(bytes.Count(text, []byte("\n"))+1, maxRows)
 	t.rows = make([]row, 0, lines)
 	t.cellStarts = make([]uint32, 0, min(bytes.Count(text, []byte{byte(separator.mark)})+lines+1, maxCells))
-	reader := newCSVReader(text, separator.mark)
+	reader := newCSVReader(buffer, text, separator.mark)
 	for {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
