@@ -181,8 +181,8 @@ func TestColoursAndGlyphsFollowTheTerminal(t *testing.T) {
 		{"COLORTERM=", `38;5;`, `[34]8;2;`},
 		{"COLORTERM= TERM=xterm", `\[[\d;]*3[1-7]m`, `[34]8;[25];`},
 		{"NO_COLOR=1", `░`, `\[(\d+;)*([34]8;[\d;]+|[349][0-7])m`},
-		{"LC_ALL=C", `\+ Settings -`, `[^\x00-\x7f]`},
-		{"TERM=linux", `\+ Settings -`, `[^\x00-\x7f]`},
+		{"LC_ALL=C", `Settings .*-----`, `[^\x00-\x7f]`},
+		{"TERM=linux", `Settings .*-----`, `[^\x00-\x7f]`},
 	} {
 		t.Run(c.env, func(t *testing.T) {
 			t.Parallel()

@@ -70,7 +70,7 @@ func Read(paths []string, options Options) ([]Model, error) {
 			name := modelName(file)
 			i := slices.IndexFunc(readers, func(r *modelReader) bool { return r.Name == name })
 			if i < 0 {
-				i, readers = len(readers), append(readers, &modelReader{Model: Model{Name: name}, index: map[predictionKey]int{}})
+				i, readers = len(readers), append(readers, &modelReader{Model: Model{Name: name}, index: map[predictionKey]int{}, spellings: map[string]string{}})
 			}
 			if err := readers[i].add(t, c, options); err != nil {
 				return nil, err
@@ -128,7 +128,8 @@ type predictionKey struct {
 
 type modelReader struct {
 	Model
-	index map[predictionKey]int
+	index     map[predictionKey]int
+	spellings map[string]string // the first of each location, by its lower case
 }
 
 var targetName = regexp.MustCompile(`^(?:(\d+) (wk|day) ahead |wk )?(cum|inc) (?:[a-z0-9]+ )*?(case|death|hosp)s?$`)
@@ -164,8 +165,9 @@ func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 		return parsed.ok && !withdrawn && (c.kind < 0 || strings.EqualFold(t.Cell(row, c.kind), "quantile")) && !strings.HasPrefix(t.Cell(row, c.horizon), "-")
 	})
 	r.Skipped += rows - t.Len()
-	numbers, err := t.Numbers(options.Decimal, c.level, c.value)
-	if err != nil {
+	numbers, err := t.NumbersLike(options.Decimal, c.value, c.level)
+	levels, levelsErr := t.Numbers("", c.level) // a number under 1 shows its own mark
+	if err := cmp.Or(err, levelsErr); err != nil {
 		return err
 	}
 	dates, ends, err := readDates(t, c, options)
@@ -174,7 +176,9 @@ func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 	}
 	places := t.Factor(c.location)
 	for i, place := range places.Values {
-		places.Values[i] = safe.Text(safe.FromCell(place))
+		place = safe.Text(safe.FromCell(place))
+		r.spellings[strings.ToLower(place)] = cmp.Or(r.spellings[strings.ToLower(place)], place)
+		places.Values[i] = r.spellings[strings.ToLower(place)]
 	}
 	for row := range t.Len() {
 		parsed := targets[t.Cell(row, c.target)]
@@ -182,7 +186,7 @@ func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 		if c.date < 0 {
 			key.date -= 7 // a hubverse round is named after the end of its first week
 		}
-		level, levelErr := numbers.At(row, c.level)
+		level, levelErr := levels.At(row, c.level)
 		value, valueErr := numbers.At(row, c.value)
 		if err := cmp.Or(levelErr, valueErr); err != nil {
 			return err

@@ -56,6 +56,17 @@ func TestEveryFormatReadsAlike(t *testing.T) {
 	}
 }
 
+func TestLetterCaseDoesNotSplitAForecast(t *testing.T) {
+	models, err := read(t, strings.Replace(strings.Replace(tidy, "\n04", "\nAZ", 1), "\n04", "\naz", 1))
+	require.NoError(t, err)
+	assert.Len(t, models[0].Predictions, 1)
+}
+
+func TestPointsInAFileWithSemicolonsAreAskedAbout(t *testing.T) {
+	_, err := read(t, strings.NewReplacer(",", ";", "10.5", "980", "1200", "1.200").Replace(tidy))
+	assert.ErrorContains(t, err, "pass --decimal point or comma")
+}
+
 func TestCrossedQuantilesAreCountedNotRefused(t *testing.T) {
 	models, err := read(t, strings.Replace(tidy, "1200", "3", 1))
 	require.NoError(t, err)

@@ -115,6 +115,10 @@ func TestEverySavedFormReadsAsTheCleanFile(t *testing.T) {
 		"Windows-1252": encoded(t, charmap.Windows1252, clean), "gzip": gzipped(t, strings.NewReader(clean)), "xlsx": workbook(t),
 		"newest first": strings.Join(lines, "\n"), "empty rows": strings.ReplaceAll(clean, "\n", "\n,,,\n\n"), "repeated rows": clean + lines[3],
 		"title and notes": "Daily report, spring 2021\n\n" + clean + "\nSource: the ministry\n", "spaces": strings.ReplaceAll(clean, ",", " , "),
+		"stray byte": clean + "Source: \xff\n", "one name typed otherwise": strings.Replace(clean, "-05,Süd", "-05,Ｓüd.", 1),
+		"date parts as decimals": table("year,month,day,region,cases,deaths", func(e entry) string {
+			return fmt.Sprintf("2021.0,3.0,%d.0,%s,%d.0,%d.0", e.i+1, e.place, e.cases, e.deaths)
+		}),
 		"capitals": renamed("DATE,REGION,CASES,DEATHS"), "Spanish": renamed("fecha,provincia,casos,fallecidos"), "French": renamed("date,région,cas,décès"),
 		"German": renamed("Datum,Bundesland,Fälle,Todesfälle"), "Italian": renamed("data,regione,totale_casi,deceduti"),
 		"Portuguese": renamed("data,estado,casos,óbitos"), "Dutch": renamed("datum,provincie,gevallen,overleden"),
@@ -157,6 +161,17 @@ func TestWideTables(t *testing.T) {
 	}
 }
 
+func TestARowOfSumsIsNoPlace(t *testing.T) {
+	wide, err := read("Province/State,Country/Region,3/13/20,3/14/20\n,Chile,1,2\n,Peru,3,4\nTotal,,4,6\n", source.Options{Measure: "cases"})
+	require.NoError(t, err)
+	assert.Len(t, wide.Parts(), 2)
+
+	south := table("DATE,COUNTRY,COUNTRYCODE,CASES", func(e entry) string { return fmt.Sprintf("%s,Süd,SU,%d", e.date.Format(time.DateOnly), e.i) })
+	long, err := read(south+"Total,,,19\n", source.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, "Süd", long.Locations[0].Name)
+}
+
 func TestFlagsOverrideEveryGuess(t *testing.T) {
 	text := table("a,b,c,d,cases", func(e entry) string {
 		return fmt.Sprintf("%s,%s,%d,%d,7", e.date.Format("2/1/2006"), e.place, e.newCases, e.newDeaths)
@@ -183,13 +198,14 @@ func TestAnAmbiguousFileNamesTheFlagThatSettlesIt(t *testing.T) {
 	for flag, text := range map[string]string{
 		"date-order": "date,total_cases\n3/4/2020,1\n4/5/2020,2\n5/6/2020,3\n",
 		"weeks":      "date,new_cases\n202201,5\n202202,7\n202203,4\n",
+		"encoding":   encoded(t, charmap.Windows1251, "date,region,total_cases\n2020-03-01,Київ,1\n"),
 		"duplicates": "date,total_cases\n2020-03-01,1\n2020-03-02,2\n2020-03-02,5\n",
 		"counts":     "date,cases\n2020-03-01,5\n2020-03-02,9\n2020-03-03,4\n2020-03-04,12\n",
 	} {
 		_, err := read(text, source.Options{})
 		var ambiguity *source.AmbiguityError
 		require.ErrorAs(t, err, &ambiguity, flag)
-		assert.Regexp(t, `^standard input line \d+: .*; pass --`+flag, err.Error())
+		assert.Regexp(t, `^standard input( line \d+)?: .*; pass --`+flag, err.Error())
 		for _, choice := range ambiguity.Choices {
 			var options source.Options
 			require.NoError(t, options.Set(ambiguity.Flag, choice))

@@ -81,9 +81,15 @@ func (r *reading) defaultLevel(named, codes []*column) *column {
 			return c
 		}
 	}
-	// One place all through: the lowest level that is filled in names it best.
+	// One place all through: the lowest level that is filled in names it best. A row of units or of sums may leave it empty.
 	for _, c := range slices.Backward(slices.Concat(codes, named)) {
-		if !slices.Contains(r.table.Factor(c.index).Values, "") {
+		empty := 0
+		for row := range r.table.Len() {
+			if r.table.Cell(row, c.index) == "" {
+				empty++
+			}
+		}
+		if empty <= min(2, r.table.Len()/10) {
 			return c
 		}
 	}
@@ -165,7 +171,7 @@ func (g grouping) rows() [][]int32 {
 	return rows
 }
 
-// namePlaces groups the rows by location, whatever the letter case of its name.
+// namePlaces groups the rows by location, however its name is typed.
 func (r *reading) namePlaces(p placeColumns) (grouping, []string, error) {
 	t := r.table
 	if p.chosen == nil {
@@ -185,14 +191,18 @@ func (r *reading) namePlaces(p placeColumns) (grouping, []string, error) {
 	numbers, placeOf := map[string]int32{}, make([]int32, len(pairs.firstRow))
 	for pair, row := range pairs.firstRow {
 		name := cleanText(t.Cell(row, p.chosen.index))
+		if first := t.Cell(row, 0); name == "" && data.IsTotalName(first) {
+			name = cleanText(first)
+		}
 		if p.parent != nil && (name == "" || parents[own.Codes[row]] > 1) {
 			name = strings.Trim(name+", "+cleanText(t.Cell(row, p.parent.index)), ", ")
 		}
 		name = cmp.Or(name, "(no name)")
-		number, seen := numbers[strings.ToLower(name)]
+		key := strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".")
+		number, seen := numbers[key]
 		if !seen {
 			number = int32(len(names))
-			numbers[strings.ToLower(name)], names, places.firstRow = number, append(names, name), append(places.firstRow, row)
+			numbers[key], names, places.firstRow = number, append(names, name), append(places.firstRow, row)
 		}
 		if placeOf[pair] = number; len(names) > maxLocations {
 			return places, nil, t.At(row, fmt.Errorf("column %q has more than the limit of %d locations; pick a higher level with --location-column", p.chosen.name, maxLocations))

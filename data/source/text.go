@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -23,9 +24,9 @@ func ReadText(path string) ([]byte, error) {
 	if len(content) > limit {
 		return nil, fmt.Errorf("%s is over 1 MiB, which no settings file is; check the path", path)
 	}
-	text, _, err := table.Decode(content, "")
+	text, _, err := table.Decode(content, "windows-1252")
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return text, nil
+	return bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), nil
 }

@@ -86,6 +86,9 @@ func wordsOf(name string) []string {
 
 // splitCompound parts names such as TOTALCASES, which has no camelCase to go by.
 func splitCompound(word string) []string {
+	if head, ok := strings.CutSuffix(word, "code"); ok && len(head) > 2 {
+		return append(splitCompound(head), "code")
+	}
 	for _, head := range []string{"total", "cumulative", "cum", "new", "daily", "anzahl", "positive", "death", "date", "countries", "country", "casos", "obitos"} {
 		if tail, ok := strings.CutPrefix(word, head); ok && len(tail) > 2 && !cumulativeWords.has(word) {
 			return []string{head, tail}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"epicovda/data"
 )
@@ -121,6 +122,9 @@ func fittingOrder(settled []data.Date, spellings []spelling, cells []int) string
 // DateColumn returns the date of each row, from one column or from several read as one.
 func (t *Table) DateColumn(options DateOptions, columns ...int) ([]data.Date, string, error) {
 	f := t.Factor(columns...)
+	for i := 0; len(columns) > 1 && i < len(f.Values); i++ {
+		f.Values[i] = strings.TrimSpace(strings.ReplaceAll(f.Values[i]+" ", ".0 ", " ")) // a year or a day saved as a decimal
+	}
 	distinct, how, err := t.Dates(f.Values, func(i int) int { return f.FirstRow[i] }, options)
 	if err != nil {
 		return nil, "", err

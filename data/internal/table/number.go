@@ -140,6 +140,17 @@ func (t *Table) Numbers(mark string, columns ...int) (Numbers, error) {
 	})
 }
 
+// NumbersLike is Numbers for one column, which may take its mark from another. A
+// file with semicolons in which the two disagree has been through two locales, and is in doubt.
+func (t *Table) NumbersLike(mark string, column, other int) (Numbers, error) {
+	both, err := t.Numbers(mark, column, other)
+	if alone, doubt := t.Numbers(mark, column); err == nil && doubt == nil && t.separator == ';' && alone.decimal == ',' && both.decimal == '.' {
+		cause := fmt.Sprintf("the points in %q could mark thousands or decimals", t.Header[column])
+		return Numbers{}, t.At(HeaderRow, &AmbiguityError{Cause: cause, Flag: "decimal", Choices: []string{"point", "comma"}})
+	}
+	return both, err
+}
+
 // At returns the number in a cell, or NaN if it is missing.
 func (n Numbers) At(row, column int) (float64, error) {
 	const largest = 1e13

@@ -11,13 +11,6 @@ import (
 	"io/fs"
 	"os"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Open reads the table in a file. The code page is that of text which is not
@@ -96,45 +89,6 @@ func readAll(name string, from io.Reader) ([]byte, error) {
 		}
 	}
 	return nil, fmt.Errorf("%s holds more than the limit of %d MiB; keep only the places and dates that you need", name, MaxBytes>>20)
-}
-
-// Decode returns text as UTF-8 with \n or \r\n line ends, and names the encoding that it had.
-func Decode(content []byte, codePage string) (text []byte, name string, err error) {
-	var from encoding.Encoding
-	has := func(prefix string) bool { return bytes.HasPrefix(content, []byte(prefix)) }
-	switch {
-	case has("\xff\xfe\x00\x00"), has("\x00\x00\xfe\xff"):
-		from, name = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), "UTF-32"
-	case has("\xff\xfe"), len(content) > 3 && content[0] != 0 && content[1] == 0:
-		from, name = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "UTF-16"
-	case has("\xfe\xff"), len(content) > 3 && content[0] == 0 && content[1] != 0:
-		from, name = unicode.UTF16(unicode.BigEndian, unicode.UseBOM), "UTF-16"
-	case utf8.Valid(content):
-		name = "UTF-8"
-	case codePage == "":
-		from, name = charmap.Windows1252, "Windows-1252 (assumed; --encoding names another)"
-	default:
-		if from, err = htmlindex.Get(codePage); err != nil {
-			return nil, "", fmt.Errorf("%q is no known encoding; try --encoding windows-1250, macintosh or shift_jis", codePage)
-		}
-		name = codePage
-	}
-	if from != nil {
-		if content, err = from.NewDecoder().Bytes(content); err != nil {
-			return nil, "", fmt.Errorf("not %s text: %w; save it as UTF-8", name, err)
-		}
-	}
-	for has("\ufeff") {
-		content = content[3:]
-	}
-	content = bytes.TrimRight(content, "\x00\x1a")
-	if bytes.Count(content[:min(len(content), 4096)], []byte{0}) > 3 {
-		return nil, "", errors.New("this is not text; save it as CSV or xlsx")
-	}
-	if !bytes.Contains(content, []byte("\n")) {
-		content = bytes.ReplaceAll(content, []byte("\r"), []byte("\n"))
-	}
-	return content, name, nil
 }
 
 var separators = []struct {
