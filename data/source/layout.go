@@ -170,6 +170,9 @@ func dateMerit(c *column) int {
 	if otherDateWords.in(c.words) || strings.EqualFold(c.name, "Date_of_report") {
 		merit -= 9
 	}
+	if len(c.sample) > 1 && len(slices.Compact(slices.Clone(c.sample))) == 1 {
+		merit -= 2 // one date all through is the day of the download
+	}
 	if slices.Contains(c.words, "end") || slices.Contains(c.words, "ending") {
 		merit++
 	}

@@ -119,6 +119,9 @@ func TestEverySavedFormReadsAsTheCleanFile(t *testing.T) {
 		"date parts as decimals": table("year,month,day,region,cases,deaths", func(e entry) string {
 			return fmt.Sprintf("2021.0,3.0,%d.0,%s,%d.0,%d.0", e.i+1, e.place, e.cases, e.deaths)
 		}),
+		"with the day of the download": table("Date_of_report;Date_of_publication;Province;Total_reported;Deceased", func(e entry) string {
+			return fmt.Sprintf("2021-04-01 10:00:00;%s;%s;%d;%d", e.date.Format(time.DateOnly), e.place, e.cases, e.deaths)
+		}),
 		"capitals": renamed("DATE,REGION,CASES,DEATHS"), "Spanish": renamed("fecha,provincia,casos,fallecidos"), "French": renamed("date,région,cas,décès"),
 		"German": renamed("Datum,Bundesland,Fälle,Todesfälle"), "Italian": renamed("data,regione,totale_casi,deceduti"),
 		"Portuguese": renamed("data,estado,casos,óbitos"), "Dutch": renamed("datum,provincie,gevallen,overleden"),

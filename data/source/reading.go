@@ -52,7 +52,7 @@ func readTable(t *table.Table, options Options) (sheet, error) {
 	r.credit, r.label = r.publisher.credit, r.publisher.label
 	r.note("%s", t.Format)
 	if r.publisher.name != "" {
-		r.note("laid out like %s", r.publisher.name)
+		r.note("recognised: %s", r.publisher.name)
 	}
 	if err := r.applyWhere(); err != nil {
 		return sheet{}, err

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -71,7 +72,7 @@ func (a *app) show(files []string, out *output) error {
 	table := &figure.Table{Header: []string{"location", "first", "last", snapshot.Label(data.Cases), "deaths", "population"}}
 	for _, l := range locations {
 		d, name := describeLocation(l), l.Title()
-		if l.Code != l.Name || l.Code != name && len(l.Code) <= 3 {
+		if !strings.HasPrefix(name, l.Code) && (l.Code != l.Name || len(l.Code) == 2) {
 			name = l.Code + " " + name
 		}
 		result.Locations, result.Oddities = append(result.Locations, d), append(result.Oddities, snapshot.Oddities(l, last)...)

@@ -98,7 +98,7 @@ func ICC(s Scene, show string) Page {
 	if plot.X.Floating = show == "members" && windows != nil; plot.X.Floating {
 		days = 14 + slices.MaxFunc(f.Members, func(a, b model.Member) int { return a.Window - b.Window }).Window
 	}
-	most := max(3, s.Width*s.Height/300)
+	most := max(5, s.Width*s.Height/300)
 	if s.Image {
 		most = fit.Members
 	}

@@ -138,6 +138,9 @@ func usualSize(heat *Heat) float64 {
 func (s Scene) summaryTable(horizon int) *Table {
 	b := s.Backtest
 	table := &Table{Header: []string{"", "WIS", "MAE", "IS 95", "in 50%", "in 95%", "MedAE", "n"}}
+	if horizon > 0 {
+		table.Header[0] = fmt.Sprintf("week %d", horizon)
+	}
 	add := func(name, model string) {
 		if line := b.Line(model, s.Target(), horizon); line.N > 0 {
 			table.Add(name, Number(line.WIS.Sum()), Number(line.MAE), Number(line.IntervalScore),
