@@ -35,22 +35,37 @@ func sumOfSquares(values []float64, around float64) float64 {
 	return even + odd
 }
 
+// leastRelativeVariance keeps members that agree almost exactly from inflating ζ without bound.
+const leastRelativeVariance = 1e-4
+
+// zeta returns ζ: a measure's scatter over the first day's variance of the members
+// times a ratio. That variance counts as at least a share of their mean.
+func (j *job) zeta(m data.Measure, members paths, ratio, leastShare float64) float64 {
+	s := &j.settings.Spread
+	mean, variance := meanAndVariance(members.on(0))
+	if variance*ratio <= 0 {
+		return s.MinZeta
+	}
+	return max(s.MinZeta, j.reports[m].scatter(s.ZetaDays)/max(ratio*ratio*variance, leastShare*ratio*mean))
+}
+
+// augmentKernelDeaths measures ζ against a Poisson count: the first day's deaths
+// follow from reported cases, so the members agree on them.
+func (j *job) augmentKernelDeaths(deaths paths) paths {
+	return j.augment(deaths, 1, 0, j.zeta(data.Deaths, deaths, 1, 1), j.random.branch(forDeaths))
+}
+
 // augment returns the members times a ratio, some days later, and beside them added
 // paths whose days are drawn independently around theirs with variance ζ·max(mean, variance).
 // The days before the delay is over are left for the caller to fill.
-func (j *job) augment(members paths, ratio float64, delay int, scatter float64, random stream) paths {
+func (j *job) augment(members paths, ratio float64, delay int, zeta float64, random stream) paths {
 	s := &j.settings.Spread
 	added := int(math.Round(s.Added * float64(members.members)))
 	all := j.scratch.paths(members.members+added, members.days())
 	centres, deviations := j.scratch.floats(members.days()), j.scratch.floats(members.days())
-	zeta := s.MinZeta
 	for day := range members.days() - delay {
 		own := floats.ScaleTo(all.on(day + delay)[:members.members], ratio, members.on(day))
 		mean, variance := meanAndVariance(own)
-		if day == 0 && variance > 0 {
-			// Members that agree almost exactly would otherwise inflate ζ without bound.
-			zeta = max(zeta, scatter/max(variance, 1e-4*mean))
-		}
 		switch s.Variance {
 		case "poisson":
 			variance = mean
@@ -86,7 +101,7 @@ func (p paths) draw(first, from int, centres, deviations []float64, random strea
 // delayedDeaths is the paper's death ensemble. Until the delay is over, deaths
 // follow from reported cases, with the variance of a Poisson count.
 func (j *job) delayedDeaths(cases paths, delay *Delay) paths {
-	deaths := j.augment(cases, delay.Ratio, delay.Days, j.reports[data.Deaths].scatter(j.settings.Spread.ZetaDays), j.random.branch(forDeaths))
+	deaths := j.augment(cases, delay.Ratio, delay.Days, j.zeta(data.Deaths, cases, delay.Ratio, leastRelativeVariance), j.random.branch(forDeaths))
 	days := min(delay.Days, deaths.days())
 	centres, deviations := j.scratch.floats(days), j.scratch.floats(days)
 	for day := range days {

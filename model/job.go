@@ -170,14 +170,14 @@ func (j *job) byWeekday(p paths) paths {
 
 // spreadByAugmenting is the paper's way to quantiles.
 func (j *job) spreadByAugmenting(outlooks *[2]Outlook) {
-	members, days := j.trajectories(), j.settings.Spread.ZetaDays
-	all := j.augment(members, 1, 0, j.reports[j.driver].scatter(days), j.random.branch(forCases))
+	members := j.trajectories()
+	all := j.augment(members, 1, 0, j.zeta(j.driver, members, 1, leastRelativeVariance), j.random.branch(forCases))
 	j.summarise(j.byWeekday(all), &outlooks[j.driver])
 	if !j.derivesDeaths() {
 		return
 	}
 	if j.settings.Deaths.Model == "kernel" {
-		all = j.augment(j.kernelDeaths(members), 1, 0, j.reports[data.Deaths].scatter(days), j.random.branch(forDeaths))
+		all = j.augmentKernelDeaths(j.kernelDeaths(members))
 	} else {
 		all = j.delayedDeaths(members, j.delay())
 	}

@@ -88,6 +88,23 @@ func TestBlendBeatsTheHubEnsemble(t *testing.T) {
 	}
 }
 
+// No mix of the two may be far worse than either.
+func TestEachStepOfBlendWorksOnItsOwnAndCanBeLeftOut(t *testing.T) {
+	fast, _ := model.Preset("fast")
+	blend, _ := model.Preset("blend")
+	forecaster, worst := model.NewForecaster(realdata.Load(t, papers.file)), papers.run(t, "fast", backtest.Plan{})
+	for _, step := range blend.Differences(fast) {
+		for _, pair := range [][2]model.Settings{{fast, blend}, {blend, fast}} {
+			require.NoError(t, step.Set(&pair[0], step.Get(pair[1])))
+			mixed, err := backtest.RunModel(t.Context(), forecaster, pair[0], backtest.Plan{Dates: worst.Dates})
+			require.NoError(t, err)
+			for _, target := range []data.Target{data.CumulativeCases, data.CumulativeDeaths} {
+				assert.Less(t, of(mixed.Model, target).WIS.Sum(), 1.1*of(worst.Model, target).WIS.Sum(), "%s with the other's %s", pair[0].Preset, step.Key)
+			}
+		}
+	}
+}
+
 func TestBlendHoldsElsewhere(t *testing.T) {
 	for _, p := range []period{hopkins, autumn, firstWave} {
 		blend, paper := p.run(t, "blend", backtest.Plan{}), p.run(t, "paper", backtest.Plan{})
