@@ -4,6 +4,7 @@ package main
 
 import (
 	"bufio"
+	"encoding/base64"
 	"fmt"
 	"log"
 	"net/http"
@@ -11,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -254,6 +256,46 @@ func TestSavingAsksBeforeItOverwrites(t *testing.T) {
 	term.Press("e", "fan.svg", enter)
 	term.Await(`Saved fan.svg`)
 	assert.FileExists(t, filepath.Join(term.Command.Dir, "fan.svg"))
+}
+
+func TestTheCommandLineOnScreenDrawsTheSameView(t *testing.T) {
+	term := start(t, "--set", "members=4", "--from", "2031-06-01", "--to", "2031-07-20")
+	term.Await(scored)
+	term.Press("p", down, down, down, right, "c", "/", "isle", enter)
+	copied := regexp.MustCompile(`\x1b\]52;c;([\w+/=]+)`)
+	for _, view := range [][2]string{
+		{"1vL", firstWeek}, {"2aa,K.", `Jun 29 +[\d.]+ +[\d.]+`}, {"3mw", `B +[\d.]+ +[\d.]+`}, {"4w", `locations +\d+/\d+`}, {"5", `τ = .*%`},
+		{"6d", `estimate +[\d.]+ ±[\d.]+`}, {"7mfclean" + enter, `lowest +\w+ +[\d.]+`}, {"8nn" + right, `peak \d+ a day`},
+	} {
+		term.Press(view[0])
+		term.Await(view[1])
+		term.Settle()
+		onScreen, before := term.Await(view[1]), len(term.Received())
+		term.Press("y")
+		term.Until("the clipboard", func() bool { return copied.MatchString(term.Received()[before:]) })
+		term.Press(escape)
+		line, err := base64.StdEncoding.DecodeString(copied.FindStringSubmatch(term.Received()[before:])[1])
+		require.NoError(t, err)
+		shell := exec.Command("sh", "-c", string(line))
+		shell.Env = []string{"PATH=" + filepath.Dir(binary), "LANG=C.UTF-8"}
+		drawn, err := shell.CombinedOutput()
+		require.NoError(t, err, "%s: %s", line, drawn)
+		assert.Contains(t, strings.Join(strings.Fields(string(drawn)), " "), strings.Join(strings.Fields(onScreen), " "), string(line))
+	}
+}
+
+func TestADownloadGoesThroughTheProxy(t *testing.T) {
+	proxy := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		assert.Equal(t, "http://mirror.invalid/us-states.csv", r.RequestURI)
+		fmt.Fprint(w, countsFile(9, "2020-05-%02d"))
+	}))
+	defer proxy.Close()
+	env := []string{"HOME=" + t.TempDir(), "HTTP_PROXY=" + proxy.URL}
+	for _, step := range [][2]string{{"data fetch nyt --from http://mirror.invalid", "Credit: The New York Times"}, {"data list", "Downloaded on"}, {"data export", "2020-05-09,900"}} {
+		output, err := command(env, strings.Fields(step[0])...).CombinedOutput()
+		require.NoError(t, err, string(output))
+		assert.Contains(t, string(output), step[1])
+	}
 }
 
 func countsFile(days int, format string) string {

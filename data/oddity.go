@@ -75,7 +75,7 @@ func findSilences(s Series, until Date, note noteFunc) {
 			note("gap", s.Dates[i], fmt.Sprintf("no report for %d days before this one", gap-1))
 		}
 	}
-	if since, weekly := s.WeeklySince(); weekly {
+	if since, weekly := s.weeklySince(); weekly {
 		note("weekly", since, "reported once a week from here on")
 	} else if s.Len() > 18 && s.Spacing() >= 7 && s.Until(s.Dates[8]).Spacing() == 1 {
 		i := s.Len() - 1

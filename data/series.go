@@ -103,10 +103,10 @@ func (s Series) Daily() []float64 {
 	return counts
 }
 
-// WeeklySince tells whether a series with a row for each day has come to move
+// weeklySince tells whether a series with a row for each day has come to move
 // only once a week, and since when. It takes three steps a week apart, each too
 // large for six empty days before it to be chance.
-func (s Series) WeeklySince() (since Date, weekly bool) {
+func (s Series) weeklySince() (since Date, weekly bool) {
 	const leastStep, leastWeeks = 10, 3
 	weeks, later := 0, s.Last()
 	for i := s.Len() - 1; i > 0; i-- {
@@ -126,7 +126,7 @@ func (s Series) WeeklySince() (since Date, weekly bool) {
 // Informative returns s without the unchanged rows between the reports of a
 // source that has changed to weekly reporting.
 func (s Series) Informative() Series {
-	since, weekly := s.WeeklySince()
+	since, weekly := s.weeklySince()
 	if !weekly {
 		return s
 	}

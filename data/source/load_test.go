@@ -108,7 +108,7 @@ func TestEverySavedFormReadsAsTheCleanFile(t *testing.T) {
 	clean := strings.ReplaceAll(dated(time.DateOnly), `"`, "")
 	lines := strings.Split(strings.TrimSpace(clean), "\n")
 	slices.Reverse(lines[1:])
-	renamed := func(header string) string { return header + clean[strings.Index(clean, "\n"):] }
+	renamed := func(header string) string { return strings.Replace(clean, lines[0], header, 1) }
 	for name, text := range map[string]string{
 		"clean": clean, "byte-order mark": "\ufeff" + clean, "CRLF": strings.ReplaceAll(clean, "\n", "\r\n"), "CR": strings.ReplaceAll(clean, "\n", "\r"),
 		"UTF-16":       encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), strings.ReplaceAll(clean, ",", "\t")),

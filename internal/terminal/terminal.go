@@ -26,8 +26,13 @@ import (
 
 // Keys as a terminal sends them.
 const (
-	Up, Down, Right, Left = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
-	Enter, Tab, Escape    = "\r", "\t", "\x1b[27u"
+	Up     = "\x1b[A"
+	Down   = "\x1b[B"
+	Right  = "\x1b[C"
+	Left   = "\x1b[D"
+	Enter  = "\r"
+	Tab    = "\t"
+	Escape = "\x1b[27u" // unlike a bare escape, it cannot run together with the next key
 )
 
 // patience is far above any real wait. No test passes or fails by its speed.

@@ -55,25 +55,25 @@ func TestADifferenceIsToldFromNoise(t *testing.T) {
 	}
 }
 
-func steady(code string, population, start, daily float64) *data.Snapshot {
-	l := data.Location{Code: code, Name: code, Population: population}
+func steady(population, start, daily float64) *data.Snapshot {
+	l := data.Location{Code: "x", Name: "x", Population: population}
 	for day := range 300 {
 		l.Cases.Dates, l.Cases.Totals = append(l.Cases.Dates, sunday+data.Date(day)), append(l.Cases.Totals, start+daily*float64(day))
 	}
-	return data.NewSnapshot(code, []data.Location{l})
+	return data.NewSnapshot("steady", []data.Location{l})
 }
 
 func TestAligningRemovesTheSourcesDifference(t *testing.T) {
-	source, truth := steady("x", 200_000, 0, 10), steady("x", 200_000, 500, 11)
+	source, truth := steady(200_000, 0, 10), steady(200_000, 500, 11)
 	p := []data.Prediction{{Location: "x", Date: sunday + 7, End: sunday + 13, Horizon: 1, Levels: []float64{0.5}, Values: []float64{130}}}
 	assert.InDelta(t, 513.0/2, backtest.NewJudge(truth, nil, false).Score("m", p).Rows[0].AbsoluteError, 1e-9)
 	assert.InDelta(t, 6.0/2, backtest.NewJudge(truth, source, false).Score("m", p).Rows[0].AbsoluteError, 1e-9)
 	assert.InDelta(t, 6, backtest.NewJudge(truth, source, true).Score("m", p).Rows[0].AbsoluteError, 1e-9)
-	assert.Equal(t, "in counts", new(backtest.NewJudge(steady("x", 0, 0, 1), nil, false).Score("m", p)).Unit())
+	assert.Equal(t, "in counts", new(backtest.NewJudge(steady(0, 0, 1), nil, false).Score("m", p)).Unit())
 }
 
 func TestTheBaselineIsExactOnASteadySeries(t *testing.T) {
-	snapshot := steady("x", 0, 0, 10)
+	snapshot := steady(0, 0, 10)
 	dates, err := backtest.Dates(snapshot, 0, 0)
 	require.NoError(t, err)
 	require.Len(t, dates, 30)

@@ -32,8 +32,8 @@ func (k Knob) Value(s model.Settings) string {
 	return parts[min(k.Part, len(parts)-1)]
 }
 
-// Turn moves the knob by some steps.
-func (k Knob) Turn(s model.Settings, by int) model.Settings { return k.Setting.Step(s, k.Part, by) }
+// turn moves the knob by some steps.
+func (k Knob) turn(s model.Settings, by int) model.Settings { return k.Setting.Step(s, k.Part, by) }
 
 func knobsOf(setting *model.Setting, s model.Settings) (knobs []Knob) {
 	for part := range setting.Parts(s) {

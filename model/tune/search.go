@@ -122,7 +122,7 @@ func (s Search) descend(ctx context.Context, o *Outcome) error {
 		before := o.Best
 		for _, knob := range s.Knobs {
 			for _, by := range []int{stride, -stride} {
-				better, err := improves(knob.Turn(o.Best.Settings, by))
+				better, err := improves(knob.turn(o.Best.Settings, by))
 				if err != nil {
 					return err
 				} else if better {

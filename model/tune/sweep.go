@@ -22,7 +22,7 @@ func offsets(s model.Settings, k Knob, count, stride int) []int {
 	steps, seen := []int{0}, []string{k.Value(s)}
 	for distance := 1; distance < count; distance++ {
 		for _, by := range []int{-distance * stride, distance * stride} {
-			if value := k.Value(k.Turn(s, by)); len(steps) < count && !slices.Contains(seen, value) {
+			if value := k.Value(k.turn(s, by)); len(steps) < count && !slices.Contains(seen, value) {
 				steps, seen = append(steps, by), append(seen, value)
 			}
 		}
@@ -41,7 +41,7 @@ func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
 	}
 	for i, k := range knobs {
 		for _, by := range steps[i] {
-			sweep.Values[i] = append(sweep.Values[i], k.Value(k.Turn(s, by)))
+			sweep.Values[i] = append(sweep.Values[i], k.Value(k.turn(s, by)))
 		}
 	}
 	for _, second := range steps[1] {
@@ -49,7 +49,7 @@ func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
 			if first == 0 && second == 0 {
 				sweep.Start = len(sweep.Trials)
 			}
-			sweep.Trials = append(sweep.Trials, Trial{knobs[len(knobs)-1].Turn(knobs[0].Turn(s, first), second), math.NaN()})
+			sweep.Trials = append(sweep.Trials, Trial{knobs[len(knobs)-1].turn(knobs[0].turn(s, first), second), math.NaN()})
 		}
 	}
 	return sweep

@@ -76,7 +76,7 @@ func naturalSize(page *figure.Page) (width, height vg.Length) {
 }
 
 func lettering(size vg.Length, ink figure.Ink) text.Style {
-	return text.Style{Color: onPaper.Colour(ink), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
+	return text.Style{Color: onPaper.imageColour(ink), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, YAlign: text.YTop, Handler: plot.DefaultTextHandler}
 }
 
 // paintPage lays the words out from the top and from the bottom, and gives the panels what is left.
@@ -135,7 +135,7 @@ func paintTable(t *figure.Table, c draw.Canvas, size, leading vg.Length) {
 		for r, row := range rows {
 			style, at := lettering(size, figure.Plain), vg.Point{X: x, Y: c.Min.Y - vg.Length(r)*leading}
 			if r == 0 {
-				style.Color = onPaper.Colour(figure.Muted)
+				style.Color = onPaper.imageColour(figure.Muted)
 			}
 			if column > 0 && !slices.Contains(t.Left, column) {
 				style.XAlign, at.X = text.XRight, x+width

@@ -35,7 +35,7 @@ func newAxes(title string, x, y figure.Axis, c draw.Canvas, size vg.Length) *plo
 		axis.Min, axis.Max, axis.Padding, axis.Tick.Marker, axis.Tick.Length = 0, 1, 0, ticks, 4
 		axis.Label.Text, axis.Label.Padding = safe.Text(from.Label), 4
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(size+1, figure.Plain).Font, lettering(size, figure.Plain).Font
-		axis.Color, axis.Tick.Color = onPaper.Colour(figure.Muted), onPaper.Colour(figure.Muted)
+		axis.Color, axis.Tick.Color = onPaper.imageColour(figure.Muted), onPaper.imageColour(figure.Muted)
 	}
 	return p
 }
@@ -67,7 +67,7 @@ func washOf(l *figure.Layer) color.Color {
 }
 
 func strokeOf(l *figure.Layer) draw.LineStyle {
-	style := draw.LineStyle{Color: onPaper.Colour(l.Ink), Width: 1.6}
+	style := draw.LineStyle{Color: onPaper.imageColour(l.Ink), Width: 1.6}
 	switch {
 	case l.Kind == figure.Dashed || l.Kind == figure.Rule:
 		style.Width, style.Dashes = 1, []vg.Length{4, 3}
@@ -78,7 +78,7 @@ func strokeOf(l *figure.Layer) draw.LineStyle {
 }
 
 func glyphOf(l *figure.Layer) draw.GlyphStyle {
-	style := draw.GlyphStyle{Color: onPaper.Colour(l.Ink), Radius: 2.4, Shape: draw.CircleGlyph{}}
+	style := draw.GlyphStyle{Color: onPaper.imageColour(l.Ink), Radius: 2.4, Shape: draw.CircleGlyph{}}
 	switch l.Glyph {
 	case '∘':
 		style.Shape = draw.RingGlyph{}

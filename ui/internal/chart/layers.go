@@ -44,8 +44,8 @@ func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 func (c *canvas) swatch(x, y int, l *figure.Layer) {
 	switch l.Kind {
 	case figure.OuterBand, figure.InnerBand:
-		c.fill(c.at(x, y), 0, l)
-		c.fill(c.at(x, y), 1, l)
+		c.fill(c.at(x, y), 0, l, c.wash(l.Ink, l.Kind))
+		c.fill(c.at(x, y), 1, l, c.wash(l.Ink, l.Kind))
 	case figure.Points:
 		c.put(x, y, l.Glyph, c.ink(l.Ink))
 	default:
@@ -122,19 +122,20 @@ func between(values []float64, i int, share float64) float64 {
 }
 
 func (c *canvas) drawBand(a *plotArea, l *figure.Layer) {
+	wash := c.wash(l.Ink, l.Kind)
 	a.valuesAt(l, func(column, i int, share float64) {
 		_, top := a.place(0, between(l.Y, i, share))
 		_, bottom := a.place(0, between(l.Low, i, share))
 		first, last := max(math.Round(top)/2, float64(2*a.y)), min(math.Round(bottom)/2, float64(2*(a.y+a.height)-1))
 		for half := int(first); first <= last+0.5 && half <= int(last); half++ {
-			c.fill(c.at(column, half/2), half%2, l)
+			c.fill(c.at(column, half/2), half%2, l, wash)
 		}
 	})
 }
 
-func (c *canvas) fill(here *cell, half int, l *figure.Layer) {
+func (c *canvas) fill(here *cell, half int, l *figure.Layer, wash colour) {
 	if c.paints() {
-		here.halves[half] = c.wash(l.Ink, l.Kind)
+		here.halves[half] = wash
 		return
 	}
 	if here.pattern = '░'; l.Kind == figure.InnerBand {

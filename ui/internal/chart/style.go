@@ -199,5 +199,5 @@ func (s Style) paint(p pen, text string) string {
 	return string(p.appendTo(nil)) + text + "\x1b[0m"
 }
 
-// Colour returns an ink for the components that style themselves.
-func (s Style) Colour(ink figure.Ink) color.Color { return s.rgb(ink).nrgba() }
+// imageColour returns an ink as gonum/plot takes it.
+func (s Style) imageColour(ink figure.Ink) color.Color { return s.rgb(ink).nrgba() }

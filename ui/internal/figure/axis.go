@@ -61,7 +61,7 @@ func (p *Plot) Fit() *Plot {
 		p.X.cover(p.extent(func(l *Layer) []float64 { return l.X }, p.X.Log))
 	}
 	if fitY {
-		p.Y.cover(p.ExtentY())
+		p.Y.cover(p.extent(func(l *Layer) []float64 { return l.Y }, p.Y.Log))
 		if !p.Y.Log {
 			p.Y.Max += 0.05 * (p.Y.Max - p.Y.Min)
 		}
@@ -69,11 +69,7 @@ func (p *Plot) Fit() *Plot {
 	return p
 }
 
-// ExtentY returns the lowest and the highest value of the layers that are not loose.
-func (p *Plot) ExtentY() (low, high float64) {
-	return p.extent(func(l *Layer) []float64 { return l.Y }, p.Y.Log)
-}
-
+// extent returns the lowest and the highest value of the layers that are not loose.
 func (p *Plot) extent(values func(*Layer) []float64, positive bool) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for i := range p.Layers {

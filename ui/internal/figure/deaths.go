@@ -92,7 +92,7 @@ func addAllFatalities(page *Page, fits []model.Fatality, here *data.Location) {
 		line.Lift()
 		ratios, delays = append(ratios, fit.Ratio), append(delays, float64(fit.Days))
 	}
-	histogram := Histogram(Axis{Label: "deaths per case", Percent: true}, "locations", ratios, 10)
+	histogram := histogramOf(Axis{Label: "deaths per case", Percent: true}, "locations", ratios, 10)
 	histogram.Title = "their ratios"
 	page.Panels = append(page.Panels, Row(plot.With(others, own).Fit(), histogram))
 	slices.Sort(ratios)

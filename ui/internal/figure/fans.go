@@ -50,6 +50,7 @@ func (s Scene) fansOf(l *data.Location, o ForecastOptions) *Plot {
 	plot := &Plot{X: Axis{Label: "date", Dates: true, Min: day(from), Max: day(to)}, Y: Axis{Label: o.Scale + " " + s.label(), Log: o.Log}}
 	var schedule model.Schedule
 	var rivals []Layer
+	own := make([][]Layer, 0, len(dates))
 	each := func(forecasts []model.Forecast, draw func(*model.Forecast, fan)) {
 		for i := range forecasts {
 			if f := &forecasts[i]; f.Location == l && f.Outlooks[s.Measure].Missing == "" {
@@ -57,20 +58,23 @@ func (s Scene) fansOf(l *data.Location, o ForecastOptions) *Plot {
 			}
 		}
 	}
-	each(s.Backtest.Forecasts, func(f *model.Forecast, own fan) {
-		schedule = f.Schedule
-		plot.With(own.bands(Blue, s.medianName())...)
+	each(s.Backtest.Forecasts, func(f *model.Forecast, weeks fan) {
+		schedule, own = f.Schedule, append(own, weeks.bands(Blue, s.medianName()))
 		if other := s.Other(); other != nil {
 			rivals = append(rivals, fanOfPredictions(other.Find(l, data.TargetOf(s.Measure, cumulative), f.Ends[0])).outline(other.Name)[0])
 		}
 	})
 	each(s.Backtest.PinnedForecasts, func(_ *model.Forecast, pinned fan) { rivals = append(rivals, pinned.outline("A")[0]) })
 	// All outer bands lie under all inner ones, and those under the lines.
-	slices.SortStableFunc(plot.Layers, func(a, b Layer) int { return depth(a.Kind) - depth(b.Kind) })
+	const layersOfAFan = 3
+	plot.Layers = make([]Layer, 0, layersOfAFan*len(own)+len(rivals)+1)
+	for depth := range layersOfAFan {
+		for _, layers := range own {
+			plot.With(layers[depth])
+		}
+	}
 	schedule.Date = to
 	truth := ReportedPoints(l, s.Measure, o.Scale, from, to, schedule)[0]
 	truth.Kind = Line
 	return FitFan(plot.With(rivals...).With(truth))
 }
-
-func depth(kind Kind) int { return slices.Index([]Kind{OuterBand, InnerBand, Line}, kind) }

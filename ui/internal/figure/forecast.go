@@ -113,13 +113,14 @@ func fanOf(d *model.Detail, m data.Measure, scale string) (f fan) {
 
 func weeklyFan(forecast *model.Forecast, m data.Measure, cumulative bool) (f fan) {
 	outlook := &forecast.Outlooks[m]
-	weeks := &outlook.Weekly
-	if cumulative {
-		weeks = &outlook.Cumulative
+	f.days = make([]float64, 0, model.Horizons+1)
+	if f.quantiles = outlook.Weekly[:]; cumulative {
+		f.quantiles = make([]model.Quantiles, 0, model.Horizons+1)
 		f.startAt(forecast.Date, outlook.Total)
+		f.quantiles = append(f.quantiles, outlook.Cumulative[:]...)
 	}
-	for week, q := range weeks {
-		f.add(forecast.Ends[week], q)
+	for _, end := range forecast.Ends {
+		f.days = append(f.days, day(end))
 	}
 	return f
 }
@@ -194,12 +195,13 @@ func (s Scene) rivalFan(page *Page, scale string) []Layer {
 func ReportedPoints(l *data.Location, m data.Measure, scale string, from, to data.Date, schedule model.Schedule) []Layer {
 	known, later := Layer{Kind: Points, Name: "reported", Glyph: '•'}, Layer{Kind: Points, Name: "later", Glyph: '∘'}
 	series := l.Series(m).Until(to)
+	isDaily := series.Spacing() == 1
 	for i := series.Until(from - 1).Len(); i < series.Len(); i++ {
 		date, value := series.Dates[i], series.Totals[i]
 		switch {
 		case scale == "weekly":
 			weekly, reported := l.Observed(data.TargetOf(m, false), date)
-			if value = weekly; !reported || (series.Spacing() == 1 && (date-schedule.Ends[0])%7 != 0) {
+			if value = weekly; !reported || (isDaily && (date-schedule.Ends[0])%7 != 0) {
 				continue
 			}
 		case scale == "daily" && i == 0:

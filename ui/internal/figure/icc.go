@@ -193,7 +193,7 @@ func (s Scene) describeFit(page *Page, e *model.EpiGro) {
 	for i, c := range e.Plausible {
 		r0s[i] = c.R0()
 	}
-	histogram := Histogram(Axis{Label: "R0"}, "plausible fits", r0s, 10)
+	histogram := histogramOf(Axis{Label: "R0"}, "plausible fits", r0s, 10)
 	histogram.Aside, page.Panels[0] = true, append(page.Panels[0], Panel{Plot: histogram})
 	if e.Parabola.Rate > 0 {
 		page.Say(Muted, fmt.Sprintf("Parabola: final size %s, peak %s a day.", Rough(e.Parabola.FinalSize), Rough(e.Parabola.Peak())))
@@ -203,8 +203,8 @@ func (s Scene) describeFit(page *Page, e *model.EpiGro) {
 	}
 }
 
-// Histogram counts values in equal bins.
-func Histogram(x Axis, counted string, values []float64, bins int) *Plot {
+// histogramOf counts values in equal bins.
+func histogramOf(x Axis, counted string, values []float64, bins int) *Plot {
 	plot := &Plot{X: x, Y: Axis{Label: counted}}
 	if len(values) == 0 {
 		return plot.Fit()

@@ -39,7 +39,7 @@ func (p *Page) WriteCSV(w io.Writer) error {
 	if heat := p.Heat(); heat != nil {
 		for _, block := range heat.Blocks {
 			for i, value := range block.Values {
-				rows = append(rows, []string{block.Title, safe.Cell(heat.Rows[i/len(heat.Columns)]), heat.ColumnKey(i % len(heat.Columns)), number(value), ""})
+				rows = append(rows, []string{block.Title, safe.Cell(heat.Rows[i/len(heat.Columns)]), heat.columnKey(i % len(heat.Columns)), number(value), ""})
 			}
 		}
 	}
@@ -57,8 +57,8 @@ func (p *Page) Heat() *Heat {
 	return p.Panels[0][0].Heat
 }
 
-// ColumnKey names a column in full.
-func (h *Heat) ColumnKey(column int) string {
+// columnKey names a column in full.
+func (h *Heat) columnKey(column int) string {
 	if h.Dates != nil {
 		return h.Dates[column].String()
 	}

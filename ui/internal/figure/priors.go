@@ -120,7 +120,7 @@ func normalOf(values []float64) distuv.Normal {
 
 func normalHistogram(name string, values []float64) *Plot {
 	const bins = 6
-	plot, normal := Histogram(Axis{Label: name}, "locations", values, bins), normalOf(values)
+	plot, normal := histogramOf(Axis{Label: name}, "locations", values, bins), normalOf(values)
 	perBin := float64(len(values)) * (plot.X.Max - plot.X.Min) / bins
 	curve := Layer{Name: "normal", Ink: Orange}
 	curve.Trace(plot.X.Min, plot.X.Max, func(x float64) float64 { return perBin * normal.Prob(x) })

@@ -80,18 +80,18 @@ func (s Scene) compare(p Page) Page {
 	if s.Backtest == nil || s.Backtest.Rival == nil || (s.Pinned != nil && *s.Pinned == s.Settings) {
 		return p
 	}
-	p.Say(Orange, Comparison(s.Backtest.Differences[s.Target()], s.ownName(), s.Backtest.Rival.Model))
+	p.Say(Orange, comparison(s.Backtest.Differences[s.Target()], s.ownName(), s.Backtest.Rival.Model))
 	if s.Pinned == nil && s.Settings.Preset == "blend" {
-		p.Say(Muted, Hindsight)
+		p.Say(Muted, hindsight)
 	}
 	return p
 }
 
-// Hindsight is the caveat wherever blend stands beside other people's forecasts.
-const Hindsight = "blend was tuned with hindsight on revised data; hub forecasts were made in real time."
+// hindsight is the caveat wherever blend stands beside other people's forecasts.
+const hindsight = "blend was tuned with hindsight on revised data; hub forecasts were made in real time."
 
-// Comparison says how one model's WIS differs from another's, with the interval, in one line.
-func Comparison(d backtest.Difference, name, other string) string {
+// comparison says how one model's WIS differs from another's, with the interval, in one line.
+func comparison(d backtest.Difference, name, other string) string {
 	switch {
 	case d.Dates == 0:
 		return fmt.Sprintf("%s and %s: %s", name, other, d.Verdict())

@@ -30,7 +30,7 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (f *Forecast, e
 		}
 	}
 	if f.Fitted = f.Detail; f.Detail.Members == nil && s.Location.IsNation() {
-		if f.Fitted, err = s.Forecaster.Explain(ctx, s.Settings, Busiest(s.Snapshot(), f.Detail.Fitted), s.Date); err != nil {
+		if f.Fitted, err = s.Forecaster.Explain(ctx, s.Settings, busiest(s.Snapshot(), f.Detail.Fitted), s.Date); err != nil {
 			return nil, err
 		}
 	}

@@ -67,7 +67,7 @@ func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
 	if !snapshot.Has(data.Cases) {
 		s.Measure = data.Deaths
 	}
-	s.Location = Busiest(snapshot, s.Measure)
+	s.Location = busiest(snapshot, s.Measure)
 	s.Date = s.Location.Series(s.Measure).Last()
 	switch arizona := snapshot.Lookup("AZ"); {
 	case snapshot.Simulated:
@@ -94,8 +94,8 @@ func isPapers(snapshot *data.Snapshot) bool {
 		slices.ContainsFunc(snapshot.Notes, func(note string) bool { return strings.Contains(note, "the paper's layout") })
 }
 
-// Busiest returns the part with the most in the last four weeks, then in all.
-func Busiest(snapshot *data.Snapshot, m data.Measure) *data.Location {
+// busiest returns the part with the most in the last four weeks, then in all.
+func busiest(snapshot *data.Snapshot, m data.Measure) *data.Location {
 	_, last := snapshot.Span()
 	parts := snapshot.Parts()
 	if len(parts) == 0 {
