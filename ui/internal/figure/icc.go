@@ -169,7 +169,7 @@ func EpiGro(s Scene, spans []Span) Page {
 		}
 		name, ink := e.Points.From.Format("Jan 2")+"–"+e.Points.Until().Format("Jan 2"), SeriesInk(len(spans)-1-i)
 		curve := CurveLine(name, ink, e.Curve, 0, min(e.FinalSize(), 4*slices.Max(all.Cases)))
-		if i == len(spans)-1 {
+		if curve.Loose = e.OnBound; i == len(spans)-1 {
 			if current = &e; e.Parabola.Rate > 0 {
 				parabola := Layer{Kind: Dashed, Name: "parabola", Ink: Muted, Loose: true}
 				parabola.Trace(0, e.Parabola.FinalSize, e.Parabola.At)
@@ -193,7 +193,7 @@ func (s Scene) describeFit(page *Page, e *model.EpiGro) {
 	for i, c := range e.Plausible {
 		r0s[i] = c.R0()
 	}
-	histogram := histogramOf(Axis{Label: "R0"}, "plausible fits", r0s, 10)
+	histogram := histogramOf(Axis{Label: "R0"}, "fits", r0s, 10)
 	histogram.Aside, page.Panels[0] = true, append(page.Panels[0], Panel{Plot: histogram})
 	if e.Parabola.Rate > 0 {
 		page.Say(Muted, fmt.Sprintf("Parabola: final size %s, peak %s a day.", Rough(e.Parabola.FinalSize), Rough(e.Parabola.Peak())))
@@ -210,7 +210,7 @@ func histogramOf(x Axis, counted string, values []float64, bins int) *Plot {
 		return plot.Fit()
 	}
 	low := slices.Min(values)
-	width := max(slices.Max(values)-low, 1e-3*math.Abs(low), 1e-9) / float64(bins)
+	width := max(slices.Max(values)-low, 0.05*math.Abs(low), 1e-9) / float64(bins)
 	bars := Layer{Kind: Bars, Name: counted, Ink: Blue}
 	for bin := range bins {
 		bars.Add(low+(float64(bin)+0.5)*width, 0)

@@ -115,8 +115,10 @@ func (s Scene) heatRange(metric score.Metric) (low, high float64) {
 	if s.Backtest.Model.PerCapita && typical > 1.5*paper[0] && typical < paper[1]/3 {
 		return paper[0], paper[1]
 	}
-	middle := math.Pow10(int(math.Round(math.Log10(max(typical, 1e-3)))))
-	return middle / 100, middle * 10
+	// In counts, a few large places make the mean. The median shows where most cells lie.
+	decade := func(x float64) float64 { return math.Pow10(int(math.Round(math.Log10(max(x, 1e-3))))) }
+	usual := typical * max(flat.MedAE/max(flat.MAE, 1e-9), 1e-3)
+	return decade(usual) / 100, decade(typical) * 10
 }
 
 // usualSize returns a round bound on the sizes of most of a heat map's values.
