@@ -212,12 +212,16 @@ func TestAStormOfKeysAndResizes(t *testing.T) {
 	thin := t.TempDir() + "/thin.csv"
 	rows := "date,place,total_deaths\n2020-03-01,東京都の長い名前の場所ですよ,0\n2020-03-09,東京都の長い名前の場所ですよ,3\n2020-03-20,東京都の長い名前の場所ですよ,2\n2020-03-20,b,0\n"
 	require.NoError(t, os.WriteFile(thin, []byte(rows), 0o600))
+	events := 700
+	if testing.Short() {
+		events = 250 // the race detector is ten times slower
+	}
 	for seed, from := range []study.Source{sample, sample, sample, {Paths: []string{thin}}, {Paths: []string{thin}}} {
 		t.Run("", func(t *testing.T) {
 			random := rand.New(rand.NewPCG(uint64(seed), *stormSeed))
 			d := drive(t, chart.Style{Profile: colorprofile.TrueColor - colorprofile.Profile(seed%4), Glyphs: chart.Glyphs(seed % 3)}, from)
 			var history []string
-			for range 700 {
+			for range events {
 				switch roll := random.IntN(20); {
 				case roll == 0:
 					d.Update(tea.WindowSizeMsg{Width: 30 + random.IntN(170), Height: 9 + random.IntN(50)})
