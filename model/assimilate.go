@@ -45,11 +45,10 @@ func newWindow(r *Reports, days int, population float64, random stream, s *FitSe
 	return w
 }
 
-func (w *window) newProblem() icc.Problem {
-	return icc.Problem{
-		Before: make([]float64, len(w.smoothed)), Counts: make([]float64, len(w.smoothed)), Weights: w.weights,
-		MaxR0: w.settings.MaxR0, MaxLogKappa: w.settings.MaxLogKappa,
-	}
+// newProblem returns a problem to pose, in memory for two values a day.
+func (w *window) newProblem(memory []float64) icc.Problem {
+	days := len(w.smoothed)
+	return icc.Problem{Before: memory[:days:days], Counts: memory[days:], Weights: w.weights, MaxR0: w.settings.MaxR0, MaxLogKappa: w.settings.MaxLogKappa}
 }
 
 // pose fills in a member's pseudo-observations and its draw of the prior's mean.
@@ -73,23 +72,25 @@ func (w *window) pose(p *icc.Problem, member int) {
 func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
 
 // fit returns the curve of each member.
-func (w *window) fit() []icc.Curve {
-	s := w.settings
-	curves, problem := make([]icc.Curve, s.Members), w.newProblem()
+func (w *window) fit(memory *scratch) []icc.Curve {
+	s, problems := w.settings, memory.problems[:0]
+	for member := range s.Members {
+		problems = append(problems, w.newProblem(memory.floats(2*len(w.smoothed))))
+		w.pose(&problems[member], member)
+	}
+	if memory.problems = problems; !s.usesSimplex() {
+		return icc.ExactAll(problems)
+	}
+	curves := make([]icc.Curve, s.Members)
 	simplex := icc.Simplex{
 		Beta: cmp.Or(s.StartBeta, s.Prior.Beta), Gamma: cmp.Or(s.StartGamma, s.Prior.Gamma), N: s.StartN * w.population, C0: s.StartC0,
 		Tolerance: s.Tolerance, Evaluations: s.Evaluations,
 	}
 	for member := range curves {
-		w.pose(&problem, member)
 		if s.Version < 3 {
-			simplex.Penalty = w.earlyPrior(&problem, member)
+			simplex.Penalty = w.earlyPrior(&problems[member], member)
 		}
-		if s.usesSimplex() {
-			curves[member] = simplex.Solve(&problem)
-		} else {
-			curves[member] = problem.Exact()
-		}
+		curves[member] = simplex.Solve(&problems[member])
 	}
 	return curves
 }

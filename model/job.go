@@ -97,12 +97,12 @@ func (j *job) curves() []icc.Curve {
 		fitted := j.fits.get(fitKey{j.fitSettings, j.location, j.Date, slot, days}, func() []icc.Curve {
 			j.fitted.Add(int64(s.Members))
 			w := open()
-			return w.fit()
+			return w.fit(j.scratch)
 		})
 		if curves = append(curves, fitted...); j.detail != nil && j.detail.wantsMembers {
 			w := open()
 			for i, curve := range fitted {
-				member := Member{Window: days, Problem: w.newProblem(), Curve: curve}
+				member := Member{Window: days, Problem: w.newProblem(make([]float64, 2*len(w.smoothed))), Curve: curve}
 				w.pose(&member.Problem, i)
 				j.detail.Members = append(j.detail.Members, member)
 			}

@@ -28,9 +28,10 @@ func (p paths) means() []float64 {
 
 // scratch lends out memory that one forecast after another reuses.
 type scratch struct {
-	memory []float64
-	used   int
-	curves []icc.Curve
+	memory   []float64
+	used     int
+	curves   []icc.Curve
+	problems []icc.Problem
 }
 
 // floats returns n values that are not cleared.

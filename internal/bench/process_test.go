@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"syscall"
 	"testing"
 
@@ -25,6 +26,7 @@ func build(b *testing.B) string {
 
 // timeProcess runs the program from start to exit, and reports its peak memory.
 func timeProcess(b *testing.B, binary string, env []string, args ...string) {
+	debug.FreeOSMemory() // or this process would go on tidying up beside it
 	var kilobytes int64
 	for b.Loop() {
 		command := exec.Command(binary, args...)

@@ -51,6 +51,23 @@ func TestExactIsNoWorseThanGonum(t *testing.T) {
 	})
 }
 
+func TestExactAllIsExactForEachAlone(t *testing.T) {
+	property.Check(t, func(t *rapid.T) {
+		days, random := rapid.IntRange(1, 40).Draw(t, "days"), rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		problems := make([]icc.Problem, rapid.IntRange(1, 40).Draw(t, "problems"))
+		for i := range problems {
+			truth := icc.Curve{Beta: 0.15 + 0.3*random.Float64(), Gamma: 0.13, N: math.Pow(10, 3+4*random.Float64())}
+			problems[i] = problemOn(truth, truth.FinalSize()*random.Float64(), days, 9*random.Float64(), random)
+			problems[i].Anchored, problems[i].MaxLogKappa, problems[i].MaxR0 = i%2 == 0, float64(i%3)/10, 1.5+float64(i%5)*5
+		}
+		for i, got := range icc.ExactAll(problems) {
+			want := problems[i].Loss(problems[i].Exact())
+			require.InDelta(t, want, problems[i].Loss(got), tolerance(want))
+			require.Equal(t, got, icc.ExactAll(problems[i : i+1])[0])
+		}
+	})
+}
+
 // Real windows have several valleys. Fixing N at each point of a fine grid finds the lowest.
 func TestExactFindsTheLowestValleyOfRealFits(t *testing.T) {
 	snapshot := realdata.Load(t, "paper/ctp")
@@ -121,7 +138,7 @@ func TestSolversKeepTheirBoundsOnAnyCounts(t *testing.T) {
 		}
 		p.MinN = max(cases, 1)
 		p.MaxN = p.MinN * rapid.Float64Range(1.25, 1e4).Draw(t, "room")
-		for name, got := range map[string]icc.Curve{"exact": p.Exact(), "simplex": papersStart(&p).Solve(&p)} {
+		for name, got := range map[string]icc.Curve{"exact": p.Exact(), "all": icc.ExactAll([]icc.Problem{p})[0], "simplex": papersStart(&p).Solve(&p)} {
 			require.Less(t, p.Loss(got), math.Inf(1), "%s gave %+v", name, got)
 			require.True(t, !p.Anchored || got.LogKappa == 0, name)
 		}

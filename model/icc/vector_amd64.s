@@ -64,3 +64,122 @@ next:
 	JNZ          next
 	VZEROUPPER
 	RET
+
+#define MOMENT(i) (crew_moments+32*i)(DI)
+#define COUNTED(i) (crew_counted+32*i)(DI)
+
+// func solveAVX2(crews *[crews]crew, days int)
+// The comments use the names of profile.solve and quadratic.minimum.
+TEXT ·solveAVX2(SB), NOSPLIT, $0-16
+	MOVQ crews+0(FP), DI
+	MOVQ $const_crews, BX
+
+crew:
+	VMOVUPD crew_n(DI), Y0
+	VSUBPD  crew_pivot(DI), Y0, Y1 // room
+	VMOVUPD ONE, Y3
+	VDIVPD  Y1, Y3, Y2             // perRoom
+	VDIVPD  Y0, Y3, Y3             // perN
+	VXORPD  Y4, Y4, Y4             // logs
+	VXORPD  Y5, Y5, Y5             // logsT
+	VXORPD  Y6, Y6, Y6             // logsLogs
+	VXORPD  Y7, Y7, Y7             // logsY
+	LEAQ    crew_days(DI), SI
+	MOVQ    days+8(FP), CX
+
+day:
+	VSUBPD      crewDay_before(SI), Y0, Y8  // v
+	VMULPD      Y2, Y8, Y9
+	LOG(Y9, Y10, Y11, Y12, Y13)
+	VMULPD      crewDay_weight(SI), Y8, Y9
+	VMULPD      Y10, Y9, Y9                 // wvl
+	VFMADD231PD crewDay_count(SI), Y9, Y7
+	VMULPD      Y8, Y9, Y9                  // term
+	VADDPD      Y9, Y4, Y4
+	VFMADD231PD Y10, Y9, Y6
+	VMOVUPD     crew_pivot(DI), Y8
+	VSUBPD      crewDay_before(SI), Y8, Y8
+	VFMADD231PD Y8, Y9, Y5
+	ADDQ        $crewDay__size, SI
+	DECQ        CX
+	JNZ         day
+
+	VMOVUPD     MOMENT(0), Y8
+	VMOVUPD     MOMENT(1), Y9
+	VMOVUPD     MOMENT(2), Y10
+	VMOVUPD     MOMENT(3), Y11
+	VFMADD213PD Y9, Y1, Y8
+	VFMADD213PD Y10, Y1, Y9
+	VFMADD213PD Y11, Y1, Y10
+	VFMADD213PD MOMENT(4), Y1, Y11
+	VFMADD213PD Y9, Y1, Y8          // ones
+	VFMADD213PD Y10, Y1, Y9         // onesT
+	VFMADD213PD Y11, Y1, Y10        // onesTT
+	VMOVUPD     ONE, Y14
+	VDIVPD      Y8, Y14, Y8         // slack
+	VMOVUPD     COUNTED(0), Y11
+	VMOVUPD     COUNTED(1), Y12
+	VFMADD213PD Y12, Y1, Y11        // onesY
+	VFMADD213PD COUNTED(2), Y1, Y12 // tY
+	VMULPD      Y8, Y9, Y0          // meanT
+	VMULPD      Y8, Y11, Y2         // meanY
+	VMULPD      Y8, Y4, Y13         // meanLog
+
+	VFNMADD231PD Y9, Y0, Y10
+	VMULPD       Y3, Y10, Y10
+	VFMADD213PD  crew_bb(DI), Y3, Y10       // h.bb
+	VFNMADD231PD Y4, Y0, Y5
+	VMOVUPD      crew_bg(DI), Y9
+	VFNMADD231PD Y5, Y3, Y9                 // h.bg
+	VFNMADD231PD Y4, Y13, Y6
+	VADDPD       crew_gg(DI), Y6, Y6        // h.gg
+	VFNMADD231PD Y11, Y0, Y12
+	VMOVUPD      crew_pullBeta(DI), Y5
+	VFNMADD231PD Y12, Y3, Y5                // pullBeta
+	VFNMADD231PD Y4, Y2, Y7
+	VADDPD       crew_pullGamma(DI), Y7, Y7 // pullGamma
+	VMOVUPD      crew_squares(DI), Y4
+	VFNMADD231PD Y11, Y2, Y4                // rest
+	VMOVUPD      crew_pivot(DI), Y11
+	VSUBPD       Y0, Y11, Y0
+	VMULPD       Y3, Y0, Y0                 // meanBeta
+	VMULPD       Y3, Y1, Y1
+	LOG(Y1, Y3, Y11, Y12, Y14)
+	VADDPD       Y3, Y13, Y1                // meanGamma
+
+// CROSS sets out to (a·b − h.bg·c)·perDet.
+#define CROSS(a, b, c, out) \
+	VMULPD       a, b, out  \
+	VFNMADD231PD Y9, c, out \
+	VMULPD       Y3, out, out
+
+	VMULPD       Y10, Y6, Y3
+	VFNMADD231PD Y9, Y9, Y3
+	VMOVUPD      ONE, Y14
+	VDIVPD       Y3, Y14, Y3               // perDet
+	CROSS(Y6, Y5, Y7, Y11)                 // beta
+	CROSS(Y10, Y7, Y5, Y12)                // gamma
+	VFNMADD231PD Y11, Y5, Y4
+	VFNMADD231PD Y12, Y7, Y4               // loss
+	CROSS(Y6, Y0, Y1, Y5)                  // towardBeta
+	CROSS(Y10, Y1, Y0, Y7)                 // towardGamma
+	VFNMADD231PD Y11, Y0, Y2
+	VFNMADD231PD Y12, Y1, Y2               // miss
+	VFMADD231PD  Y5, Y0, Y8
+	VFMADD231PD  Y7, Y1, Y8
+	VDIVPD       Y8, Y2, Y8
+	VANDPD       crew_anchored(DI), Y8, Y8 // gain; 0 with κ free
+	VFMADD231PD  Y8, Y5, Y11
+	VFMADD231PD  Y8, Y7, Y12
+	VFMADD231PD  Y8, Y2, Y4
+
+	VMOVUPD Y11, crew_beta(DI)
+	VMOVUPD Y12, crew_gamma(DI)
+	VMOVUPD Y4, crew_loss(DI)
+	VMOVUPD Y2, crew_miss(DI)
+	VMOVUPD Y3, crew_perDet(DI)
+	ADDQ    $crew__size, DI
+	DECQ    BX
+	JNZ     crew
+	VZEROUPPER
+	RET

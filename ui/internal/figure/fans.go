@@ -51,20 +51,20 @@ func (s Scene) fansOf(l *data.Location, o ForecastOptions) *Plot {
 	var schedule model.Schedule
 	var rivals []Layer
 	own := make([][]Layer, 0, len(dates))
-	each := func(forecasts []model.Forecast, draw func(*model.Forecast, fan)) {
-		for i := range forecasts {
-			if f := &forecasts[i]; f.Location == l && f.Outlooks[s.Measure].Missing == "" {
+	each := func(forecasts []*model.Forecast, draw func(*model.Forecast, fan)) {
+		for _, f := range forecasts {
+			if f.Outlooks[s.Measure].Missing == "" {
 				draw(f, weeklyFan(f, s.Measure, cumulative))
 			}
 		}
 	}
-	each(s.Backtest.Forecasts, func(f *model.Forecast, weeks fan) {
+	each(s.Backtest.Own[l], func(f *model.Forecast, weeks fan) {
 		schedule, own = f.Schedule, append(own, weeks.bands(Blue, s.medianName()))
 		if other := s.Other(); other != nil {
 			rivals = append(rivals, fanOfPredictions(other.Find(l, data.TargetOf(s.Measure, cumulative), f.Ends[0])).outline(other.Name)[0])
 		}
 	})
-	each(s.Backtest.PinnedForecasts, func(_ *model.Forecast, pinned fan) { rivals = append(rivals, pinned.outline("A")[0]) })
+	each(s.Backtest.Pinned[l], func(_ *model.Forecast, pinned fan) { rivals = append(rivals, pinned.outline("A")[0]) })
 	// All outer bands lie under all inner ones, and those under the lines.
 	const layersOfAFan = 3
 	plot.Layers = make([]Layer, 0, layersOfAFan*len(own)+len(rivals)+1)

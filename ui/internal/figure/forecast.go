@@ -199,9 +199,11 @@ func ReportedPoints(l *data.Location, m data.Measure, scale string, from, to dat
 	for i := series.Until(from - 1).Len(); i < series.Len(); i++ {
 		date, value := series.Dates[i], series.Totals[i]
 		switch {
+		case scale == "weekly" && isDaily && (date-schedule.Ends[0])%7 != 0:
+			continue
 		case scale == "weekly":
 			weekly, reported := l.Observed(data.TargetOf(m, false), date)
-			if value = weekly; !reported || (isDaily && (date-schedule.Ends[0])%7 != 0) {
+			if value = weekly; !reported {
 				continue
 			}
 		case scale == "daily" && i == 0:

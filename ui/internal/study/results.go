@@ -43,13 +43,24 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (f *Forecast, e
 // Backtest is the whole backtest, with all that the views need summed up in advance.
 type Backtest struct {
 	backtest.Result
-	Problem         string                 // why there is no backtest of this data
-	RowOf           map[*data.Location]int // a scored location's index in the snapshot
-	Rival           *backtest.Scores       // of A, or of other people's forecasts; or nil
-	PinnedForecasts []model.Forecast
-	Differences     [4]backtest.Difference // in WIS from the rival, by data.Target
+	Problem     string                 // why there is no backtest of this data
+	RowOf       map[*data.Location]int // a scored location's index in the snapshot
+	Rival       *backtest.Scores       // of A, or of other people's forecasts; or nil
+	Own, Pinned ByLocation             // the forecasts; A's are nil without a pin
+	Differences [4]backtest.Difference // in WIS from the rival, by data.Target
 
 	lines []backtest.Line
+}
+
+// ByLocation holds each location's forecasts, oldest first.
+type ByLocation map[*data.Location][]*model.Forecast
+
+func byLocation(forecasts []model.Forecast) ByLocation {
+	grouped := ByLocation{}
+	for i := range forecasts {
+		grouped[forecasts[i].Location] = append(grouped[forecasts[i].Location], &forecasts[i])
+	}
+	return grouped
 }
 
 // Line returns the summary of a model, target and horizon (0 for all), with N = 0 if there is none.
@@ -73,7 +84,7 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 	if err != nil {
 		return nil, err
 	}
-	b := &Backtest{Result: *result, RowOf: map[*data.Location]int{}}
+	b := &Backtest{Result: *result, Own: byLocation(result.Forecasts), RowOf: map[*data.Location]int{}}
 	for i, l := range s.Snapshot().All() {
 		if s.Truth != nil {
 			l = s.Truth.Lookup(l.Code)
@@ -85,7 +96,7 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 		if err != nil {
 			return nil, err
 		}
-		b.Rival, b.PinnedForecasts, pinned.Model.Model = &pinned.Model, pinned.Forecasts, "A"
+		b.Rival, b.Pinned, pinned.Model.Model = &pinned.Model, byLocation(pinned.Forecasts), "A"
 	} else if other := s.Other(); other != nil {
 		b.Rival = new(s.scoreOther(other, plan))
 	}
