@@ -18,14 +18,18 @@ func fansOverTime(s Scene, o ForecastOptions) Page {
 		return page.saying(reason)
 	}
 	if o.Show == "dates" {
-		page.Panels = [][]Panel{Row(s.fansOf(s.Location, o))}
+		page.Panels = [][]Panel{Row(s.fansOf(s.Location, o, 1))}
 		return page
 	}
 	const mostInImage = 60
 	locations := s.Snapshot().All()
-	across, down := max(1, s.Width/17), max(1, (s.Height-2)/5)
+	across, down := max(1, s.Width/17), max(1, (s.Height-3)/5)
+	every := (len(s.Backtest.Dates)-1)/15 + 1 // a small plot has no more columns than that
 	if s.Image {
-		across, down = min(6, len(locations)), mostInImage/6
+		across, down, every = min(6, len(locations)), mostInImage/6, 1
+	}
+	if every > 1 {
+		page.Say(Muted, fmt.Sprintf("One forecast date in %d is drawn; an exported picture has all.", every))
 	}
 	first := max(0, slices.Index(locations, s.Location)) / (across * down) * (across * down)
 	shown := locations[first:min(len(locations), first+across*down)]
@@ -33,7 +37,7 @@ func fansOverTime(s Scene, o ForecastOptions) Page {
 	for row := range slices.Chunk(shown, across) {
 		panels := make([]Panel, across)
 		for i, l := range row {
-			plot := s.fansOf(l, o)
+			plot := s.fansOf(l, o, every)
 			if plot.Title, plot.Bare = l.Title(), true; l == s.Location && !s.Image {
 				plot.Title = "›" + plot.Title
 			}
@@ -44,7 +48,7 @@ func fansOverTime(s Scene, o ForecastOptions) Page {
 	return page
 }
 
-func (s Scene) fansOf(l *data.Location, o ForecastOptions) *Plot {
+func (s Scene) fansOf(l *data.Location, o ForecastOptions, every int) *Plot {
 	cumulative, dates := o.Scale == "cumulative", s.Backtest.Dates
 	from, to := dates[0]-14, dates[len(dates)-1]+7*model.Horizons
 	plot := &Plot{X: Axis{Label: "date", Dates: true, Min: day(from), Max: day(to)}, Y: Axis{Label: o.Scale + " " + s.label(), Log: o.Log}}
@@ -52,8 +56,8 @@ func (s Scene) fansOf(l *data.Location, o ForecastOptions) *Plot {
 	var rivals []Layer
 	own := make([][]Layer, 0, len(dates))
 	each := func(forecasts []*model.Forecast, draw func(*model.Forecast, fan)) {
-		for _, f := range forecasts {
-			if f.Outlooks[s.Measure].Missing == "" {
+		for i, f := range forecasts {
+			if i%every == 0 && f.Outlooks[s.Measure].Missing == "" {
 				draw(f, weeklyFan(f, s.Measure, cumulative))
 			}
 		}
