@@ -110,7 +110,7 @@ func TestTheHeatMapsCursorIsCheapAndOpensAForecast(t *testing.T) {
 	term := terminal.Start(t, 140, 40, command(nil, "--data", realdata.Path(t, "paper/ctp")))
 	term.Await(scored)
 	term.Press("3", tab)
-	term.Await(`Arizona, Jun 14, week 1`)
+	term.Await(`(?s)Arizona, Jun 14, week 1.*enter open`)
 	for _, move := range [][2]string{{right, "Arizona, Jun 21"}, {down, "California, Jun 21"}, {left, "California, Jun 14"}} {
 		term.Settle()
 		before := len(term.Received())
@@ -122,6 +122,7 @@ func TestTheHeatMapsCursorIsCheapAndOpensAForecast(t *testing.T) {
 	term.Press(enter)
 	term.Await(`California · daily cases · forecast of Sun 2020-06-14`)
 	term.Press("/")
+	term.Await(`enter pick`)
 	requireIdle(t, term)
 }
 
@@ -173,6 +174,7 @@ func TestResizing(t *testing.T) {
 	term.Press(tab)
 	term.Await(`╭ Alder Vale · daily cases.*╮`)
 	term.Resize(3, 2)
+	term.Await(`Too\s+sma`)
 	term.Press("?", "q")
 	assert.Zero(t, term.Wait())
 }
@@ -267,7 +269,10 @@ func TestTheCommandLineOnScreenDrawsTheSameView(t *testing.T) {
 		{"1vL", firstWeek}, {"2aa,K.", `Jun 29 +[\d.]+ +[\d.]+`}, {"3mw", `B +[\d.]+ +[\d.]+`}, {"4w", `locations +\d+/\d+`}, {"5", `τ = .*%`},
 		{"6d", `estimate +[\d.]+ ±[\d.]+`}, {"7mfclean" + enter, `lowest +\w+ +[\d.]+`}, {"8nn" + right, `peak \d+ a day`},
 	} {
-		term.Press(view[0])
+		term.Press(view[0], "?") // once the help shows, the keys before it have been handled
+		term.Await(`╭ Help`)
+		term.Press(escape)
+		term.Until("the help to close", func() bool { return !strings.Contains(term.Screen(), "╭ Help") })
 		term.Await(view[1])
 		term.Settle()
 		onScreen, before := term.Await(view[1]), len(term.Received())

@@ -43,6 +43,7 @@ type session struct {
 	forecasting  derived[forecastInput]
 	backtesting  derived[backtestInput]
 	fileWork     task
+	viewWork     *task // a view's own, which its picture waits for
 	latest       *task // the last one started
 	datesOnOffer []data.Date
 }
@@ -125,7 +126,7 @@ func (s *session) record(b *study.Backtest) {
 
 // isUpdating tells whether the picture on screen is of an earlier state.
 func (s *session) isUpdating() bool {
-	return s.forecasting.running || (s.current != learnIndex && (s.backtesting.running || !s.backtesting.started))
+	return s.forecasting.running || (s.viewWork != nil && s.viewWork.running) || (s.current != learnIndex && (s.backtesting.running || !s.backtesting.started))
 }
 
 func (s *session) say(text string) { s.message = figure.Note{Text: safe.Text(text), Ink: figure.Blue} }

@@ -42,6 +42,7 @@ func (v *priorsView) sync(shown bool) {
 	v.plan.Threshold = float64(v.threshold)
 	snapshot, plan := v.Snapshot(), v.plan
 	if v.estimating.outdated(priorInput{snapshot, v.threshold, plan.On, plan.Until, strings.Join(plan.Without, "\n")}) {
+		v.viewWork = &v.estimating.task
 		v.estimating.start(v.session, "prior", func(ctx context.Context, _ *reporter) (func(), error) {
 			estimate, problem := model.EstimatePrior(ctx, snapshot, plan)
 			return func() {

@@ -75,6 +75,7 @@ func (v *tuneView) sync(shown bool) {
 	if v.sweep, v.sweptFor, v.cursor, v.problem = sweep, objective.String(), sweep.Start, err; err != nil || v.isUpdating() {
 		return
 	}
+	v.viewWork = &v.sweeping.task
 	v.sweeping.start(v.session, "sweep", func(ctx context.Context, r *reporter) (func(), error) {
 		done, err := sweep.Run(ctx, objective, func(known tune.Sweep) {
 			r.count(known.Done(), len(known.Trials))
