@@ -178,6 +178,13 @@ func TestSeveralEpiGroFitsStayOnScreen(t *testing.T) {
 	assert.Equal(t, []string{"icc", "--show", "epigro", "--span", "2031-03-02..2031-06-22", "--span", "2031-05-11..2031-07-06"}, d.view().command())
 }
 
+func TestEachPressChangesTheScaleOfAllDatesFans(t *testing.T) {
+	d := driveSample(t)
+	assert.Contains(t, d.after("a"), "weekly cases")
+	assert.Contains(t, d.after("v"), "cumulative cases")
+	assert.Contains(t, d.after("v"), "weekly cases")
+}
+
 func TestNoKeyIsBoundTwice(t *testing.T) {
 	d := driveSample(t)
 	for _, view := range []string{"1", "2", "2 a a", "3", "4", "5", "6", "7", "8"} {

@@ -18,9 +18,13 @@ func (v *forecastView) reset() {
 func (v *forecastView) page(scene figure.Scene) figure.Page { return figure.Forecast(scene, v.options) }
 
 func (v *forecastView) actions() []action {
+	scales := figure.Scales
+	if v.options.Show != "date" {
+		scales = scales[1:] // a backtest keeps no days
+	}
 	return slices.Concat([]action{
 		v.measureAction(),
-		cycle("v", "the counts", figure.Scales, &v.options.Scale),
+		cycle("v", "the counts", scales, &v.options.Scale),
 		cycle("a", "one forecast, or all of them", figure.ForecastShows, &v.options.Show),
 		on("L", "log", "a linear or a logarithmic axis", func() { v.options.Log = !v.options.Log }),
 	}, v.browsing())

@@ -78,7 +78,7 @@ func addAllFatalities(page *Page, fits []model.Fatality, here *data.Location) {
 		page.Say(Muted, "No location has over 500 cases and 10 deaths yet.")
 		return
 	}
-	plot := &Plot{Title: "whole outbreaks", X: Axis{Label: "C(t)", Log: true}, Y: Axis{Label: "D(t + τ)", Log: true}}
+	plot := &Plot{Title: "all days", X: Axis{Label: "C(t)", Log: true}, Y: Axis{Label: "D(t + τ)", Log: true}}
 	others, own := Layer{Name: "other places", Ink: Faint}, Layer{Name: here.Title(), Ink: Purple}
 	var ratios, delays []float64
 	for _, fit := range fits {

@@ -29,7 +29,7 @@ func fansOverTime(s Scene, o ForecastOptions) Page {
 		across, down, every = min(6, len(locations)), mostInImage/6, 1
 	}
 	if every > 1 {
-		page.Say(Muted, fmt.Sprintf("One forecast date in %d is drawn; an exported picture has all.", every))
+		page.Say(Muted, fmt.Sprintf("One date in %d is drawn; a saved picture has all.", every))
 	}
 	first := max(0, slices.Index(locations, s.Location)) / (across * down) * (across * down)
 	shown := locations[first:min(len(locations), first+across*down)]
