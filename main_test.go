@@ -21,8 +21,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"epicovda/internal/realdata"
-	"epicovda/internal/terminal"
+	"epicovda/internal/testkit/realdata"
+	"epicovda/internal/testkit/terminal"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"epicovda/internal/terminal"
+	"epicovda/internal/testkit/terminal"
 )
 
 var pictureFolder = flag.String("pictures", "", "keep the README's pictures in this folder")

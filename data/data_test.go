@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"epicovda/data"
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 )
 
 var newYear = data.NewDate(2024, 1, 1)

@@ -84,6 +84,9 @@ type Snapshot struct {
 	CaseLabel string     // what the cases are, when they are something else
 	Locations []Location // by code, the nation last
 	Notes     []string   // how the input was understood
+
+	// PaperLayout is set if the files are laid out as those of the paper's authors.
+	PaperLayout bool
 }
 
 // NewSnapshot sorts the locations, finds which of them are aggregates, and adds

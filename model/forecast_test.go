@@ -14,8 +14,8 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/sample"
-	"epicovda/internal/property"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/property"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 )
 

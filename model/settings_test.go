@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 	"epicovda/model"
 )
 

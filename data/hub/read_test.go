@@ -12,7 +12,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/hub"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"epicovda/data/source"
 )
 
-//go:generate go run ../../internal/simulate sample.csv
+//go:generate go run ../../scripts/simulate sample.csv
 
 //go:embed sample.csv
 var file []byte

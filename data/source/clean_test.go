@@ -10,8 +10,8 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/source"
-	"epicovda/internal/property"
 	"epicovda/internal/safe"
+	"epicovda/internal/testkit/property"
 )
 
 func requireRoundTrip(t require.TestingT, snapshot *data.Snapshot) {

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data/source"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 )
 
 func statesFile(cases int) string {

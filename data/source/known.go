@@ -14,6 +14,7 @@ type publisher struct {
 	counts  string
 	cases   string
 	label   string
+	papers  bool // the layout of the paper's authors
 }
 
 const (
@@ -27,7 +28,7 @@ const (
 var publishers = []publisher{
 	{name: cleanName, columns: cleanColumns, counts: "cumulative"},
 	{name: "the COVID Tracking Project", columns: []string{"state", "positive", "death", "positiveIncrease"}, credit: ctpCredit, cases: "positive"},
-	{name: "the paper's layout", columns: []string{"date", "positive", "death", "positiveIncrease"}, counts: "cumulative", cases: "positive"},
+	{name: "the paper's layout", columns: []string{"date", "positive", "death", "positiveIncrease"}, counts: "cumulative", cases: "positive", papers: true},
 	{name: "the New York Times", columns: []string{"date", "state", "fips", "cases", "deaths"}, credit: nytCredit},
 	{name: "Johns Hopkins (US)", columns: []string{"Admin2", "Province_State", "Combined_Key"}, credit: jhuCredit, counts: "cumulative"},
 	{name: "Johns Hopkins (global)", columns: []string{"Province/State", "Country/Region", "Lat"}, credit: jhuCredit, counts: "cumulative"},

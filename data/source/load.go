@@ -61,6 +61,7 @@ func Load(paths []string, options Options) (*data.Snapshot, error) {
 	}
 	snapshot := data.NewSnapshot(titleOf(paths), merged.locations)
 	snapshot.CaseLabel, snapshot.Credit, snapshot.Notes = merged.label, merged.credit, merged.notes
+	snapshot.PaperLayout = merged.papers
 	return snapshot, nil
 }
 

@@ -18,6 +18,7 @@ func merge(sheets []sheet) (sheet, error) {
 	positions, origin := map[string]int{}, map[string]string{}
 	for _, s := range sheets {
 		all.label, all.credit = cmp.Or(all.label, s.label), cmp.Or(all.credit, s.credit)
+		all.papers = all.papers || s.papers
 		all.populationColumns = append(all.populationColumns, s.populationColumns...)
 		for _, l := range s.locations {
 			key := strings.ToLower(l.Code)

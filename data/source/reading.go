@@ -19,6 +19,7 @@ type sheet struct {
 	locations []data.Location
 	incident  [2]bool // by measure: the file held counts per period
 	unnamed   bool    // its one location is named after the file
+	papers    bool    // laid out as the files of the paper's authors
 	label     string
 	credit    string
 	notes     []string
@@ -49,7 +50,7 @@ type column struct {
 // readTable works out a table's layout and collects its counts.
 func readTable(t *table.Table, options Options) (sheet, error) {
 	r := &reading{sheet: sheet{path: t.Name}, table: t, options: options, publisher: recognise(t)}
-	r.credit, r.label = r.publisher.credit, r.publisher.label
+	r.credit, r.label, r.papers = r.publisher.credit, r.publisher.label, r.publisher.papers
 	r.note("%s", t.Format)
 	if r.publisher.name != "" {
 		r.note("recognised: %s", r.publisher.name)

@@ -9,7 +9,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/hub"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"

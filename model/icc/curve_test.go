@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 )
 
 // sir integrates S and I by the midpoint rule in small steps, and calls visit once a day.

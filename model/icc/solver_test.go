@@ -10,9 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"epicovda/data"
-	"epicovda/internal/oracle"
-	"epicovda/internal/property"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/oracle"
+	"epicovda/internal/testkit/property"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 	"epicovda/model/icc"
 )

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"epicovda/data"
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 	"epicovda/model"
 	"epicovda/model/score"
 )

@@ -11,7 +11,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/sample"
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"

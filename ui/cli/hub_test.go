@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 )
 
 func TestMidpointRuleByHand(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 	"pgregory.net/rapid"
 
-	"epicovda/internal/property"
+	"epicovda/internal/testkit/property"
 	"epicovda/ui/internal/figure"
 )
 

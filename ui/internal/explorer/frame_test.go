@@ -8,7 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/study"
 )

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"epicovda/data"
-	"epicovda/internal/oracle"
-	"epicovda/internal/realdata"
+	"epicovda/internal/testkit/oracle"
+	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/icc"

@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"epicovda/data"
-	"epicovda/internal/realdata"
-	"epicovda/internal/terminal"
+	"epicovda/internal/testkit/realdata"
+	"epicovda/internal/testkit/terminal"
 )
 
 func build(b *testing.B) string {
