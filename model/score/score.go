@@ -16,6 +16,10 @@ const (
 	Central95 = 9
 )
 
+// levelTolerance is how far apart two quantile levels may be and still count as
+// one. Decimal levels are not exact in binary: 1 − 2·0.35 is not quite 0.3.
+const levelTolerance = 1e-9
+
 // Nominal returns the share that an interval is meant to cover: 0.1, 0.2 … 0.9, 0.95, 0.98.
 func Nominal(interval int) float64 {
 	return [Intervals]float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.98}[interval]
@@ -42,11 +46,13 @@ func (p *Parts) add(other Parts, weight float64) {
 //	(high − low) + (2/α)·(low − y)₊ + (2/α)·(y − high)₊
 func Interval(low, high, alpha, observed float64) Parts {
 	parts := Parts{Dispersion: high - low}
+
 	if observed < low {
 		parts.Overprediction = 2 / alpha * (low - observed)
 	} else if observed > high {
 		parts.Underprediction = 2 / alpha * (observed - high)
 	}
+
 	return parts
 }
 
@@ -59,7 +65,8 @@ type Score struct {
 	has, covers uint16 // a bit for each interval
 }
 
-// Covers tells whether an interval held the observation, bounds included, and whether the prediction has that interval.
+// Covers tells whether an interval held the observation, bounds included, and
+// whether the prediction has that interval.
 func (s Score) Covers(interval int) (covers, has bool) {
 	return s.covers>>interval&1 == 1, s.has>>interval&1 == 1
 }
@@ -69,40 +76,63 @@ func (s Score) Covers(interval int) (covers, has bool) {
 //
 //	WIS = (|y − median|/2 + Σ (α/2)·IS(α)) / (K + ½)
 func Of(p data.Prediction, observed, scale float64) (s Score, ok bool) {
-	const near = 1e-9
-	var sum Parts
+	// The median is an interval with α = 1 and no width. Its interval score is
+	// 2·|y − median|, and a quarter of that is its term in the WIS.
+	const medianWeight = 0.25
+
 	s.IntervalScore = math.NaN()
-	weight, interval := 0.5, Intervals-1
-	for low, high := 0, len(p.Levels)-1; low <= high; {
-		switch off := p.Levels[low] + p.Levels[high] - 1; {
-		case off < -near:
+	var sum Parts
+	divisor := 0.5 // K + ½
+	interval := Intervals - 1
+
+	// Levels are paired from the outside in. One without a partner is skipped.
+	low, high := 0, len(p.Levels)-1
+	for low <= high {
+		asymmetry := p.Levels[low] + p.Levels[high] - 1
+		if asymmetry < -levelTolerance {
 			low++
 			continue
-		case off > near:
+		}
+		if asymmetry > levelTolerance {
 			high--
 			continue
-		case low == high:
-			s.AbsoluteError, ok = scale*math.Abs(observed-p.Values[low]), true
-			sum.add(Interval(p.Values[low], p.Values[low], 1, observed), 0.25)
-		default:
-			alpha := 2 * p.Levels[low]
-			parts := Interval(p.Values[low], p.Values[high], alpha, observed)
-			sum.add(parts, alpha/2)
-			weight++
-			for interval > 0 && Nominal(interval) > 1-alpha+near {
-				interval--
-			}
-			if math.Abs(Nominal(interval)-1+alpha) < near {
-				if s.has |= 1 << interval; observed >= p.Values[low] && observed <= p.Values[high] {
-					s.covers |= 1 << interval
-				}
-				if interval == Central95 {
-					s.IntervalScore = scale * parts.Sum()
-				}
+		}
+
+		lower, upper := p.Values[low], p.Values[high]
+		if low == high {
+			s.AbsoluteError = scale * math.Abs(observed-lower)
+			sum.add(Interval(lower, upper, 1, observed), medianWeight)
+			ok = true
+			break
+		}
+
+		alpha := 2 * p.Levels[low]
+		parts := Interval(lower, upper, alpha, observed)
+		sum.add(parts, alpha/2)
+		divisor++
+
+		for interval > 0 && Nominal(interval) > 1-alpha+levelTolerance {
+			interval--
+		}
+		if math.Abs(Nominal(interval)-1+alpha) < levelTolerance {
+			s.setCoverage(interval, lower <= observed && observed <= upper)
+			if interval == Central95 {
+				s.IntervalScore = scale * parts.Sum()
 			}
 		}
-		low, high = low+1, high-1
+
+		low++
+		high--
 	}
-	s.WIS.add(sum, scale/weight)
+
+	s.WIS.add(sum, scale/divisor)
 	return s, ok
+}
+
+// setCoverage records that the prediction has an interval, and whether that held the observation.
+func (s *Score) setCoverage(interval int, covers bool) {
+	s.has |= 1 << interval
+	if covers {
+		s.covers |= 1 << interval
+	}
 }

@@ -17,32 +17,54 @@ type Summary struct {
 	Coverage      [Intervals]float64
 }
 
-// Summarise averages scores.
+// Summarise averages scores. An interval's score and coverage are averaged over those that have it.
 func Summarise(scores iter.Seq[*Score]) Summary {
-	var sum Summary
-	var errors []float64
-	var having [Intervals]float64
-	var wis Parts
+	var (
+		absoluteErrors   []float64
+		errorSum         float64
+		intervalScoreSum float64
+		wisSum           Parts
+		having, covering [Intervals]float64 // numbers of scores
+	)
 	for s := range scores {
-		errors, sum.MAE = append(errors, s.AbsoluteError), sum.MAE+s.AbsoluteError
-		wis.add(s.WIS, 1)
-		for i := range having {
-			having[i], sum.Coverage[i] = having[i]+float64(s.has>>i&1), sum.Coverage[i]+float64(s.covers>>i&1)
-		}
+		absoluteErrors = append(absoluteErrors, s.AbsoluteError)
+		errorSum += s.AbsoluteError
+		wisSum.add(s.WIS, 1)
 		if !math.IsNaN(s.IntervalScore) {
-			sum.IntervalScore += s.IntervalScore
+			intervalScoreSum += s.IntervalScore
+		}
+
+		for i := range Intervals {
+			having[i] += float64(s.has >> i & 1)
+			covering[i] += float64(s.covers >> i & 1)
 		}
 	}
-	sum.N, sum.MedAE = len(errors), math.NaN()
-	if slices.Sort(errors); sum.N > 0 {
-		sum.MedAE = (errors[(sum.N-1)/2] + errors[sum.N/2]) / 2
+
+	// A mean of nothing is 0/0, which is NaN.
+	n := len(absoluteErrors)
+	summary := Summary{
+		N:             n,
+		MAE:           errorSum / float64(n),
+		MedAE:         median(absoluteErrors),
+		IntervalScore: intervalScoreSum / having[Central95],
 	}
-	sum.MAE, sum.IntervalScore = sum.MAE/float64(sum.N), sum.IntervalScore/having[Central95]
-	sum.WIS.add(wis, 1/float64(sum.N))
-	for i := range having {
-		sum.Coverage[i] /= having[i]
+	summary.WIS.add(wisSum, 1/float64(n))
+	for i := range Intervals {
+		summary.Coverage[i] = covering[i] / having[i]
 	}
-	return sum
+
+	return summary
+}
+
+// median sorts the values in place and returns their median, or NaN if there are none.
+func median(values []float64) float64 {
+	n := len(values)
+	if n == 0 {
+		return math.NaN()
+	}
+
+	slices.Sort(values)
+	return (values[(n-1)/2] + values[n/2]) / 2
 }
 
 // Metric is a score that can be averaged over forecasts and compared between models.
