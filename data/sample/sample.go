@@ -21,7 +21,14 @@ func Load() (*data.Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	snapshot.Name, snapshot.Simulated, snapshot.Credit = "sample", true, "simulated by epicovda; not real"
-	snapshot.Notes = []string{"The built-in sample: invented regions, from a stochastic SIR simulation. `epicovda data fetch paper` downloads real data."}
+
+	snapshot.Name = "sample"
+	snapshot.Simulated = true
+	snapshot.Credit = "simulated by epicovda; not real"
+	snapshot.Notes = []string{
+		"The built-in sample: invented regions, from a stochastic SIR simulation. " +
+			"`epicovda data fetch paper` downloads real data.",
+	}
+
 	return snapshot, nil
 }
