@@ -100,6 +100,13 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 	} else if other := s.Other(); other != nil {
 		b.Rival = new(s.scoreOther(other, plan))
 	}
+	b.Summarise()
+	return b, ctx.Err()
+}
+
+// Summarise works out the lines and the differences from the scores.
+func (b *Backtest) Summarise() {
+	b.lines = nil
 	for _, scores := range []*backtest.Scores{&b.Model, &b.Baseline, b.Rival} {
 		if scores != nil {
 			b.lines = append(b.lines, backtest.Table([]backtest.Scores{*scores}, -1)...)
@@ -108,7 +115,6 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 	for target := 0; target < len(b.Differences) && b.Rival != nil; target++ {
 		b.Differences[target] = backtest.Compare(b.Rival, &b.Model, backtest.Filter{Target: data.Target(target)}, score.WIS)
 	}
-	return b, ctx.Err()
 }
 
 // scoreOther scores those of someone's predictions that answer the backtest's own questions.
