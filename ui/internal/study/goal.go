@@ -22,18 +22,21 @@ type Goal struct {
 	Locations []*data.Location // nil for all
 }
 
-// SetHorizons reads weeks ahead. None, "0" and "all" stand for all four.
+// SetHorizons reads weeks ahead. None, "0" and "all" stand for all weeks.
 func (g *Goal) SetHorizons(words []string) error {
 	var horizons []int
 	for _, word := range words {
-		week, err := strconv.Atoi(word)
 		if word == "all" || word == "0" {
 			continue
-		} else if err != nil || week < 1 || week > model.Horizons {
+		}
+
+		week, err := strconv.Atoi(word)
+		if err != nil || week < 1 || week > model.Horizons {
 			return fmt.Errorf("a horizon is a week from 1 to %d, or all, not %q", model.Horizons, word)
 		}
 		horizons = append(horizons, week)
 	}
+
 	slices.Sort(horizons)
 	g.Horizons = slices.Compact(horizons)
 	return nil
@@ -58,13 +61,24 @@ func (g Goal) Key() string { return strings.Join(g.Flags(), "\n") }
 func (s *Study) Objective(g Goal) (tune.Objective, error) {
 	plan, err := s.Plan()
 	plan.Locations = g.Locations
-	return tune.Objective{Forecaster: s.Forecaster, Plan: plan, Target: s.Target(), Metric: g.Metric, Horizons: g.Horizons}, err
+
+	objective := tune.Objective{
+		Forecaster: s.Forecaster,
+		Plan:       plan,
+		Target:     s.Target(),
+		Metric:     g.Metric,
+		Horizons:   g.Horizons,
+	}
+	return objective, err
 }
 
 // DefaultSweep returns the longest of the windows that this data uses.
 func (s *Study) DefaultSweep() tune.Knob {
 	knobs := tune.DefaultKnobs(s.Snapshot(), s.Settings, s.Measure)
-	return knobs[knobs[0].Setting.Parts(s.Settings)-1]
+
+	// The knobs start with one for each window.
+	windows := knobs[0].Setting.Parts(s.Settings)
+	return knobs[windows-1]
 }
 
 // Needs returns what a setting lacks to have any effect on this data, or "".

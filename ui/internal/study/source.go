@@ -24,13 +24,9 @@ type Source struct {
 // Open reads the data. A file in the working folder goes before a download of the same name.
 func (s Source) Open() (*data.Snapshot, error) {
 	if len(s.Paths) == 0 {
-		if cache, err := source.UserCache(); err == nil {
-			if remote, found := cache.Latest(); found {
-				return cache.Load(remote, nil, s.Options)
-			}
-		}
-		return sample.Load()
+		return s.openLatest()
 	}
+
 	for i, path := range s.Paths {
 		if _, err := os.Stat(path); err == nil {
 			continue
@@ -39,17 +35,41 @@ func (s Source) Open() (*data.Snapshot, error) {
 			return sample.Load()
 		}
 		if remote, err := source.FindRemote(path); err == nil {
-			cache, err := source.UserCache()
-			if err != nil {
-				return nil, err
-			}
-			return cache.Load(remote, slices.Delete(slices.Clone(s.Paths), i, i+1), s.Options)
+			otherPaths := slices.Delete(slices.Clone(s.Paths), i, i+1)
+			return s.openDownload(remote, otherPaths)
 		}
 	}
+	return s.openFiles()
+}
+
+// openLatest reads the latest download, or the sample if there is none.
+func (s Source) openLatest() (*data.Snapshot, error) {
+	cache, err := source.UserCache()
+	if err != nil {
+		return sample.Load()
+	}
+
+	remote, found := cache.Latest()
+	if !found {
+		return sample.Load()
+	}
+	return cache.Load(remote, nil, s.Options)
+}
+
+func (s Source) openDownload(remote source.Remote, otherPaths []string) (*data.Snapshot, error) {
+	cache, err := source.UserCache()
+	if err != nil {
+		return nil, err
+	}
+	return cache.Load(remote, otherPaths, s.Options)
+}
+
+func (s Source) openFiles() (*data.Snapshot, error) {
 	snapshot, err := source.Load(s.Paths, s.Options)
 	if err != nil {
 		return nil, err
 	}
+
 	// The paper's files do not say whose counts they hold, but a folder named ctp or jhu does.
 	if remote, err := source.FindRemote(snapshot.Name); err == nil && snapshot.Credit == "" {
 		snapshot.Credit = remote.Credit
@@ -66,9 +86,12 @@ func (s Source) Flags(snapshot *data.Snapshot) (flags []string) {
 			}
 		}
 	}
-	if repeat("data", s.Paths...); len(s.Paths) == 0 {
+
+	repeat("data", s.Paths...)
+	if len(s.Paths) == 0 {
 		repeat("data", snapshot.Name)
 	}
+
 	for _, flag := range s.Options.Flags() {
 		repeat(flag.Name, *flag.Value)
 	}

@@ -59,7 +59,6 @@ func TestThePapersDataOpensAtThePapersExample(t *testing.T) {
 	paperLayout := func(last int) *data.Snapshot {
 		snapshot := twoStates(1, last)
 		snapshot.PaperLayout = true
-		snapshot.Notes = []string{"recognised: the paper's layout"}
 		return snapshot
 	}
 
@@ -69,7 +68,9 @@ func TestThePapersDataOpensAtThePapersExample(t *testing.T) {
 	require.Equal(t, "2020-05-03", s.From.String())
 	require.Equal(t, "2020-09-13", s.To.String())
 
-	for _, snapshot := range []*data.Snapshot{paperLayout(223), twoStates(1, 224)} {
+	onlyMentioned := twoStates(1, 224)
+	onlyMentioned.Notes = []string{"not the paper's layout"}
+	for _, snapshot := range []*data.Snapshot{paperLayout(223), onlyMentioned} {
 		s := studyOf(t, snapshot)
 		require.Equal(t, "TX", s.Location.Code)
 		require.Zero(t, s.From)

@@ -1,0 +1,45 @@
+package study
+
+import (
+	"context"
+
+	"epicovda/model"
+)
+
+// Forecast is everything about the selected place and date.
+type Forecast struct {
+	Settings   model.Settings
+	Detail     *model.Detail
+	Pinned     *model.Detail    // with A's settings, or nil
+	Fitted     *model.Detail    // Detail, or for a sum of parts its busiest part's, which has curves to show
+	Fatalities []model.Fatality // only if asked for
+}
+
+// Explain makes the selected forecast.
+func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, error) {
+	detail, err := s.Forecaster.Explain(ctx, s.Settings, s.Location, s.Date)
+	if err != nil {
+		return nil, err
+	}
+	f := &Forecast{Settings: s.Settings, Detail: detail, Fitted: detail}
+
+	if s.Pinned != nil {
+		f.Pinned, err = s.Forecaster.Explain(ctx, *s.Pinned, s.Location, s.Date)
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	if detail.Members == nil && s.Location.IsNation() {
+		part := busiest(s.Snapshot(), detail.Fitted)
+		f.Fitted, err = s.Forecaster.Explain(ctx, s.Settings, part, s.Date)
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	if withFatalities {
+		f.Fatalities = model.Fatalities(s.Snapshot(), s.Date)
+	}
+	return f, nil
+}

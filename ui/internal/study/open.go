@@ -1,0 +1,129 @@
+package study
+
+import (
+	"cmp"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/data/hub"
+	"epicovda/model"
+)
+
+const (
+	// sampleOpeningDay is how far into the sample a study opens: a Sunday with reports on both sides.
+	sampleOpeningDay = 119
+
+	// recentDays is the span over which a place counts as busy.
+	recentDays = 28
+
+	// paperExamplePlace, on paperExampleDate, is where a study of the paper's data opens.
+	paperExamplePlace = "AZ"
+)
+
+var (
+	paperExampleDate = data.NewDate(2020, 6, 14)
+
+	// The first and the last of the paper's 20 forecast dates.
+	paperFirstForecast = data.NewDate(2020, 5, 3)
+	paperLastForecast  = data.NewDate(2020, 9, 13)
+)
+
+// Open reads data, and opens a study of it.
+func Open(from Source, settings model.Settings) (*Study, error) {
+	snapshot, err := from.Open()
+	if err != nil {
+		return nil, err
+	}
+	return New(from, snapshot, settings), nil
+}
+
+// Reopen reads the data again, and keeps as much of the study as still applies.
+func (s Study) Reopen(from Source) (*Study, error) {
+	fresh, err := Open(from, s.Settings)
+	if err != nil {
+		return nil, err
+	}
+
+	_, previousLast := s.Snapshot().Span()
+	first, last := fresh.Snapshot().Span()
+	if s.Date == previousLast || s.Date < first || s.Date > last {
+		s.Date = last
+	}
+
+	s.Source = from
+	s.Forecaster = fresh.Forecaster
+	s.Location = cmp.Or(fresh.Snapshot().Lookup(s.Location.Code), fresh.Location)
+
+	// Other people's forecasts are indexed by the locations of a snapshot, so they are added again.
+	others := s.Others
+	s.Others = nil
+	for _, other := range others {
+		s.Compare([]hub.Model{other.Model})
+	}
+	return &s, nil
+}
+
+// New opens a study of a snapshot at a place and date worth seeing.
+func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
+	s := &Study{
+		Source:     from,
+		Forecaster: model.NewForecaster(snapshot),
+		Settings:   settings,
+		Incident:   snapshot.Spacing() > 1,
+	}
+	if !snapshot.Has(data.Cases) {
+		s.Measure = data.Deaths
+	}
+
+	s.Location, s.Date = opening(snapshot, s.Measure)
+	s.From, s.To = DefaultRange(snapshot)
+	return s
+}
+
+// opening returns the place and the date that a study starts at.
+func opening(snapshot *data.Snapshot, m data.Measure) (*data.Location, data.Date) {
+	if snapshot.Simulated {
+		first := &snapshot.Locations[0]
+		return first, first.Cases.First() + sampleOpeningDay
+	}
+
+	example := snapshot.Lookup(paperExamplePlace)
+	if example != nil && isPaperData(snapshot) {
+		return example, paperExampleDate
+	}
+
+	l := busiest(snapshot, m)
+	return l, l.Series(m).Last()
+}
+
+// DefaultRange returns the paper's 20 Sundays for its data, and otherwise zeros, which stand for the latest dates.
+func DefaultRange(snapshot *data.Snapshot) (from, to data.Date) {
+	if isPaperData(snapshot) {
+		return paperFirstForecast, paperLastForecast
+	}
+	return 0, 0
+}
+
+// isPaperData tells whether a snapshot is laid out like the paper's, and spans the paper's backtest:
+// from over a week before its first forecast to beyond the Saturday that ends its last.
+func isPaperData(snapshot *data.Snapshot) bool {
+	first, last := snapshot.Span()
+	lastEnd := paperLastForecast + model.Horizons*daysPerWeek - 1
+	return snapshot.PaperLayout && first < paperFirstForecast-daysPerWeek && last > lastEnd
+}
+
+// busiest returns the part with the highest recent count. A tie goes to the higher total.
+func busiest(snapshot *data.Snapshot, m data.Measure) *data.Location {
+	parts := snapshot.Parts()
+	if len(parts) == 0 {
+		return &snapshot.Locations[0]
+	}
+
+	_, last := snapshot.Span()
+	total := func(l *data.Location) float64 { return l.Series(m).Latest(last) }
+	recent := func(l *data.Location) float64 { return total(l) - l.Series(m).Latest(last-recentDays) }
+
+	return slices.MaxFunc(parts, func(a, b *data.Location) int {
+		return cmp.Or(cmp.Compare(recent(a), recent(b)), cmp.Compare(total(a), total(b)))
+	})
+}
