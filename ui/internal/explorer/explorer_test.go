@@ -84,13 +84,42 @@ func TestPinningShowsBothRunsInEveryView(t *testing.T) {
 	d := driveSample(t)
 	assert.Contains(t, d.after("p"), "the same so far")
 	d.after("down down down down down enter 9 enter")
-	for view, want := range map[string]string{"1": "its 95%", "2": "┄ A", "3": "WIS difference", "4": "× A", "5": "(A: ", "6": "", "7": ""} {
-		screen := d.after(view)
+
+	for digit, want := range map[string]string{
+		"1": "its 95%",
+		"2": "┄ A",
+		"3": "WIS difference",
+		"4": "× A",
+		"5": "(A: ",
+		"6": "prior from",
+		"7": "cases WIS · by windows.3",
+	} {
+		screen := d.after(digit)
 		assert.Contains(t, screen, want)
 		assert.Contains(t, screen, "A→B: noise 1→9")
-		assert.Regexp(t, `WIS B−A \S+ \(\S+ to \S+\): (within noise|better|worse)`, screen)
+		assert.Contains(t, screen, "WIS B−A ")
 	}
+
 	assert.NotContains(t, d.after("1 p"), "A→B")
+}
+
+// Intervals many times too wide must score worse, since WIS charges for their width.
+func TestTheVerdictSaysWhichRunIsBetter(t *testing.T) {
+	d := driveSample(t)
+	usual := d.Settings
+	wide := usual
+	require.NoError(t, wide.Set("spread", "relative"))
+	require.NoError(t, wide.Set("spread_scale", "2"))
+
+	d.Pinned = &usual
+	d.Settings = wide
+	for _, digit := range strings.Fields("1 2 3 4 5 6 7") {
+		assert.Regexp(t, `WIS B−A \+\S+ \(\+\S+ to \+\S+\): worse`, d.after(digit))
+	}
+
+	d.Pinned = &wide
+	d.Settings = usual
+	assert.Regexp(t, `WIS B−A -\S+ \(-\S+ to -\S+\): better`, d.after("1"))
 }
 
 func TestUndoRedoAndReset(t *testing.T) {
