@@ -30,7 +30,9 @@ func flat(count float64, days int) []float64 { return slices.Repeat([]float64{co
 func TestDatesAgreeWithPackageTime(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		days := rapid.IntRange(-100_000, 100_000).Draw(t, "days")
-		want, got := time.Date(2024, 1, 1+days, 0, 0, 0, 0, time.UTC), newYear+data.Date(days)
+		want := time.Date(2024, 1, 1+days, 0, 0, 0, 0, time.UTC)
+
+		got := newYear + data.Date(days)
 		require.Equal(t, want.Format(time.DateOnly), got.String())
 		require.Equal(t, want.Weekday(), got.Weekday())
 	})
@@ -40,8 +42,11 @@ func TestInterpolatedDaysAddUpToEachReport(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
 		s := data.Series{Dates: []data.Date{newYear}, Totals: []float64{5}}
 		for _, count := range rapid.SliceOfN(rapid.IntRange(0, 5000), 1, 20).Draw(t, "counts") {
-			s.Dates, s.Totals = append(s.Dates, s.Last()+data.Date(rapid.IntRange(1, 9).Draw(t, "gap"))), append(s.Totals, s.Totals[s.Len()-1]+float64(count))
+			gap := rapid.IntRange(1, 9).Draw(t, "gap")
+			s.Totals = append(s.Totals, s.Totals[s.Len()-1]+float64(count))
+			s.Dates = append(s.Dates, s.Last()+data.Date(gap))
 		}
+
 		days := s.Daily()
 		require.GreaterOrEqual(t, slices.Min(days), -1e-9)
 		for i, date := range s.Dates {
@@ -51,8 +56,11 @@ func TestInterpolatedDaysAddUpToEachReport(t *testing.T) {
 }
 
 func TestOdditiesAreNamedAndDated(t *testing.T) {
-	gappy, week := daily(flat(50, 40)...), append(flat(0, 6), 350)
-	gappy.Dates, gappy.Totals = slices.Delete(gappy.Dates, 20, 24), slices.Delete(gappy.Totals, 20, 24)
+	gappy := daily(flat(50, 40)...)
+	gappy.Dates = slices.Delete(gappy.Dates, 20, 24)
+	gappy.Totals = slices.Delete(gappy.Totals, 20, 24)
+	week := append(flat(0, 6), 350)
+
 	for want, series := range map[string]data.Series{
 		"[]":                      daily(flat(50, 40)...),
 		"[correction 2024-01-21]": daily(slices.Concat(flat(50, 20), []float64{-10}, flat(50, 19))...),
@@ -75,9 +83,11 @@ func TestATotalIsTheNationAndIsCheckedAgainstItsParts(t *testing.T) {
 	place := func(name string, count float64) data.Location {
 		return data.Location{Code: name, Name: name, Cases: daily(flat(count, 20)...)}
 	}
+
 	with := data.NewSnapshot("", []data.Location{place("Total", 50), place("North", 10), place("South", 20)})
 	nation := with.All()[2]
-	assert.Equal(t, []string{"Total", "total"}, []string{nation.Code, with.Oddities(nation, newYear+19)[0].Kind})
+	assert.Equal(t, "Total", nation.Code)
+	assert.Equal(t, "total", with.Oddities(nation, newYear+19)[0].Kind)
 	assert.Len(t, with.Parts(), 2)
 
 	without := data.NewSnapshot("", []data.Location{place("North", 10), place("South", 20)})
@@ -85,7 +95,11 @@ func TestATotalIsTheNationAndIsCheckedAgainstItsParts(t *testing.T) {
 }
 
 func ExampleSnapshot_Find() {
-	snapshot := data.NewSnapshot("states.csv", []data.Location{{Code: "AZ", Name: "Arizona"}, {Code: "NM", Name: "New Mexico"}})
+	snapshot := data.NewSnapshot("states.csv", []data.Location{
+		{Code: "AZ", Name: "Arizona"},
+		{Code: "NM", Name: "New Mexico"},
+	})
+
 	for _, query := range []string{"az", "ARIZONA", "04"} {
 		fmt.Println(snapshot.Lookup(query).Title())
 	}

@@ -11,7 +11,9 @@ type Date int
 
 const (
 	secondsPerDay = 24 * 60 * 60
+	daysPerWeek   = 7
 	unixEpoch     = 719162 // 1970-01-01
+	firstYear     = 1000   // an earlier year is a slip of the pen
 )
 
 // NewDate returns the given day, normalised as [time.Date] does.
@@ -22,7 +24,7 @@ func NewDate(year int, month time.Month, day int) Date {
 // ParseDate reads a date written as YYYY-MM-DD.
 func ParseDate(text string) (Date, error) {
 	t, err := time.Parse(time.DateOnly, text)
-	if err != nil || t.Year() < 1000 {
+	if err != nil || t.Year() < firstYear {
 		return 0, fmt.Errorf("%q is not a date; write it as YYYY-MM-DD, such as 2020-06-14", text)
 	}
 	return NewDate(t.Date()), nil
@@ -32,10 +34,16 @@ func ParseDate(text string) (Date, error) {
 func (d Date) Time() time.Time { return time.Unix(int64(d-unixEpoch)*secondsPerDay, 0).UTC() }
 
 // Weekday returns the day of the week.
-func (d Date) Weekday() time.Weekday { return time.Weekday((d%7 + 8) % 7) }
+func (d Date) Weekday() time.Weekday {
+	// Day 0 is a Monday. Adding a week keeps the remainder of an earlier day from being negative.
+	sinceMonday := time.Weekday(d%daysPerWeek + daysPerWeek)
+	return (time.Monday + sinceMonday) % daysPerWeek
+}
 
 // Next returns the first day from d on, d included, that falls on the weekday.
-func (d Date) Next(weekday time.Weekday) Date { return d + Date(weekday-d.Weekday()+7)%7 }
+func (d Date) Next(weekday time.Weekday) Date {
+	return d + Date(weekday-d.Weekday()+daysPerWeek)%daysPerWeek
+}
 
 // Format spells the date with a layout of package time.
 func (d Date) Format(layout string) string { return d.Time().Format(layout) }

@@ -23,84 +23,158 @@ func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 		if series.Len() < 2 || l.Role == Added {
 			continue
 		}
+
 		note := func(kind string, date Date, text string) {
-			found = append(found, Oddity{l.Code, kind, date, s.Label(m) + ": " + text})
+			found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text})
 		}
 		findJumps(series, note)
-		findSilences(series, until, note)
+		findGaps(series, note)
+		findWeeklyReporting(series, note)
+		findStop(series, until, note)
 		if l.Role == Total {
 			s.compareWithParts(series, m, note)
 		}
 	}
+
 	slices.SortStableFunc(found, func(a, b Oddity) int { return cmp.Compare(a.Date, b.Date) })
 	return found
 }
 
+// noteFunc records an oddity of the series at hand.
 type noteFunc func(kind string, date Date, text string)
 
 // findJumps notes corrections, backlogs, and spikes that the next report takes back.
 func findJumps(s Series, note noteFunc) {
-	const neighbours, leastBacklog = 7, 20
-	step := func(i int) float64 { return s.Totals[i] - s.Totals[i-1] }
-	rate := func(i int) float64 { return step(i) / float64(s.Dates[i]-s.Dates[i-1]) }
+	const (
+		leastJump     = 20 // a smaller count may be one cluster of cases
+		spikeFactor   = 2  // times the second highest rate nearby, as the highest may be another spike
+		backlogFactor = 3  // times the highest rate nearby
+		backlogSigmas = 5  // Poisson standard deviations on top, which matter for small counts
+	)
+
 	for i := 1; i < s.Len(); i++ {
-		if step(i) < 0 {
-			note("correction", s.Dates[i], fmt.Sprintf("the total falls by %.0f", -step(i)))
+		added := s.increase(i)
+		if added < 0 {
+			note("correction", s.Dates[i], fmt.Sprintf("the total falls by %.0f", -added))
 			continue
 		}
-		if step(i) < leastBacklog {
+		if added < leastJump {
 			continue
 		}
-		var highest, second float64
-		for j := max(1, i-neighbours); j < min(s.Len(), i+neighbours+1); j++ {
-			if r := rate(j); j != i {
-				highest, second = max(highest, r), max(second, min(highest, r))
-			}
+
+		takenBack := 0.0
+		if i+1 < s.Len() {
+			takenBack = -s.increase(i + 1)
 		}
+		highest, second := highestRatesAround(s, i)
+
 		switch {
-		case i+1 < s.Len() && -step(i+1) > step(i)/2 && rate(i) > 2*second:
-			note("spike", s.Dates[i], fmt.Sprintf("%.0f added, and %.0f taken back in the next report", step(i), -step(i+1)))
-			i++
-		case rate(i) > 3*highest+5*math.Sqrt(highest+1):
-			note("backlog", s.Dates[i], fmt.Sprintf("%.0f in one report, far above those around it", step(i)))
+		case takenBack > added/2 && s.dailyRate(i) > spikeFactor*second:
+			text := fmt.Sprintf("%.0f added, and %.0f taken back in the next report", added, takenBack)
+			note("spike", s.Dates[i], text)
+			i++ // that report is part of the spike, and no correction of its own
+		case s.dailyRate(i) > backlogFactor*highest+backlogSigmas*math.Sqrt(highest+1):
+			note("backlog", s.Dates[i], fmt.Sprintf("%.0f in one report, far above those around it", added))
 		}
 	}
 }
 
-// findSilences notes gaps, weekly reporting, and a series that has stopped.
-func findSilences(s Series, until Date, note noteFunc) {
+// highestRatesAround returns the two highest daily rates of the reports near report i, leaving that one out.
+func highestRatesAround(s Series, i int) (highest, second float64) {
+	const neighbours = 7 // on each side, so that daily data shows the same weekday
+
+	for j := max(1, i-neighbours); j < min(s.Len(), i+neighbours+1); j++ {
+		if j == i {
+			continue
+		}
+		rate := s.dailyRate(j)
+		second = max(second, min(highest, rate))
+		highest = max(highest, rate)
+	}
+	return highest, second
+}
+
+// findGaps notes the reports that come later than is usual both before and after them.
+func findGaps(s Series, note noteFunc) {
+	const (
+		lateFactor   = 1.5 // times the usual spacing: nearer to a skipped report than to a punctual one
+		reportsAhead = 6   // enough for a lasting change of spacing to become the median
+	)
+
 	for i := 1; i < s.Len(); i++ {
-		gap := int(s.Dates[i] - s.Dates[i-1])
-		if gap > 1 && 2*gap > 3*max(s.Until(s.Dates[i]).Spacing(), s.Until(s.Dates[min(i+6, s.Len()-1)]).Spacing()) {
+		gap := int(s.daysBefore(i))
+		if gap <= 1 {
+			continue
+		}
+
+		spacingBefore := s.Until(s.Dates[i]).Spacing()
+		spacingAfter := s.Until(s.Dates[min(i+reportsAhead, s.Len()-1)]).Spacing()
+		if float64(gap) > lateFactor*float64(max(spacingBefore, spacingAfter)) {
 			note("gap", s.Dates[i], fmt.Sprintf("no report for %d days before this one", gap-1))
 		}
 	}
+}
+
+// findWeeklyReporting notes a change from daily to weekly reports, with or without rows for the days between.
+func findWeeklyReporting(s Series, note noteFunc) {
+	const text = "reported once a week from here on"
+
 	if since, weekly := s.weeklySince(); weekly {
-		note("weekly", since, "reported once a week from here on")
-	} else if s.Len() > 18 && s.Spacing() >= 7 && s.Until(s.Dates[8]).Spacing() == 1 {
-		i := s.Len() - 1
-		for s.Dates[i]-s.Dates[i-1] > 1 {
-			i--
+		note("weekly", since, text)
+		return
+	}
+
+	// The spacings of the start and of the end must come from different reports.
+	if s.Len() <= 2*(spacingGaps+1) {
+		return
+	}
+	if s.Spacing() >= daysPerWeek && s.Until(s.Dates[spacingGaps]).Spacing() == 1 {
+		lastDaily := s.Len() - 1
+		for s.daysBefore(lastDaily) > 1 {
+			lastDaily--
 		}
-		note("weekly", s.Dates[i], "reported once a week from here on")
-	}
-	moved := s.Len() - 1
-	for moved > 0 && s.Totals[moved] == s.Totals[moved-1] {
-		moved--
-	}
-	patience := Date(max(14, 3*s.Spacing()))
-	lastMonth := s.Totals[moved] - s.Latest(s.Dates[moved]-28)
-	switch {
-	case until-s.Last() > patience:
-		note("stopped", s.Last(), "the last report")
-	case moved > 0 && s.Last()-s.Dates[moved] > patience && lastMonth >= 50:
-		note("stopped", s.Dates[moved], "the total no longer changes after this report")
+		note("weekly", s.Dates[lastDaily], text)
 	}
 }
 
+// findStop notes a series whose reports have ended, or whose total has frozen.
+func findStop(s Series, until Date, note noteFunc) {
+	const (
+		// A silence must outlast both of these, since holidays make shorter ones.
+		silentDays    = 14
+		silentReports = 3
+
+		// A total that grew by less in its last four weeks may be that of an outbreak which is over.
+		recentDays       = 28
+		leastRecentCount = 50
+	)
+
+	longestSilence := Date(max(silentDays, silentReports*s.Spacing()))
+	if until-s.Last() > longestSilence {
+		note("stopped", s.Last(), "the last report")
+		return
+	}
+
+	lastChange := s.Len() - 1
+	for lastChange > 0 && s.Totals[lastChange] == s.Totals[lastChange-1] {
+		lastChange--
+	}
+
+	changedOn := s.Dates[lastChange]
+	recentCount := s.Totals[lastChange] - s.Latest(changedOn-recentDays)
+	if lastChange > 0 && s.Last()-changedOn > longestSilence && recentCount >= leastRecentCount {
+		note("stopped", changedOn, "the total no longer changes after this report")
+	}
+}
+
+// compareWithParts notes a reported total that is far from the sum of its parts.
 func (s *Snapshot) compareWithParts(total Series, m Measure, note noteFunc) {
-	sum, own := s.SumOfParts(m, total.Last()), total.Latest(total.Last())
-	if math.Abs(sum-own) > 0.05*max(sum, own)+10 {
+	// Cases that are assigned to no part explain a difference of this share and this count together.
+	const toleratedShare, toleratedCount = 0.05, 10
+
+	sum := s.SumOfParts(m, total.Last())
+	own := total.Latest(total.Last())
+	if math.Abs(sum-own) > toleratedShare*max(sum, own)+toleratedCount {
 		note("total", total.Last(), fmt.Sprintf("the total is %.0f, but its parts add up to %.0f", own, sum))
 	}
 }

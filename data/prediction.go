@@ -6,7 +6,7 @@ import "math"
 // a week, or its count during that week.
 type Target int
 
-// The targets.
+// The targets: two for each measure, the cumulative one first. Their methods rely on this order.
 const (
 	CumulativeCases Target = iota
 	IncidentCases
@@ -49,8 +49,10 @@ type Prediction struct {
 
 // At returns the value at a quantile level, if the prediction has that level.
 func (p Prediction) At(level float64) (value float64, ok bool) {
+	const tolerance = 1e-9 // decimal levels are not exact in binary
+
 	for i, have := range p.Levels {
-		if math.Abs(have-level) < 1e-9 {
+		if math.Abs(have-level) < tolerance {
 			return p.Values[i], true
 		}
 	}
@@ -65,6 +67,7 @@ func (l *Location) Observed(target Target, end Date) (value float64, reported bo
 	if target.Cumulative() || !reported {
 		return value, reported
 	}
-	before, reported := series.On(end - 7)
+
+	before, reported := series.On(end - daysPerWeek)
 	return value - before, reported
 }

@@ -10,17 +10,27 @@ import (
 // Folded names that mark an aggregate.
 var (
 	totalNames = []string{
-		"world", "global", "total", "totals", "grand total", "all", "overall", "national", "nation", "nationwide", "statewide",
-		"all regions", "all locations", "all states", "all countries", "all ages", "nacional", "total nacional", "todos", "tous", "ensemble",
-		"france entiere", "gesamt", "insgesamt", "summe", "bundesweit", "totale", "totaal", "landelijk",
+		"world", "global", "total", "totals", "grand total", "all", "overall",
+		"national", "nation", "nationwide", "statewide",
+		"all regions", "all locations", "all states", "all countries", "all ages",
+		"nacional", "total nacional", "todos",
+		"tous", "ensemble", "france entiere",
+		"gesamt", "insgesamt", "summe", "bundesweit",
+		"totale", "totaal", "landelijk",
 	}
 	groupNames = []string{
-		"africa", "asia", "europe", "oceania", "north america", "south america", "americas", "european union", "european union 27",
-		"eu eea", "eu eea total", "high income", "low income", "lower middle income", "upper middle income", "high income countries",
-		"low income countries", "lower middle income countries", "upper middle income countries", "world excl china",
-		"world excl china and south korea", "world excl china south korea japan and singapore", "asia excl china",
+		"africa", "asia", "europe", "oceania", "north america", "south america", "americas",
+		"european union", "european union 27", "eu eea", "eu eea total",
+		"high income", "low income", "lower middle income", "upper middle income",
+		"high income countries", "low income countries",
+		"lower middle income countries", "upper middle income countries",
+		"world excl china", "world excl china and south korea",
+		"world excl china south korea japan and singapore", "asia excl china",
 	}
 )
+
+// endOfTime is later than any report.
+const endOfTime Date = math.MaxInt32
 
 // IsTotalName tells whether a name such as "Total" or "World" marks the sum of other rows.
 func IsTotalName(name string) bool { return slices.Contains(totalNames, safe.Fold(name)) }
@@ -30,6 +40,7 @@ func assignRoles(locations []Location) {
 	if len(locations) < 2 {
 		return
 	}
+
 	american := mostlyStates(locations)
 	found := false
 	for i := range locations {
@@ -37,13 +48,15 @@ func assignRoles(locations []Location) {
 		named := IsTotalName(l.Name) || (american && l.Code == "US")
 		switch {
 		case named && !found:
-			l.Role, found = Total, true
+			l.Role = Total
+			found = true
 		case named || slices.Contains(groupNames, safe.Fold(l.Name)):
 			l.Role = Group
 		default:
 			l.Role = Part
 		}
 	}
+
 	if !found {
 		markUnnamedTotal(locations)
 	}
@@ -52,21 +65,29 @@ func assignRoles(locations []Location) {
 // markUnnamedTotal finds a location, such as a country among its provinces,
 // that equals the sum of the others early, midway and at the end.
 func markUnnamedTotal(locations []Location) {
-	const tolerance = 0.02
-	final := func(l *Location) float64 { return l.Series(l.Lead(math.MaxInt32)).Latest(math.MaxInt32) }
-	largest, parts := &locations[0], 0
+	const (
+		leastParts = 3    // of two equal places, neither is the total
+		tolerance  = 0.02 // a share of the total, for cases that are assigned to no part
+	)
+
+	var largest *Location
+	parts := 0
 	for i := range locations {
-		if l := &locations[i]; l.Role == Part {
-			if parts++; largest.Role != Part || final(l) > final(largest) {
-				largest = l
-			}
+		l := &locations[i]
+		if l.Role != Part {
+			continue
+		}
+		parts++
+		if largest == nil || finalCount(l) > finalCount(largest) {
+			largest = l
 		}
 	}
-	measure := largest.Lead(math.MaxInt32)
-	own := largest.Series(measure)
-	if parts < 3 || final(largest) <= 0 {
+	if parts < leastParts || finalCount(largest) <= 0 {
 		return
 	}
+
+	measure := largest.Lead(endOfTime)
+	own := largest.Series(measure)
 	for _, i := range []int{own.Len() / 3, own.Len() * 2 / 3, own.Len() - 1} {
 		others := -own.Totals[i]
 		for _, l := range locations {
@@ -78,9 +99,14 @@ func markUnnamedTotal(locations []Location) {
 			return
 		}
 	}
+
 	largest.Role = Total
 }
 
+// finalCount returns a location's last total of cases, or of deaths if it reports no cases.
+func finalCount(l *Location) float64 { return l.Series(l.Lead(endOfTime)).Latest(endOfTime) }
+
+// mostlyStates tells whether over two thirds of the locations have the code of a US state.
 func mostlyStates(locations []Location) bool {
 	states := 0
 	for _, l := range locations {
@@ -93,26 +119,49 @@ func mostlyStates(locations []Location) bool {
 
 // addUp builds the nation of a source that reports none.
 func addUp(parts []*Location) Location {
-	nation := Location{Code: "All", Name: "All locations", Role: Added}
+	const statesInUS = 50
+
 	var cases, deaths []Series
 	var copies []Location
-	unknown := 0
 	for _, part := range parts {
-		cases, deaths, copies = append(cases, part.Cases), append(deaths, part.Deaths), append(copies, *part)
-		if nation.Population += part.Population; part.Population == 0 {
-			unknown++
-		}
+		cases = append(cases, part.Cases)
+		deaths = append(deaths, part.Deaths)
+		copies = append(copies, *part)
 	}
-	// A few places without people, such as ships, do not make the sum unknown.
-	if 5*unknown > len(parts) {
-		nation.Population = 0
+
+	nation := Location{
+		Code:       "All",
+		Name:       "All locations",
+		Population: totalPopulation(parts),
+		Role:       Added,
+		Cases:      Sum(cases...),
+		Deaths:     Sum(deaths...),
 	}
 	if mostlyStates(copies) {
-		nation.Code, nation.Name = "US", "US"
-		if len(parts) < 50 {
+		nation.Code = "US"
+		nation.Name = "US"
+		if len(parts) < statesInUS {
 			nation.Name = "Sum of these states"
 		}
 	}
-	nation.Cases, nation.Deaths = Sum(cases...), Sum(deaths...)
+
 	return nation
+}
+
+// totalPopulation returns the sum of the populations, or 0 if over a fifth of
+// them are unknown. So a few places without people, such as ships, do no harm.
+func totalPopulation(parts []*Location) float64 {
+	total := 0.0
+	unknown := 0
+	for _, part := range parts {
+		total += part.Population
+		if part.Population == 0 {
+			unknown++
+		}
+	}
+
+	if 5*unknown > len(parts) {
+		return 0
+	}
+	return total
 }

@@ -41,11 +41,15 @@ func (s Series) Until(date Date) Series {
 
 // On returns the total reported on exactly that date.
 func (s Series) On(date Date) (total float64, reported bool) {
+	// Where no day is skipped, the date gives the index.
 	i := int(date - s.First())
-	if i < 0 || i >= s.Len() || s.Dates[i] != date {
-		if i, reported = slices.BinarySearch(s.Dates, date); !reported {
-			return 0, false
-		}
+	if i >= 0 && i < s.Len() && s.Dates[i] == date {
+		return s.Totals[i], true
+	}
+
+	i, reported = slices.BinarySearch(s.Dates, date)
+	if !reported {
+		return 0, false
 	}
 	return s.Totals[i], true
 }
@@ -58,16 +62,29 @@ func (s Series) Latest(date Date) float64 {
 	return 0
 }
 
+// increase returns what report i adds to the one before it.
+func (s Series) increase(i int) float64 { return s.Totals[i] - s.Totals[i-1] }
+
+// daysBefore returns the days from the report before it to report i.
+func (s Series) daysBefore(i int) Date { return s.Dates[i] - s.Dates[i-1] }
+
+// dailyRate returns the increase of report i for each day that it covers.
+func (s Series) dailyRate(i int) float64 { return s.increase(i) / float64(s.daysBefore(i)) }
+
+// spacingGaps is how many gaps between reports Spacing looks at: enough to outvote a holiday.
+const spacingGaps = 8
+
 // Spacing returns the median number of days between the last nine reports:
 // 1 for daily data, 7 for weekly data.
 func (s Series) Spacing() int {
-	gaps := make([]int, 0, 8)
-	for i := max(1, s.Len()-8); i < s.Len(); i++ {
-		gaps = append(gaps, int(s.Dates[i]-s.Dates[i-1]))
+	gaps := make([]int, 0, spacingGaps)
+	for i := max(1, s.Len()-spacingGaps); i < s.Len(); i++ {
+		gaps = append(gaps, int(s.daysBefore(i)))
 	}
 	if len(gaps) == 0 {
 		return 1
 	}
+
 	slices.Sort(gaps)
 	return gaps[len(gaps)/2]
 }
@@ -79,48 +96,72 @@ func (s Series) Daily() []float64 {
 	if s.Len() < 2 {
 		return nil
 	}
+
 	counts := make([]float64, s.Last()-s.First())
-	if len(counts) == s.Len()-1 {
+	if len(counts) == s.Len()-1 { // no day is skipped
 		for i := range counts {
 			counts[i] = s.Totals[i+1] - s.Totals[i]
 		}
 		return counts
 	}
+
+	curve := s.interpolation()
+	before := s.Totals[0]
+	for i := range counts {
+		total := curve.Predict(float64(i + 1))
+		counts[i] = total - before
+		before = total
+	}
+	return counts
+}
+
+// interpolation returns the total as a function of the days since the first report. It needs two reports.
+func (s Series) interpolation() interp.Predictor {
 	days := make([]float64, s.Len())
 	for i, date := range s.Dates {
 		days[i] = float64(date - s.First())
 	}
+
 	var curve interp.FittablePredictor = &interp.FritschButland{}
 	if s.Len() == 2 {
 		curve = &interp.PiecewiseLinear{}
 	}
 	_ = curve.Fit(days, s.Totals) // neither kind returns an error
-	before := s.Totals[0]
-	for i := range counts {
-		total := curve.Predict(float64(i + 1))
-		counts[i], before = total-before, total
-	}
-	return counts
+
+	return curve
 }
 
 // weeklySince tells whether a series with a row for each day has come to move
 // only once a week, and since when. It takes three steps a week apart, each too
 // large for six empty days before it to be chance.
 func (s Series) weeklySince() (since Date, weekly bool) {
-	const leastStep, leastWeeks = 10, 3
-	weeks, later := 0, s.Last()
+	const (
+		leastIncrease = 10
+		leastWeeks    = 3
+		shortestGap   = 5  // days; a holiday may move a report by two
+		longestGap    = 15 // days; one report may be skipped
+	)
+
+	since = s.Last()
+	changes := 0
 	for i := s.Len() - 1; i > 0; i-- {
-		step := s.Totals[i] - s.Totals[i-1]
-		if step == 0 {
+		increase := s.increase(i)
+		if increase == 0 {
 			continue
 		}
-		gap := later - s.Dates[i]
-		if math.Abs(step) < leastStep || gap > 15 || (weeks > 0 && gap < 5) || s.Dates[i]-s.Dates[i-1] > 1 {
+
+		// The latest change may lie as close as it likes to the end of the series.
+		gap := since - s.Dates[i]
+		aboutAWeek := gap <= longestGap && (changes == 0 || gap >= shortestGap)
+		if !aboutAWeek || math.Abs(increase) < leastIncrease || s.daysBefore(i) > 1 {
 			break
 		}
-		weeks, later = weeks+1, s.Dates[i]
+
+		changes++
+		since = s.Dates[i]
 	}
-	return later, weeks > leastWeeks
+
+	return since, changes > leastWeeks
 }
 
 // Informative returns s without the unchanged rows between the reports of a
@@ -130,38 +171,51 @@ func (s Series) Informative() Series {
 	if !weekly {
 		return s
 	}
+
 	kept := s.Until(since)
 	for i := kept.Len(); i < s.Len(); i++ {
 		if s.Totals[i] != s.Totals[i-1] {
-			kept.Dates, kept.Totals = append(kept.Dates, s.Dates[i]), append(kept.Totals, s.Totals[i])
+			kept.Dates = append(kept.Dates, s.Dates[i])
+			kept.Totals = append(kept.Totals, s.Totals[i])
 		}
 	}
 	return kept
 }
 
+// span returns the dates of the first and the last report in any of the series, or 0 if there is none.
+func span(all []Series) (first, last Date) {
+	for _, s := range all {
+		if s.Len() > 0 && (first == 0 || s.First() < first) {
+			first = s.First()
+		}
+		last = max(last, s.Last())
+	}
+	return first, last
+}
+
 // Sum adds series up on every date on which any of them reports. A series
 // counts as 0 before its first report and keeps its total between reports.
 func Sum(parts ...Series) Series {
-	var first, last Date
-	for _, part := range parts {
-		if part.Len() > 0 && (first == 0 || part.First() < first) {
-			first = part.First()
-		}
-		last = max(last, part.Last())
-	}
-	change, reported := make([]float64, last-first+1), make([]bool, last-first+1)
+	first, last := span(parts)
+
+	change := make([]float64, last-first+1)
+	reported := make([]bool, len(change))
 	for _, part := range parts {
 		before := 0.0
 		for i, date := range part.Dates {
 			change[date-first] += part.Totals[i] - before
-			reported[date-first], before = true, part.Totals[i]
+			reported[date-first] = true
+			before = part.Totals[i]
 		}
 	}
+
 	var sum Series
 	total := 0.0
 	for day := range change {
-		if total += change[day]; reported[day] {
-			sum.Dates, sum.Totals = append(sum.Dates, first+Date(day)), append(sum.Totals, total)
+		total += change[day]
+		if reported[day] {
+			sum.Dates = append(sum.Dates, first+Date(day))
+			sum.Totals = append(sum.Totals, total)
 		}
 	}
 	return sum

@@ -95,12 +95,16 @@ func NewSnapshot(name string, locations []Location) *Snapshot {
 	s := &Snapshot{Name: name, Locations: slices.Clone(locations)}
 	slices.SortFunc(s.Locations, func(a, b Location) int { return cmp.Compare(a.Code, b.Code) })
 	assignRoles(s.Locations)
-	if total := slices.IndexFunc(s.Locations, func(l Location) bool { return l.Role == Total }); total >= 0 {
+
+	total := slices.IndexFunc(s.Locations, func(l Location) bool { return l.Role == Total })
+	if total >= 0 {
 		nation := s.Locations[total]
-		s.Locations = append(slices.Delete(s.Locations, total, total+1), nation)
+		s.Locations = slices.Delete(s.Locations, total, total+1)
+		s.Locations = append(s.Locations, nation)
 	} else if parts := s.Parts(); len(parts) > 1 {
 		s.Locations = append(s.Locations, addUp(parts))
 	}
+
 	return s
 }
 
@@ -141,15 +145,11 @@ func (s *Snapshot) Parts() []*Location {
 
 // Span returns the dates of the first and the last report.
 func (s *Snapshot) Span() (first, last Date) {
-	for _, l := range s.All() {
-		for _, series := range []Series{l.Cases, l.Deaths} {
-			if series.Len() > 0 && (first == 0 || series.First() < first) {
-				first = series.First()
-			}
-			last = max(last, series.Last())
-		}
+	all := make([]Series, 0, 2*len(s.Locations))
+	for _, l := range s.Locations {
+		all = append(all, l.Cases, l.Deaths)
 	}
-	return first, last
+	return span(all)
 }
 
 // Lookup returns the location with that code, name or FIPS number, in any
@@ -159,15 +159,16 @@ func (s *Snapshot) Lookup(query string) *Location {
 	if i, found := slices.BinarySearchFunc(s.Locations, query, byCode); found {
 		return &s.Locations[i]
 	}
+
 	folded := safe.Fold(query)
 	state, isState := FindState(query)
-	for _, matches := range []func(Location) bool{
-		func(l Location) bool { return l.Code == query || l.Name == query },
-		func(l Location) bool { return isState && l.Code == state.Code },
-		func(l Location) bool {
-			return folded != "" && (safe.Fold(l.Name) == folded || safe.Fold(l.Code) == folded)
-		},
-	} {
+	exactly := func(l Location) bool { return l.Code == query || l.Name == query }
+	asState := func(l Location) bool { return isState && l.Code == state.Code }
+	loosely := func(l Location) bool {
+		return folded != "" && (safe.Fold(l.Name) == folded || safe.Fold(l.Code) == folded)
+	}
+
+	for _, matches := range []func(Location) bool{exactly, asState, loosely} {
 		if i := slices.IndexFunc(s.Locations, matches); i >= 0 {
 			return &s.Locations[i]
 		}
@@ -180,19 +181,30 @@ func (s *Snapshot) Find(query string) (*Location, error) {
 	if l := s.Lookup(query); l != nil {
 		return l, nil
 	}
-	nearest, least := "", math.MaxInt
+	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all",
+		s.Name, query, s.nearestName(query))
+}
+
+// nearestName returns the first title or code that starts with the query, or else the one fewest edits away.
+func (s *Snapshot) nearestName(query string) string {
+	query = safe.Fold(query)
+
+	nearest := ""
+	least := math.MaxInt
 	for _, l := range s.All() {
 		for _, name := range []string{l.Title(), l.Code} {
-			distance := levenshtein.ComputeDistance(safe.Fold(query), safe.Fold(name))
-			if strings.HasPrefix(safe.Fold(name), safe.Fold(query)) {
-				distance = 0
+			folded := safe.Fold(name)
+			if strings.HasPrefix(folded, query) {
+				return name
 			}
-			if distance < least {
-				nearest, least = name, distance
+
+			if distance := levenshtein.ComputeDistance(query, folded); distance < least {
+				nearest = name
+				least = distance
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all", s.Name, query, nearest)
+	return nearest
 }
 
 // FindAll is Find for several queries. It returns each location once, and nil for no queries.
@@ -201,7 +213,8 @@ func (s *Snapshot) FindAll(queries []string) (locations []*Location, err error) 
 		l, err := s.Find(query)
 		if err != nil {
 			return nil, err
-		} else if !slices.Contains(locations, l) {
+		}
+		if !slices.Contains(locations, l) {
 			locations = append(locations, l)
 		}
 	}

@@ -18,13 +18,16 @@ type State struct {
 
 // FindState looks a state up by its code, name or FIPS number, in any letter case.
 func FindState(query string) (State, bool) {
+	// A spreadsheet may have saved the FIPS number 04 as 4 or as 4.0.
 	if number, err := strconv.Atoi(strings.TrimSuffix(query, ".0")); err == nil {
 		query = strconv.Itoa(number)
 	}
+
 	state, ok := statesByKey()[safe.Fold(query)]
 	return state, ok
 }
 
+// statesByKey holds each state under its folded code, FIPS number, name and aliases.
 var statesByKey = sync.OnceValue(func() map[string]State {
 	index := map[string]State{}
 	for _, state := range states {
@@ -32,14 +35,23 @@ var statesByKey = sync.OnceValue(func() map[string]State {
 			index[safe.Fold(key)] = state
 		}
 	}
-	for alias, code := range map[string]string{
-		"usa": "us", "united states of america": "us", "washington dc": "dc", "washington d c": "dc",
-		"us virgin islands": "vi", "u s virgin islands": "vi", "united states virgin islands": "vi",
-	} {
+
+	for alias, code := range stateAliases {
 		index[alias] = index[code]
 	}
 	return index
 })
+
+// stateAliases gives the code for other names in use. Both are folded.
+var stateAliases = map[string]string{
+	"usa":                          "us",
+	"united states of america":     "us",
+	"washington dc":                "dc",
+	"washington d c":               "dc",
+	"us virgin islands":            "vi",
+	"u s virgin islands":           "vi",
+	"united states virgin islands": "vi",
+}
 
 // Populations are the US Census Bureau's estimates for July 2019; those of the
 // small territories are the ones that the COVID-19 Forecast Hub used.
