@@ -9,6 +9,15 @@ import (
 	"epicovda/data"
 )
 
+// The orders of day and month, and the systems of numbered weeks, as the options spell them.
+const (
+	dayFirstOrder   = "dmy"
+	monthFirstOrder = "mdy"
+
+	isoWeeks  = "iso"
+	mmwrWeeks = "mmwr"
+)
+
 // DateOptions settle what a column of dates may leave open.
 type DateOptions struct {
 	Order string // "dmy" or "mdy"; empty to find out
@@ -20,115 +29,216 @@ type DateOptions struct {
 // cell's row, for messages. A missing cell gives 0. The string says how the
 // dates were read, where that is not plain.
 func (t *Table) Dates(cells []string, rowOf func(cell int) int, options DateOptions) ([]data.Date, string, error) {
-	dates, spellings := make([]data.Date, len(cells)), make([]spelling, len(cells))
-	var shapes []string
-	open := map[string][]int{} // the cells of each shape that depend on the order
-	how := ""
+	r := dateReader{
+		options:   options,
+		epoch1904: t.epoch1904,
+		dates:     make([]data.Date, len(cells)),
+		spellings: make([]spelling, len(cells)),
+		unordered: map[string][]int{},
+	}
+
 	for i, cell := range cells {
-		if Missing(cell) {
-			continue
-		}
-		s, ok := spell(cell, true)
-		switch {
-		case !ok:
-			return nil, "", t.At(rowOf(i), fmt.Errorf("%.40q is not a date; write it as YYYY-MM-DD, or name the right column with --date-column", cell))
-		case s.shape == "serial":
-			if dates[i], how = s.date, "spreadsheet day numbers"; t.epoch1904 {
-				dates[i] += 1462
-			}
-		case s.date != 0:
-			dates[i] = s.date
-		case s.week > 0:
-			system := cmp.Or(options.Weeks, s.weeks, "iso")
-			dates[i], how = weekEnd(s.year, s.week, system), "ISO weeks, each dated on its Sunday (--weeks mmwr for epidemiological weeks)"
-			if system == "mmwr" {
-				how = "MMWR weeks, each dated on its Saturday"
-			}
-			if dates[i] == weekEnd(s.year+1, 1, system) {
-				return nil, "", t.At(rowOf(i), &AmbiguityError{fmt.Sprintf("%d has no %s week 53", s.year, system), "weeks", []string{"iso", "mmwr"}})
-			}
-		default:
-			if open[s.shape] == nil {
-				shapes = append(shapes, s.shape)
-			}
-			spellings[i], open[s.shape] = s, append(open[s.shape], i)
+		if err := r.read(i, cell); err != nil {
+			return nil, "", t.At(rowOf(i), err)
 		}
 	}
-	// Shapes that show their order go first, and then help to place the others.
-	shown := func(shape string) string { return cmp.Or(options.Order, shownOrder(spellings, open[shape])) }
-	slices.SortStableFunc(shapes, func(a, b string) int { return len(shown(b)) - len(shown(a)) })
-	for _, shape := range shapes {
-		order := cmp.Or(shown(shape), fittingOrder(dates, spellings, open[shape]))
-		for _, i := range open[shape] {
-			s := spellings[i]
-			switch {
-			case s.dayFirst == s.monthFirst:
-				dates[i] = s.dayFirst
-			case order == "dmy":
-				dates[i], how = s.dayFirst, "day first"
-			case order == "mdy":
-				dates[i], how = s.monthFirst, "month first"
-			default:
-				cause := fmt.Sprintf("%q could be %s or %s", cells[i], s.monthFirst.Format("January"), s.dayFirst.Format("January"))
-				return nil, "", t.At(rowOf(i), &AmbiguityError{cause, "date-order", []string{"dmy", "mdy"}})
-			}
-			if dates[i] == 0 {
-				return nil, "", t.At(rowOf(i), fmt.Errorf("%q is no date in the order %s, which the others have; correct it, or pass --date-order", cells[i], order))
+
+	for _, shape := range r.shapesWithKnownOrderFirst() {
+		order := cmp.Or(r.knownOrder(shape), fittingOrder(r.dates, r.spellings, r.unordered[shape]))
+		for _, i := range r.unordered[shape] {
+			if err := r.readInOrder(i, cells[i], order); err != nil {
+				return nil, "", t.At(rowOf(i), err)
 			}
 		}
 	}
-	return dates, how, nil
+
+	return r.dates, r.how, nil
 }
 
-// shownOrder returns the order under which more of the cells are dates.
-func shownOrder(spellings []spelling, cells []int) string {
-	balance := 0
-	for _, i := range cells {
-		if spellings[i].monthFirst == 0 {
-			balance++
-		} else if spellings[i].dayFirst == 0 {
-			balance--
-		}
-	}
-	return [...]string{"mdy", "", "dmy"}[1+cmp.Compare(balance, 0)]
+// dateReader holds what is known so far about some cells of dates.
+type dateReader struct {
+	options   DateOptions
+	epoch1904 bool
+
+	dates []data.Date // of each cell; 0 until it is settled
+	how   string
+
+	// The cells that wait for the order of day and month.
+	spellings []spelling       // by cell
+	unordered map[string][]int // the cells of each shape
+	shapes    []string         // in order of appearance
 }
 
-// fittingOrder returns the order that puts clearly more of the cells a day or
-// a week from another date, given that other spellings have settled some.
+// read settles cell i, or sets it aside if it depends on the order of day and month.
+func (r *dateReader) read(i int, cell string) error {
+	const daysFrom1900To1904 = 1462 // between the two epochs of spreadsheets
+
+	if Missing(cell) {
+		return nil
+	}
+	s, ok := parseDate(cell, true)
+	if !ok {
+		return fmt.Errorf("%.40q is not a date; write it as YYYY-MM-DD, or name the right column with --date-column",
+			cell)
+	}
+
+	switch {
+	case s.shape == serialShape:
+		r.how = "spreadsheet day numbers"
+		r.dates[i] = s.date
+		if r.epoch1904 {
+			r.dates[i] += daysFrom1900To1904
+		}
+	case s.date != 0:
+		r.dates[i] = s.date
+	case s.week > 0:
+		return r.readWeek(i, s)
+	default:
+		if r.unordered[s.shape] == nil {
+			r.shapes = append(r.shapes, s.shape)
+		}
+		r.unordered[s.shape] = append(r.unordered[s.shape], i)
+		r.spellings[i] = s
+	}
+	return nil
+}
+
+// readWeek dates cell i on the last day of its week.
+func (r *dateReader) readWeek(i int, s spelling) error {
+	system := cmp.Or(r.options.Weeks, s.weekSystem, isoWeeks)
+
+	r.dates[i] = weekEnd(s.year, s.week, system)
+	if r.dates[i] == weekEnd(s.year+1, 1, system) {
+		return &AmbiguityError{
+			Cause:   fmt.Sprintf("%d has no %s week 53", s.year, system),
+			Flag:    "weeks",
+			Choices: []string{isoWeeks, mmwrWeeks},
+		}
+	}
+
+	r.how = "ISO weeks, each dated on its Sunday (--weeks mmwr for epidemiological weeks)"
+	if system == mmwrWeeks {
+		r.how = "MMWR weeks, each dated on its Saturday"
+	}
+	return nil
+}
+
+// readInOrder settles a cell that was set aside. The order is empty if it is unknown.
+func (r *dateReader) readInOrder(i int, cell, order string) error {
+	s := r.spellings[i]
+	switch {
+	case s.dayFirst == s.monthFirst:
+		r.dates[i] = s.dayFirst
+	case order == dayFirstOrder:
+		r.dates[i] = s.dayFirst
+		r.how = "day first"
+	case order == monthFirstOrder:
+		r.dates[i] = s.monthFirst
+		r.how = "month first"
+	default:
+		return &AmbiguityError{
+			Cause:   fmt.Sprintf("%q could be %s or %s", cell, s.monthFirst.Time().Month(), s.dayFirst.Time().Month()),
+			Flag:    "date-order",
+			Choices: []string{dayFirstOrder, monthFirstOrder},
+		}
+	}
+
+	if r.dates[i] == 0 {
+		return fmt.Errorf("%q is no date in the order %s, which the others have; correct it, or pass --date-order",
+			cell, order)
+	}
+	return nil
+}
+
+// shapesWithKnownOrderFirst sorts the shapes so that those whose order is known help to place the others.
+func (r *dateReader) shapesWithKnownOrderFirst() []string {
+	var known, unknown []string
+	for _, shape := range r.shapes {
+		if r.knownOrder(shape) != "" {
+			known = append(known, shape)
+		} else {
+			unknown = append(unknown, shape)
+		}
+	}
+	return append(known, unknown...)
+}
+
+// knownOrder returns the order that the options give, or else the one under
+// which more cells of a shape are dates. It is empty for a tie.
+func (r *dateReader) knownOrder(shape string) string {
+	if r.options.Order != "" {
+		return r.options.Order
+	}
+
+	var onlyDayFirst, onlyMonthFirst int
+	for _, i := range r.unordered[shape] {
+		if r.spellings[i].monthFirst == 0 {
+			onlyDayFirst++
+		} else if r.spellings[i].dayFirst == 0 {
+			onlyMonthFirst++
+		}
+	}
+	return likelierOrder(onlyDayFirst, onlyMonthFirst)
+}
+
+// fittingOrder returns the order that puts more of the cells a day or a week
+// from another date. It is empty unless other spellings have settled some.
 func fittingOrder(settled []data.Date, spellings []spelling, cells []int) string {
 	if slices.Max(settled) == 0 {
 		return ""
 	}
-	neighbours := func(reading func(spelling) data.Date) (count int) {
-		taken := map[data.Date]bool{}
-		for _, date := range settled {
-			taken[date] = true
-		}
-		for _, i := range cells {
-			taken[reading(spellings[i])] = true
-		}
-		for date := range taken {
-			if taken[date+1] || taken[date+7] {
-				count++
-			}
-		}
-		return count
+
+	dayFirst := slices.Clone(settled)
+	monthFirst := slices.Clone(settled)
+	for _, i := range cells {
+		dayFirst = append(dayFirst, spellings[i].dayFirst)
+		monthFirst = append(monthFirst, spellings[i].monthFirst)
 	}
-	dayFirst := neighbours(func(s spelling) data.Date { return s.dayFirst })
-	monthFirst := neighbours(func(s spelling) data.Date { return s.monthFirst })
-	return [...]string{"mdy", "", "dmy"}[1+cmp.Compare(dayFirst, monthFirst)]
+	return likelierOrder(countFollowed(dayFirst), countFollowed(monthFirst))
+}
+
+// countFollowed counts the distinct dates that another follows a day or a week later.
+func countFollowed(dates []data.Date) int {
+	present := map[data.Date]bool{}
+	for _, date := range dates {
+		present[date] = true
+	}
+
+	count := 0
+	for date := range present {
+		if present[date+1] || present[date+daysPerWeek] {
+			count++
+		}
+	}
+	return count
+}
+
+// likelierOrder returns the order with more cells in its favour, or "" for a tie.
+func likelierOrder(forDayFirst, forMonthFirst int) string {
+	switch {
+	case forDayFirst > forMonthFirst:
+		return dayFirstOrder
+	case forMonthFirst > forDayFirst:
+		return monthFirstOrder
+	}
+	return ""
 }
 
 // DateColumn returns the date of each row, from one column or from several read as one.
 func (t *Table) DateColumn(options DateOptions, columns ...int) ([]data.Date, string, error) {
 	f := t.Factor(columns...)
-	for i := 0; len(columns) > 1 && i < len(f.Values); i++ {
-		f.Values[i] = strings.TrimSpace(strings.ReplaceAll(f.Values[i]+" ", ".0 ", " ")) // a year or a day saved as a decimal
+	if len(columns) > 1 {
+		// A year or a day may have been saved as a decimal, as in "2020.0 3.0 14.0".
+		for i, value := range f.Values {
+			f.Values[i] = strings.TrimSpace(strings.ReplaceAll(value+" ", ".0 ", " "))
+		}
 	}
+
 	distinct, how, err := t.Dates(f.Values, func(i int) int { return f.FirstRow[i] }, options)
 	if err != nil {
 		return nil, "", err
 	}
+
 	dates := make([]data.Date, t.Len())
 	for r, code := range f.Codes {
 		dates[r] = distinct[code]

@@ -19,6 +19,7 @@ func Files(path string, inSubfolders bool) ([]string, error) {
 	if !info.IsDir() {
 		return []string{path}, nil
 	}
+
 	var files []string
 	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
@@ -26,7 +27,7 @@ func Files(path string, inSubfolders bool) ([]string, error) {
 			return err
 		case entry.IsDir() && (!inSubfolders || entry.Name()[0] == '.'):
 			return fs.SkipDir
-		case !entry.IsDir() && !strings.ContainsAny(entry.Name()[:1], ".~") && slices.Contains([]string{".csv", ".tsv", ".xlsx", ".gz"}, strings.ToLower(filepath.Ext(name))):
+		case !entry.IsDir() && isTableName(entry.Name()):
 			files = append(files, filepath.Join(path, name))
 		}
 		return nil
@@ -34,8 +35,20 @@ func Files(path string, inSubfolders bool) ([]string, error) {
 	if err != nil {
 		return nil, CannotOpen(path, err)
 	}
+
 	if files == nil {
-		return nil, fmt.Errorf("the folder %s holds no .csv, .tsv, .xlsx or .gz file; name a file, or the folder that has them", path)
+		return nil, fmt.Errorf("the folder %s holds no .csv, .tsv, .xlsx or .gz file; "+
+			"name a file, or the folder that has them", path)
 	}
 	return files, nil
+}
+
+// isTableName tells whether a file has a table's extension, and is neither hidden nor a lock file.
+func isTableName(name string) bool {
+	if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~") {
+		return false
+	}
+
+	extension := strings.ToLower(filepath.Ext(name))
+	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".gz"}, extension)
 }

@@ -14,81 +14,121 @@ func (t *Table) frame() error {
 	for r := range header {
 		t.Title += safe.Text(strings.Join(t.cells(r), " ")) + " "
 	}
-	raw := t.cells(header)
-	for _, cell := range raw {
-		t.Header = append(t.Header, safe.Text(cell))
+
+	names := t.cells(header)
+	for _, name := range names {
+		t.Header = append(t.Header, safe.Text(name))
 	}
-	t.headerLine, t.rows = t.Line(header), t.rows[header+1:]
-	for len(raw) > 1 && t.Len() > 0 && t.isNote(t.Len()-1) {
+	t.headerLine = t.Line(header)
+	t.rows = t.rows[header+1:]
+
+	for len(names) > 1 && t.Len() > 0 && t.isNote(t.Len()-1) {
 		t.rows = t.rows[:t.Len()-1]
 	}
 	t.Keep(func(r int) bool {
-		first := t.Cell(r, 0)
-		repeatsHeader := len(raw) > 1 && strings.TrimPrefix(first, "\ufeff") == raw[0] && t.Cell(r, 1) == raw[1] && slices.Equal(t.cells(r)[1:], raw[1:])
-		return !repeatsHeader && (!strings.HasPrefix(first, "#") || !t.isNote(r))
+		isComment := t.startsWithHash(r) && t.isNote(r)
+		return !isComment && !t.repeatsHeader(r, names)
 	})
+
 	for r := range t.rows {
-		if int(t.rows[r].cells) > len(t.Header) {
-			return t.At(r, errors.New("this row has more cells than the header; name every column, and put quotes around a cell that holds the separator"))
+		if t.width(r) > len(t.Header) {
+			return t.At(r, errors.New("this row has more cells than the header; "+
+				"name every column, and put quotes around a cell that holds the separator"))
 		}
 	}
 	return nil
 }
 
-func (t *Table) cells(row int) []string {
-	cells := make([]string, t.rows[row].cells)
-	for column := range cells {
-		cells[column] = t.Cell(row, column)
-	}
-	return cells
-}
-
-// filled counts the cells of a row that hold anything, and those that hold a number or a date.
-func (t *Table) filled(row int) (cells, values int) {
-	for _, cell := range t.cells(row) {
-		if cell != "" {
-			cells++
-		}
-		if IsNumber(cell) || IsDate(cell) {
-			values++
-		}
-	}
-	return cells, values
-}
-
 // findHeader returns the row above the first row of data, or in a table with
 // dates for column names, the first row that is as wide as those below it.
 func (t *Table) findHeader() int {
-	head := min(t.Len(), 60)
-	widths := make([]int, 0, head)
-	for r := head / 2; r < head; r++ {
-		widths = append(widths, int(t.rows[r].cells))
-	}
-	slices.Sort(widths)
-	usual := widths[len(widths)/2]
+	const mostRows = 60 // twice the longest title that is expected
+
+	searched := min(t.Len(), mostRows)
+	usual := t.medianWidth(searched/2, searched)
+
 	header := -1
-	for r := range head {
-		cells, values := t.filled(r)
-		wide := int(t.rows[r].cells) >= usual && cells >= min(2, usual) && 2*cells >= usual && !strings.HasPrefix(t.Cell(r, 0), "#")
+	for r := range searched {
+		filled, values := t.countCells(r)
+		mostlyFilled := filled >= min(2, usual) && 2*filled >= usual
+		couldBeHeader := t.width(r) >= usual && mostlyFilled && !t.startsWithHash(r)
+		isData := values > 0 && !strings.HasSuffix(t.Cell(r, 0), ":") // unlike "Updated:", then a date
+
 		switch {
-		case header < 0 && wide:
-			header = r
-		case header >= 0 && values > 0 && !strings.HasSuffix(t.Cell(r, 0), ":"):
+		case header < 0:
+			if couldBeHeader {
+				header = r
+			}
+		case isData:
 			return header
-		case wide && values == 0 && int(t.rows[r].cells) >= int(t.rows[header].cells) && !t.holdsOnlyMissing(r):
+		case couldBeHeader && values == 0 && t.width(r) >= t.width(header) && !t.holdsOnlyMissing(r):
 			header = r // the row before was a title with separators in it
 		}
 	}
 	return max(header, 0)
 }
 
+// width returns the number of cells in a row, up to the last that holds anything.
+func (t *Table) width(row int) int { return int(t.rows[row].cells) }
+
+// medianWidth returns the median width of the rows from first up to end, which is left out.
+func (t *Table) medianWidth(first, end int) int {
+	widths := make([]int, 0, end-first)
+	for r := first; r < end; r++ {
+		widths = append(widths, t.width(r))
+	}
+
+	slices.Sort(widths)
+	return widths[len(widths)/2]
+}
+
+func (t *Table) cells(row int) []string {
+	cells := make([]string, t.width(row))
+	for column := range cells {
+		cells[column] = t.Cell(row, column)
+	}
+	return cells
+}
+
+// countCells counts the cells of a row that hold anything, and those that hold a number or a date.
+func (t *Table) countCells(row int) (filled, values int) {
+	for _, cell := range t.cells(row) {
+		if cell != "" {
+			filled++
+		}
+		if IsNumber(cell) || IsDate(cell) {
+			values++
+		}
+	}
+	return filled, values
+}
+
+// repeatsHeader tells whether a row is the header again, as in files that were joined end to end.
+func (t *Table) repeatsHeader(row int, names []string) bool {
+	// Two cells are compared first, which spares copying the cells of nearly every row.
+	return len(names) > 1 &&
+		strings.TrimPrefix(t.Cell(row, 0), byteOrderMark) == names[0] &&
+		t.Cell(row, 1) == names[1] &&
+		slices.Equal(t.cells(row)[1:], names[1:])
+}
+
+func (t *Table) startsWithHash(row int) bool { return strings.HasPrefix(t.Cell(row, 0), "#") }
+
+// holdsOnlyMissing tells whether all cells of a row after its first are missing.
 func (t *Table) holdsOnlyMissing(row int) bool {
 	return !slices.ContainsFunc(t.cells(row)[1:], func(cell string) bool { return !Missing(cell) })
 }
 
-// isNote tells whether a row is words rather than data.
+// isNote tells whether a row is words rather than data: it has no value, or is a label with one.
 func (t *Table) isNote(row int) bool {
-	cells, values := t.filled(row)
+	const mostCells = 3 // a label, its value and a remark
+
+	filled, values := t.countCells(row)
+	if values == 0 {
+		return true
+	}
+
 	first := t.Cell(row, 0)
-	return values == 0 || (cells <= 3 && values == 1 && !IsDate(first) && (strings.Contains(first, ":") || strings.HasPrefix(first, "#")))
+	isLabel := strings.Contains(first, ":") || t.startsWithHash(row)
+	return filled <= mostCells && values == 1 && isLabel && !IsDate(first)
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Missing tells whether a cell stands for "no value".
@@ -15,8 +16,11 @@ func Missing(cell string) bool {
 	if cell[0] >= '0' && cell[0] <= '9' {
 		return false
 	}
+
 	switch strings.ToLower(cell) {
-	case "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nil", "-", "--", "–", "—", ".", "..", "...", "?", ":", "nd", "n/d", "n.d.", "s/d", "k.a.", `\n`:
+	case "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nil", `\n`,
+		"-", "--", "–", "—", ".", "..", "...", "?", ":",
+		"nd", "n/d", "n.d.", "s/d", "k.a.":
 		return true
 	}
 	return false
@@ -24,15 +28,19 @@ func Missing(cell string) bool {
 
 // IsNumber tells whether a cell is a number with either decimal mark.
 func IsNumber(cell string) bool {
-	_, point := parseNumber(cell, '.')
-	if point {
+	if _, ok := parseNumber(cell, '.'); ok {
 		return true
 	}
-	_, comma := parseNumber(cell, ',')
-	return comma
+	_, ok := parseNumber(cell, ',')
+	return ok
 }
 
-var numberMarks = strings.NewReplacer(" ", "_", "\u00a0", "_", "\u202f", "_", "\u2009", "_", "'", "_", "’", "_", "−", "-", "–", "-")
+// plainMarks turns each mark between groups of digits into _, and each minus sign into a hyphen.
+var plainMarks = strings.NewReplacer(
+	" ", "_", "\u00a0", "_", "\u202f", "_", "\u2009", "_",
+	"'", "_", "’", "_",
+	"−", "-", "–", "-",
+)
 
 // parseNumber reads a finite number. The mark that is not the decimal one, a
 // space or an apostrophe may stand between groups of digits.
@@ -40,49 +48,63 @@ func parseNumber(cell string, decimal byte) (float64, bool) {
 	if value, ok := parseDigits(cell); ok {
 		return float64(value), true
 	}
-	if cell == "" || (cell[0] > '9' && cell[0] < 0x80) {
+	if cell == "" || (cell[0] > '9' && cell[0] < utf8.RuneSelf) { // such as a letter
 		return 0, false
 	}
-	cell = numberMarks.Replace(strings.TrimPrefix(cell, "'"))
-	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' {
+
+	cell = plainMarks.Replace(strings.TrimPrefix(cell, "'"))
+	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' { // an accountant's negative number
 		cell = "-" + cell[1:len(cell)-1]
 	}
-	whole, fraction, hasFraction := strings.Cut(cell, string(decimal))
-	whole = strings.ReplaceAll(whole, string('.'+','-decimal), "_")
-	if strings.Contains(whole, "_") {
-		if !wellGrouped(strings.TrimLeft(whole, "+-")) {
+
+	groupMark := ","
+	if decimal == ',' {
+		groupMark = "."
+	}
+	plain, fraction, hasFraction := strings.Cut(cell, string(decimal))
+	plain = strings.ReplaceAll(plain, groupMark, "_")
+	if strings.Contains(plain, "_") {
+		if !wellGrouped(strings.TrimLeft(plain, "+-")) {
 			return 0, false
 		}
-		whole = strings.ReplaceAll(whole, "_", "")
+		plain = strings.ReplaceAll(plain, "_", "")
 	}
 	if hasFraction {
-		whole += "." + fraction
+		plain += "." + fraction
 	}
-	value, err := strconv.ParseFloat(whole, 64)
-	return value, err == nil && !math.IsInf(value, 0) && !strings.ContainsAny(whole, "xXnN_")
+
+	// ParseFloat also takes hexadecimal numbers, NaN and Inf, which are no counts.
+	value, err := strconv.ParseFloat(plain, 64)
+	return value, err == nil && !math.IsInf(value, 0) && !strings.ContainsAny(plain, "xXnN_")
 }
 
-// wellGrouped accepts 1_234_567, and 12_34_567 as it is written in India.
+// wellGrouped accepts 1_234_567, and 12_34_567 as it is written in India. There must be two groups or more.
 func wellGrouped(digits string) bool {
 	groups := strings.Split(digits, "_")
-	for i, group := range groups {
-		switch {
-		case i == 0 && (len(group) == 0 || len(group) > 3 || group[0] == '0'),
-			i > 0 && len(group) != 3 && (len(group) != 2 || i == len(groups)-1):
+
+	first := groups[0]
+	if len(first) == 0 || len(first) > 3 || first[0] == '0' {
+		return false
+	}
+	for _, middle := range groups[1 : len(groups)-1] {
+		if len(middle) != 2 && len(middle) != 3 {
 			return false
 		}
 	}
-	return true
+	return len(groups[len(groups)-1]) == 3
 }
 
+// parseDigits reads a cell of digits and nothing else.
 func parseDigits(cell string) (value int, ok bool) {
+	const mostDigits = 15 // a float64 holds these exactly
+
 	for i := range len(cell) {
 		if cell[i] < '0' || cell[i] > '9' {
 			return 0, false
 		}
 		value = 10*value + int(cell[i]-'0')
 	}
-	return value, len(cell) > 0 && len(cell) <= 15
+	return value, len(cell) > 0 && len(cell) <= mostDigits
 }
 
 // Numbers reads the cells of some columns, all with one decimal mark.
@@ -95,74 +117,112 @@ type Numbers struct {
 // mark is "point" or "comma". Where every cell reads either way, as 1,234 does,
 // the columns are taken to hold whole counts.
 func (t *Table) Numbers(mark string, columns ...int) (Numbers, error) {
+	withPoint := Numbers{table: t, decimal: '.'}
+	withComma := Numbers{table: t, decimal: ','}
+
 	switch mark {
 	case "point":
-		return Numbers{t, '.'}, nil
+		return withPoint, nil
 	case "comma":
-		return Numbers{t, ','}, nil
+		return withComma, nil
 	}
-	var point, comma int // cells that read only with that decimal mark
-	var small, large bool
-	doubtRow, doubt := 0, ""
+
+	e := t.gatherMarkEvidence(columns)
+	switch {
+	case e.onlyComma > e.onlyPoint:
+		return withComma, nil
+	case e.onlyPoint > 0 || e.ambiguous == "" || t.separator == workbookCells:
+		return withPoint, nil
+	}
+
+	// A mark groups thousands if the file's separator is that of such a locale, or if only small numbers lack it.
+	if strings.Contains(e.ambiguous, ".") {
+		if !e.plainLarge && (t.separator == ';' || e.plainSmall) {
+			return withComma, nil
+		}
+	} else if t.separator == ',' || (e.plainSmall && !e.plainLarge) {
+		return withPoint, nil
+	}
+
+	cause := fmt.Sprintf("%q could hold thousands or decimals, depending on the decimal mark", e.ambiguous)
+	return Numbers{}, t.At(e.ambiguousRow, ambiguousMark(cause))
+}
+
+// markEvidence is what the cells of some columns show about their decimal mark.
+type markEvidence struct {
+	onlyPoint, onlyComma   int  // cells that read only with that decimal mark
+	plainSmall, plainLarge bool // some cell has digits only, and is under 1000, or is not
+
+	ambiguous    string // the first cell that reads as two different numbers
+	ambiguousRow int
+}
+
+func (t *Table) gatherMarkEvidence(columns []int) markEvidence {
+	const leastGrouped = 1000
+
+	var e markEvidence
 	for r := range t.Len() {
 		for _, column := range columns {
 			cell := t.Cell(r, column)
 			if value, plain := parseDigits(cell); plain {
-				small, large = small || value < 1000, large || value >= 1000
+				e.plainSmall = e.plainSmall || value < leastGrouped
+				e.plainLarge = e.plainLarge || value >= leastGrouped
 				continue
 			}
+
 			withPoint, pointOK := parseNumber(cell, '.')
 			withComma, commaOK := parseNumber(cell, ',')
 			switch {
 			case pointOK && !commaOK:
-				point++
+				e.onlyPoint++
 			case commaOK && !pointOK:
-				comma++
-			case pointOK && withPoint != withComma && doubt == "":
-				doubtRow, doubt = r, cell
+				e.onlyComma++
+			case pointOK && withPoint != withComma && e.ambiguous == "":
+				e.ambiguous = cell
+				e.ambiguousRow = r
 			}
 		}
 	}
-	dotted := strings.Contains(doubt, ".")
-	switch {
-	case comma > point:
-		return Numbers{t, ','}, nil
-	case point > 0 || doubt == "" || t.separator == workbookCells:
-		return Numbers{t, '.'}, nil
-	case !large && dotted && (t.separator == ';' || small):
-		return Numbers{t, ','}, nil
-	case !dotted && (t.separator == ',' || (small && !large)):
-		return Numbers{t, '.'}, nil
-	}
-	return Numbers{}, t.At(doubtRow, &AmbiguityError{
-		Cause: fmt.Sprintf("%q could hold thousands or decimals, depending on the decimal mark", doubt),
-		Flag:  "decimal", Choices: []string{"point", "comma"},
-	})
+	return e
+}
+
+func ambiguousMark(cause string) error {
+	return &AmbiguityError{Cause: cause, Flag: "decimal", Choices: []string{"point", "comma"}}
 }
 
 // NumbersLike is Numbers for one column, which may take its mark from another. A
 // file with semicolons in which the two disagree has been through two locales, and is in doubt.
 func (t *Table) NumbersLike(mark string, column, other int) (Numbers, error) {
 	both, err := t.Numbers(mark, column, other)
-	if alone, doubt := t.Numbers(mark, column); err == nil && doubt == nil && t.separator == ';' && alone.decimal == ',' && both.decimal == '.' {
-		cause := fmt.Sprintf("the points in %q could mark thousands or decimals", t.Header[column])
-		return Numbers{}, t.At(HeaderRow, &AmbiguityError{Cause: cause, Flag: "decimal", Choices: []string{"point", "comma"}})
+	if err != nil || t.separator != ';' {
+		return both, err
 	}
-	return both, err
+
+	alone, err := t.Numbers(mark, column)
+	if err == nil && alone.decimal == ',' && both.decimal == '.' {
+		cause := fmt.Sprintf("the points in %q could mark thousands or decimals", t.Header[column])
+		return Numbers{}, t.At(HeaderRow, ambiguousMark(cause))
+	}
+	return both, nil
 }
 
 // At returns the number in a cell, or NaN if it is missing.
 func (n Numbers) At(row, column int) (float64, error) {
-	const largest = 1e13
-	cell := n.table.Cell(row, column)
+	const largest = 1e13 // a thousand times the people on Earth
+
+	t := n.table
+	cell := t.Cell(row, column)
 	value, ok := parseNumber(cell, n.decimal)
+
 	switch {
 	case ok && math.Abs(value) <= largest:
 		return value, nil
 	case ok:
-		return 0, n.table.At(row, fmt.Errorf("%q in column %q is too large for a count of people; correct it", cell, n.table.Header[column]))
+		return 0, t.At(row, fmt.Errorf("%q in column %q is too large for a count of people; correct it",
+			cell, t.Header[column]))
 	case Missing(cell):
 		return math.NaN(), nil
 	}
-	return 0, n.table.At(row, fmt.Errorf("%.40q in column %q is not a number like the others; correct it, or leave the cell empty", cell, n.table.Header[column]))
+	return 0, t.At(row, fmt.Errorf("%.40q in column %q is not a number like the others; "+
+		"correct it, or leave the cell empty", cell, t.Header[column]))
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -19,13 +18,38 @@ type spelling struct {
 	dayFirst, monthFirst data.Date // 0 where that order gives no date
 	shape                string    // the separator and the year's length
 	year, week           int
-	weeks                string // "iso" or "mmwr", where the text says so
+	weekSystem           string // "iso" or "mmwr", where the text says so
 }
 
+// serialShape is the shape of a spreadsheet's day number.
+const serialShape = "serial"
+
+const (
+	daysPerWeek = 7
+	lastWeek    = 53 // of a long year
+
+	// A year has four digits.
+	firstYear = 1000
+	lastYear  = 9999
+
+	// A spreadsheet's day numbers from 1954 to 2064. The end is left out.
+	firstSerial  = 20_000
+	endSerial    = 60_000
+	serialDigits = 5
+)
+
 var (
-	timeOfDay    = regexp.MustCompile(`(?i)(,?\s+(at\s+)?|T|_)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(Z|[A-Z]{3,4})?\s*([+-]\d\d(:?\d\d)?)?$`)
+	timeOfDay = regexp.MustCompile(`(?i)(,?\s+(at\s+)?|T|_)` + // what joins it to the date
+		`\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]\.?m\.?)?` + // the clock
+		`\s*(Z|[A-Z]{3,4})?\s*([+-]\d\d(:?\d\d)?)?$`) // the zone
+
+	// The groups are the year, a word for week, the week and an ISO weekday, as in 2021-W10-7.
 	yearThenWeek = regexp.MustCompile(`(?i)^(\d{4})[-/_ ]?(W|EW|SE|KW|S|wk|week)?[- ]?(\d{1,2})(?:-([1-7]))?$`)
-	weekThenYear = regexp.MustCompile(`(?i)^(?:(?:MMWR|epi|ISO) ?)?(W|EW|SE|KW|S|wk|week|semana|semaine|woche|settimana) ?(\d{1,2})[-/_, ]+(\d{4})$`)
+
+	// The groups are a word for week, the week and the year, as in KW 10/2021.
+	weekThenYear = regexp.MustCompile(`(?i)^(?:(?:MMWR|epi|ISO) ?)?` +
+		`(W|EW|SE|KW|S|wk|week|semana|semaine|woche|settimana) ?(\d{1,2})[-/_, ]+(\d{4})$`)
+
 	wordOrNumber = regexp.MustCompile(`[a-z]+|[0-9]+`)
 )
 
@@ -46,108 +70,162 @@ var monthNames = [12]string{
 	"december diciembre decembre dezember dicembre dezembro",
 }
 
-func monthNamed(word string) int {
-	if len(word) < 3 {
-		return 0
-	}
-	return 1 + slices.IndexFunc(monthNames[:], func(names string) bool { return strings.Contains(" "+names, " "+word) })
-}
+// shortestName is the fewest letters that name a month or a weekday. Shorter words are such as "de" and "th".
+const shortestName = 3
 
-// calendarDate returns 0 for a day that does not exist.
-func calendarDate(year, month, day int) data.Date {
-	if year < 100 { // as POSIX reads two digits
-		year += 1900
-		if year < 1969 {
-			year += 100
-		}
-	}
-	if year < 1000 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31 {
+// monthNamed returns the month, from 1, whose name starts with the word, or 0.
+func monthNamed(word string) int {
+	if len(word) < shortestName {
 		return 0
 	}
-	if date := data.NewDate(year, time.Month(month), day); day <= 28 || date.Time().Day() == day {
-		return date
+
+	for i, names := range monthNames {
+		if strings.Contains(" "+names, " "+word) {
+			return i + 1
+		}
 	}
 	return 0
 }
 
+// calendarDate returns 0 for a day that does not exist.
+func calendarDate(year, month, day int) data.Date {
+	const (
+		posixPivot    = 69 // two digits stand for a year from 1969 to 2068
+		shortestMonth = 28
+	)
+
+	if year < posixPivot {
+		year += 2000
+	} else if year < 100 {
+		year += 1900
+	}
+	if year < firstYear || year > lastYear || month < 1 || month > 12 || day < 1 || day > 31 {
+		return 0
+	}
+
+	date := data.NewDate(year, time.Month(month), day)
+	if day > shortestMonth && date.Time().Day() != day {
+		return 0 // it ran over into the next month
+	}
+	return date
+}
+
 // IsDate tells whether a cell spells a date or a week. A bare number is no date, except as YYYYMMDD.
 func IsDate(cell string) bool {
-	_, ok := spell(cell, false)
+	_, ok := parseDate(cell, false)
+	return ok
+}
+
+// IsNumericDate is IsDate for a column that is known to hold dates, where bare numbers count too.
+func IsNumericDate(cell string) bool {
+	_, ok := parseDate(cell, true)
 	return ok
 }
 
 // IsSerialDate tells whether a cell could be a spreadsheet's number for a day from 1954 to 2064.
 func IsSerialDate(cell string) bool {
 	days, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	return err == nil && days >= 20_000 && days < 60_000
+	return err == nil && days >= firstSerial && days < endSerial
 }
 
-// spell reads a date. With numeric set, bare numbers count too: spreadsheet
+// parseDate reads a date. With numeric set, bare numbers count too: spreadsheet
 // serials, Unix times, and weeks as YYYYWW.
-func spell(cell string, numeric bool) (s spelling, ok bool) {
-	if len(cell) == 10 && cell[4] == '-' && cell[7] == '-' {
-		year, _ := parseDigits(cell[:4])
-		month, _ := parseDigits(cell[5:7])
-		day, _ := parseDigits(cell[8:])
-		if s.date = calendarDate(year, month, day); s.date != 0 && year >= 1000 {
-			return s, true
-		}
+func parseDate(cell string, numeric bool) (s spelling, ok bool) {
+	// The shortest date is a serial, and the longest has a weekday, a time and a zone.
+	const shortest, longest = 5, 60
+
+	if date := parseISODate(cell); date != 0 {
+		return spelling{date: date}, true
 	}
-	if len(cell) < 5 || len(cell) > 60 {
+	if len(cell) < shortest || len(cell) > longest {
 		return spelling{}, false
 	}
+
 	cell = strings.TrimPrefix(cell, "'")
-	if number, ok := parseDigits(strings.TrimSuffix(cell, ".0")); ok || IsSerialDate(cell) {
-		if !ok {
-			number, _ = parseDigits(cell[:5])
-		}
-		return spellNumber(number, numeric)
+	if number, ok := parseDigits(strings.TrimSuffix(cell, ".0")); ok {
+		return parseDateNumber(number, numeric)
 	}
+	if IsSerialDate(cell) { // with a fraction for the time of day
+		day, _ := parseDigits(cell[:serialDigits])
+		return parseDateNumber(day, numeric)
+	}
+
 	cell = timeOfDay.ReplaceAllString(cell, "")
-	if s, ok := spellWeek(cell, numeric); ok {
+	if s, ok := parseWeek(cell, numeric); ok {
 		return s, true
 	}
-	return spellParts(cell)
+	return parseDateParts(cell)
 }
 
-func spellNumber(n int, numeric bool) (s spelling, ok bool) {
-	switch {
-	case n >= 1900_00_00 && n < 2100_00_00:
+// parseISODate is the fast path for YYYY-MM-DD. It returns 0 for anything else.
+func parseISODate(cell string) data.Date {
+	if len(cell) != len(time.DateOnly) || cell[4] != '-' || cell[7] != '-' {
+		return 0
+	}
+
+	year, _ := parseDigits(cell[:4])
+	month, _ := parseDigits(cell[5:7])
+	day, _ := parseDigits(cell[8:])
+	if year < firstYear {
+		return 0
+	}
+	return calendarDate(year, month, day)
+}
+
+// parseDateNumber tells by a number's size how it stands for a date. The ranges do not overlap.
+func parseDateNumber(n int, numeric bool) (s spelling, ok bool) {
+	// Unix times from 2001 to 2096.
+	const firstSecond, endSecond = 1e9, 4e9
+
+	if n >= 1900_00_00 && n < 2100_00_00 { // YYYYMMDD
 		s.date = calendarDate(n/10000, n/100%100, n%100)
-	case !numeric:
-	case n >= 20_000 && n < 60_000:
-		s.date, s.shape = data.NewDate(1899, 12, 30)+data.Date(n), "serial"
-	case n >= 1900_00 && n < 2100_00 && n%100 >= 1 && n%100 <= 53:
+		return s, s.date != 0
+	}
+	if !numeric {
+		return s, false
+	}
+
+	switch {
+	case n >= firstSerial && n < endSerial:
+		s.date = data.NewDate(1899, time.December, 30) + data.Date(n)
+		s.shape = serialShape
+	case n >= 1900_00 && n < 2100_00 && n%100 >= 1 && n%100 <= lastWeek: // YYYYWW
 		return spelling{year: n / 100, week: n % 100}, true
-	case n >= 1e9 && n < 4e9:
+	case n >= firstSecond && n < endSecond:
 		s.date = data.NewDate(time.Unix(int64(n), 0).UTC().Date())
-	case n >= 1e12 && n < 4e12:
+	case n >= 1000*firstSecond && n < 1000*endSecond:
 		s.date = data.NewDate(time.UnixMilli(int64(n)).UTC().Date())
 	}
 	return s, s.date != 0
 }
 
-func spellWeek(cell string, numeric bool) (s spelling, ok bool) {
-	var mark, weekday string
-	if m := yearThenWeek.FindStringSubmatch(cell); m != nil && (m[2] != "" || (numeric && m[4] == "")) {
-		s.year, _ = parseDigits(m[1])
-		s.week, _ = parseDigits(m[3])
-		mark, weekday = strings.ToUpper(m[2]), m[4]
+// parseWeek reads a year and a week. Without a word for week, as in 2021-10, that needs numeric.
+func parseWeek(cell string, numeric bool) (s spelling, ok bool) {
+	var year, word, week, weekday string
+	if m := yearThenWeek.FindStringSubmatch(cell); m != nil {
+		year, word, week, weekday = m[1], m[2], m[3], m[4]
 	} else if m := weekThenYear.FindStringSubmatch(cell); m != nil {
-		s.year, _ = parseDigits(m[3])
-		s.week, _ = parseDigits(m[2])
-		mark = strings.ToUpper(m[1])
+		word, week, year = m[1], m[2], m[3]
 	}
-	if s.week < 1 || s.week > 53 || s.year < 1000 {
+	if word == "" && (!numeric || weekday != "") {
 		return spelling{}, false
 	}
-	switch upper := strings.ToUpper(cell); {
+
+	s.year, _ = parseDigits(year)
+	s.week, _ = parseDigits(week)
+	if s.week < 1 || s.week > lastWeek || s.year < firstYear {
+		return spelling{}, false
+	}
+
+	word = strings.ToUpper(word)
+	cell = strings.ToUpper(cell)
+	switch {
 	case weekday != "":
-		s.date = weekEnd(s.year, s.week, "iso") - 7 + data.Date(weekday[0]-'0')
-	case mark == "EW" || mark == "SE" || strings.HasPrefix(upper, "MMWR") || strings.HasPrefix(upper, "EPI"):
-		s.weeks = "mmwr"
-	case mark == "KW":
-		s.weeks = "iso"
+		s.date = weekEnd(s.year, s.week, isoWeeks) - daysPerWeek + data.Date(weekday[0]-'0')
+	case word == "EW" || word == "SE" || strings.HasPrefix(cell, "MMWR") || strings.HasPrefix(cell, "EPI"):
+		s.weekSystem = mmwrWeeks
+	case word == "KW":
+		s.weekSystem = isoWeeks
 	}
 	return s, true
 }
@@ -156,47 +234,47 @@ func spellWeek(cell string, numeric bool) (s spelling, ok bool) {
 // for MMWR weeks. In both, week 1 is the one that holds 4 January.
 func weekEnd(year, week int, system string) data.Date {
 	last := time.Sunday
-	if system == "mmwr" {
+	if system == mmwrWeeks {
 		last = time.Saturday
 	}
-	return data.NewDate(year, time.January, 4).Next(last) + data.Date(7*(week-1))
+	return data.NewDate(year, time.January, 4).Next(last) + data.Date(daysPerWeek*(week-1))
 }
 
-// spellParts reads three numbers, or two and the name of a month.
-func spellParts(cell string) (s spelling, ok bool) {
-	var numbers, lengths []int
-	month, strangers := 0, 0
+// parseDateParts reads three numbers, or two and the name of a month.
+func parseDateParts(cell string) (s spelling, ok bool) {
+	var numbers, digits []int
+	var month, otherWords int
 	for _, part := range wordOrNumber.FindAllString(safe.Fold(cell), -1) {
 		if number, ok := parseDigits(part); ok {
-			numbers, lengths = append(numbers, number), append(lengths, len(part))
+			numbers = append(numbers, number)
+			digits = append(digits, len(part))
 		} else if named := monthNamed(part); named > 0 {
 			month = named // the last, since "mar" may be a Tuesday
-		} else if len(part) > 2 {
-			strangers++ // one may be the weekday
+		} else if len(part) >= shortestName {
+			otherWords++
 		}
 	}
+	if otherWords > 1 { // one may be the weekday
+		return spelling{}, false
+	}
+
+	namesMonth := month > 0 && len(numbers) == 2
 	switch {
-	case strangers > 1:
-	case month > 0 && len(numbers) == 2 && lengths[0] == 4:
+	case namesMonth && digits[0] == 4: // 2021 March 14
 		s.date = calendarDate(numbers[0], month, numbers[1])
-	case month > 0 && len(numbers) == 2 && lengths[1]%2 == 0:
+	case namesMonth && digits[1]%2 == 0: // 14 March 2021, or March 14, 21
 		s.date = calendarDate(numbers[1], month, numbers[0])
 	case len(numbers) != 3:
-	case lengths[0] == 4 && lengths[2] <= 2:
+		return spelling{}, false
+	case digits[0] == 4 && digits[2] <= 2: // 2021/3/14
 		s.date = calendarDate(numbers[0], numbers[1], numbers[2])
-	case lengths[2] == 2 || lengths[2] == 4:
+	case digits[2] == 2 || digits[2] == 4: // 14/3/21, or 3/14/2021
 		s.dayFirst = calendarDate(numbers[2], numbers[1], numbers[0])
 		s.monthFirst = calendarDate(numbers[2], numbers[0], numbers[1])
-		s.shape = strconv.Itoa(lengths[2])
+		s.shape = strconv.Itoa(digits[2])
 		if i := strings.IndexAny(cell, "/-."); i >= 0 {
 			s.shape += cell[i : i+1]
 		}
 	}
 	return s, s.date != 0 || s.dayFirst != 0 || s.monthFirst != 0
-}
-
-// IsNumericDate is IsDate for a column that is known to hold dates, where bare numbers count too.
-func IsNumericDate(cell string) bool {
-	_, ok := spell(cell, true)
-	return ok
 }

@@ -18,6 +18,9 @@ const (
 	maxColumns = 30_000
 )
 
+// guessBytes is how much of a file is read to guess its encoding and its separator.
+const guessBytes = 1 << 20
+
 // Table is a header and the rows under it. Cells are trimmed, and empty rows,
 // titles and notes are left out. All text lies in one string, which keeps a
 // file of millions of rows small.
@@ -35,7 +38,11 @@ type Table struct {
 	rows       []row
 }
 
-type row struct{ firstCell, cells, line uint32 }
+type row struct {
+	firstCell uint32 // an index into cellStarts
+	cells     uint32 // how many
+	line      uint32 // in the file
+}
 
 // Len returns the number of rows under the header.
 func (t *Table) Len() int { return len(t.rows) }
@@ -46,6 +53,7 @@ func (t *Table) Cell(row, column int) string {
 	if column < 0 || column >= int(r.cells) {
 		return ""
 	}
+
 	i := int(r.firstCell) + column
 	return t.text[t.cellStarts[i]:t.cellStarts[i+1]]
 }
@@ -92,6 +100,8 @@ func (t *Table) Keep(keep func(row int) bool) {
 // Sample returns up to 60 cells of a column that are not missing, from all over the table.
 func (t *Table) Sample(column int) []string {
 	const size = 60
+
+	// Each stretch of rows gives its first cell that is not missing.
 	var cells []string
 	stride := t.Len()/size + 1
 	for start := 0; start < t.Len(); start += stride {
@@ -114,23 +124,34 @@ type Factor struct {
 
 // Factor returns the distinct values of some columns, joined by spaces, in order of appearance.
 func (t *Table) Factor(columns ...int) Factor {
-	usual := min(t.Len(), 400)
-	f := Factor{Values: make([]string, 0, usual), FirstRow: make([]int, 0, usual), Codes: make([]int32, t.Len())}
-	codes := make(map[string]int32, usual)
+	const usualValues = 400 // about the dates of a year
+
+	capacity := min(t.Len(), usualValues)
+	codes := make(map[string]int32, capacity)
+	f := Factor{
+		Values:   make([]string, 0, capacity),
+		FirstRow: make([]int, 0, capacity),
+		Codes:    make([]int32, t.Len()),
+	}
+
 	for r := range t.rows {
 		cell := t.Cell(r, columns[0])
 		for _, column := range columns[1:] {
 			cell += " " + t.Cell(r, column)
 		}
+
+		// A sorted column mostly repeats the row above, which spares the map.
 		if r > 0 && f.Values[f.Codes[r-1]] == cell {
 			f.Codes[r] = f.Codes[r-1]
 			continue
 		}
+
 		code, seen := codes[cell]
 		if !seen {
 			code = int32(len(f.Values))
 			codes[cell] = code
-			f.Values, f.FirstRow = append(f.Values, cell), append(f.FirstRow, r)
+			f.Values = append(f.Values, cell)
+			f.FirstRow = append(f.FirstRow, r)
 		}
 		f.Codes[r] = code
 	}
@@ -143,19 +164,24 @@ type builder struct {
 	text  strings.Builder
 }
 
+// add appends a row without the empty cells at its end, unless it has no others.
 func (b *builder) add(cells []string, line int) error {
-	t := b.table
+	const maxText = 2 * MaxBytes // text may grow when it is converted to UTF-8
+
 	for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
 	if len(cells) == 0 {
 		return nil
 	}
-	if len(cells) > maxColumns || len(t.rows) >= maxRows || len(t.cellStarts) > maxCells || b.text.Len() > 2*MaxBytes {
-		return fmt.Errorf("%s line %d: the table is past the limit of %d rows, %d columns or %d cells; keep only the places and dates that you need",
-			t.Name, line, maxRows, maxColumns, maxCells)
+
+	t := b.table
+	if len(cells) > maxColumns || len(t.rows) >= maxRows || len(t.cellStarts) > maxCells || b.text.Len() > maxText {
+		return fmt.Errorf("%s line %d: the table is past the limit of %d rows, %d columns or %d cells; "+
+			"keep only the places and dates that you need", t.Name, line, maxRows, maxColumns, maxCells)
 	}
-	t.rows = append(t.rows, row{uint32(len(t.cellStarts)), uint32(len(cells)), uint32(line)})
+
+	t.rows = append(t.rows, row{firstCell: uint32(len(t.cellStarts)), cells: uint32(len(cells)), line: uint32(line)})
 	for _, cell := range cells {
 		t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
 		b.text.WriteString(trim(cell))
@@ -163,13 +189,15 @@ func (b *builder) add(cells []string, line int) error {
 	return nil
 }
 
+// finish returns the table of the rows that were added.
 func (b *builder) finish() (*Table, error) {
 	t := b.table
-	t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
-	t.text = b.text.String()
 	if len(t.rows) == 0 {
 		return nil, fmt.Errorf("%s is empty; it needs a header line and rows of dates and counts", t.Name)
 	}
+
+	t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
+	t.text = b.text.String()
 	return t, t.frame()
 }
 

@@ -25,8 +25,10 @@ func dateIn(t *Table) (data.Date, error) {
 }
 
 var spellings = []string{
-	"2021-03-14", "2021/3/14", "20210314", "14.03.2021", "3/14/21", "14 March 2021", "Mar 14, 2021", "14-mar-21", "Sunday, 14 March 2021",
-	"14. März 2021", "14 de marzo de 2021", "2021-03-14T23:30:00-08:00", "3/14/2021 5:00 PM", "44269", "2021-W10",
+	"2021-03-14", "2021/3/14", "20210314", "14.03.2021", "3/14/21",
+	"14 March 2021", "Mar 14, 2021", "14-mar-21", "Sunday, 14 March 2021", "14. März 2021", "14 de marzo de 2021",
+	"2021-03-14T23:30:00-08:00", "3/14/2021 5:00 PM",
+	"44269", "2021-W10",
 }
 
 func TestSpellingsOfOneDay(t *testing.T) {
@@ -43,6 +45,7 @@ func FuzzDate(f *testing.F) {
 	for _, cell := range spellings {
 		f.Add(cell)
 	}
+
 	f.Fuzz(func(t *testing.T, cell string) {
 		table, err := column(cell)
 		if err != nil || table.Len() == 0 {
@@ -60,6 +63,7 @@ func FuzzNumber(f *testing.F) {
 	for _, cell := range []string{"1,234", "1.234,5", "1 234", "-3", "3.28e+08", "NA", "1e999", "0x10", "(5)"} {
 		f.Add(cell)
 	}
+
 	f.Fuzz(func(t *testing.T, cell string) {
 		table, err := column(cell)
 		if err != nil || table.Len() == 0 {
@@ -69,9 +73,12 @@ func FuzzNumber(f *testing.F) {
 		if err != nil {
 			return
 		}
+
 		got, err := numbers.At(0, 1)
 		require.False(t, err == nil && math.IsInf(got, 0))
-		if plain, notPlain := strconv.ParseFloat(table.Cell(0, 1), 64); err == nil && notPlain == nil && !math.IsNaN(got) {
+
+		plain, plainErr := strconv.ParseFloat(table.Cell(0, 1), 64)
+		if err == nil && plainErr == nil && !math.IsNaN(got) {
 			require.InDelta(t, plain, got, 0)
 		}
 	})

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"strconv"
 
@@ -14,39 +15,49 @@ import (
 // come unformatted, so dates arrive as serial numbers whatever their look.
 func (b *builder) addWorkbook(content []byte) (best *Table, err error) {
 	name := b.table.Name
-	unreadable := func(cause error) error {
-		return fmt.Errorf("%s is no readable xlsx workbook (%w); unpack it if it is a zip archive, or save it as CSV", name, cause)
-	}
 	defer func() { // excelize indexes by numbers that it reads from the file
 		if fault := recover(); fault != nil {
-			best, err = nil, unreadable(fmt.Errorf("%v", fault))
+			best = nil
+			err = unreadableWorkbook(name, fmt.Errorf("%v", fault))
 		}
 	}()
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
+
+	limits := excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes}
+	book, err := excelize.OpenReader(bytes.NewReader(content), limits)
 	if err != nil {
-		return nil, unreadable(err)
+		return nil, unreadableWorkbook(name, err)
 	}
 	defer book.Close()
-	problem := unreadable(fmt.Errorf("it has no sheet"))
-	properties, _ := book.GetWorkbookProps()
+
+	properties, _ := book.GetWorkbookProps() // without them, the usual epoch holds
+	epoch1904 := properties.Date1904 != nil && *properties.Date1904
+
+	lastErr := unreadableWorkbook(name, errors.New("it has no sheet"))
 	sheets := book.GetSheetList()
 	for _, sheet := range sheets {
-		next := &builder{table: &Table{Name: name, separator: workbookCells, Format: b.table.Format + "workbook, sheet " + strconv.Quote(safe.Text(sheet))}}
+		format := b.table.Format + "workbook, sheet " + strconv.Quote(safe.Text(sheet))
 		if len(sheets) > 1 {
-			next.table.Format += fmt.Sprintf(" (the longest of %d)", len(sheets))
+			format += fmt.Sprintf(" (the longest of %d)", len(sheets))
 		}
-		next.table.epoch1904 = properties.Date1904 != nil && *properties.Date1904
+
+		next := &builder{table: &Table{Name: name, Format: format, separator: workbookCells, epoch1904: epoch1904}}
 		t, err := next.addSheet(book, sheet)
 		if err != nil {
-			problem = err
+			lastErr = err
 		} else if best == nil || t.Len() > best.Len() {
 			best = t
 		}
 	}
+
 	if best == nil {
-		return nil, problem
+		return nil, lastErr
 	}
 	return best, nil
+}
+
+func unreadableWorkbook(name string, cause error) error {
+	return fmt.Errorf("%s is no readable xlsx workbook (%w); unpack it if it is a zip archive, or save it as CSV",
+		name, cause)
 }
 
 // workbookCells stands for the separator of a table that is not text.
@@ -58,6 +69,7 @@ func (b *builder) addSheet(book *excelize.File, sheet string) (*Table, error) {
 		return nil, fmt.Errorf("%s: %w; save it as CSV", b.table.Name, err)
 	}
 	defer rows.Close()
+
 	for line := 1; line <= excelize.TotalRows && rows.Next(); line++ {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
