@@ -43,10 +43,24 @@ func read(t testing.TB, text string) ([]hub.Model, error) {
 
 func TestEveryFormatReadsAlike(t *testing.T) {
 	want := []data.Prediction{{
-		Location: "04", Date: data.NewDate(2024, 1, 6), Target: data.IncidentDeaths, Horizon: 2, End: data.NewDate(2024, 1, 20),
-		Levels: []float64{0.25, 0.5}, Values: []float64{10.5, 1200},
+		Location: "04",
+		Date:     data.NewDate(2024, 1, 6),
+		Target:   data.IncidentDeaths,
+		Horizon:  2,
+		End:      data.NewDate(2024, 1, 20),
+		Levels:   []float64{0.25, 0.5},
+		Values:   []float64{10.5, 1200},
 	}}
-	resaved := "\ufeff" + strings.NewReplacer(",", ";", ".", ",", "\n", "\r\n", "2024-01-06", "06.01.2024", "2024-01-20", "20.01.2024").Replace(strings.ToUpper(tidy))
+
+	germanExcel := strings.NewReplacer(
+		",", ";",
+		".", ",",
+		"\n", "\r\n",
+		"2024-01-06", "06.01.2024",
+		"2024-01-20", "20.01.2024",
+	)
+	resaved := "\ufeff" + germanExcel.Replace(strings.ToUpper(tidy))
+
 	for _, text := range []string{tidy, legacy, hubverse, resaved} {
 		models, err := read(t, text)
 		require.NoError(t, err)
@@ -74,18 +88,22 @@ func TestCrossedQuantilesAreCountedNotRefused(t *testing.T) {
 }
 
 func TestABadRowIsNamed(t *testing.T) {
-	for change, want := range map[[2]string]string{
-		{"0.5,", "50,"}: "line 3: a quantile level must lie between", {"0.5,", "0.25,"}: "line 3: level 0.25 of this forecast is given twice",
-		{"1200", "many"}: "line 3", {"01-20,0.5", "01-02,0.5"}: "line 3: the target ends", {",value", ",v"}: "line 1: a forecast file needs a column value",
+	for _, c := range []struct{ from, to, want string }{
+		{"0.5,", "50,", "line 3: a quantile level must lie between"},
+		{"0.5,", "0.25,", "line 3: level 0.25 of this forecast is given twice"},
+		{"1200", "many", "line 3"},
+		{"01-20,0.5", "01-02,0.5", "line 3: the target ends"},
+		{",value", ",v", "line 1: a forecast file needs a column value"},
 	} {
-		_, err := read(t, strings.Replace(tidy, change[0], change[1], 1))
-		assert.ErrorContains(t, err, "team-model.csv "+want)
+		_, err := read(t, strings.Replace(tidy, c.from, c.to, 1))
+		assert.ErrorContains(t, err, "team-model.csv "+c.want)
 	}
 }
 
 func TestARealLegacyFile(t *testing.T) {
 	models, err := hub.Read([]string{realdata.Path(t, "hubs/legacy")}, hub.Options{})
 	require.NoError(t, err)
+
 	rows := models[0].Skipped
 	for _, p := range models[0].Predictions {
 		rows += len(p.Levels)
@@ -98,6 +116,7 @@ func FuzzRead(f *testing.F) {
 	for _, seed := range []string{tidy, legacy, hubverse} {
 		f.Add(seed)
 	}
+
 	f.Fuzz(func(t *testing.T, text string) {
 		models, err := read(t, text)
 		if err != nil {
@@ -105,16 +124,25 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for _, p := range models[0].Predictions {
-			require.True(t, p.Horizon >= 1 && p.End > p.Date && slices.IsSorted(p.Levels) && len(p.Levels) == len(p.Values), "%+v", p)
+			require.GreaterOrEqual(t, p.Horizon, 1)
+			require.Greater(t, p.End, p.Date)
+			require.True(t, slices.IsSorted(p.Levels), "%+v", p)
+			require.Len(t, p.Values, len(p.Levels))
 		}
 	})
 }
 
 func ExampleWriteTidy() {
 	sunday := data.NewDate(2020, 6, 14)
-	_ = hub.WriteTidy(os.Stdout, []data.Prediction{
-		{Location: "AZ", Date: sunday, Target: data.CumulativeDeaths, Horizon: 1, End: sunday + 6, Levels: []float64{0.5}, Values: []float64{1300}},
-	})
+	_ = hub.WriteTidy(os.Stdout, []data.Prediction{{
+		Location: "AZ",
+		Date:     sunday,
+		Target:   data.CumulativeDeaths,
+		Horizon:  1,
+		End:      sunday + 6,
+		Levels:   []float64{0.5},
+		Values:   []float64{1300},
+	}})
 	// Output:
 	// location,forecast_date,target,horizon,target_end_date,quantile_level,value
 	// AZ,2020-06-14,cum_death,1,2020-06-20,0.5,1300

@@ -19,16 +19,20 @@ func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 6
 
 // WriteTidy writes predictions as the tidy forecast CSV.
 func WriteTidy(w io.Writer, predictions []data.Prediction) error {
+	header := []string{"location", "forecast_date", "target", "horizon", "target_end_date", "quantile_level", "value"}
+
 	out := csv.NewWriter(w)
-	// The writer keeps its first error for Error.
-	_ = out.Write([]string{"location", "forecast_date", "target", "horizon", "target_end_date", "quantile_level", "value"})
+	_ = out.Write(header) // the writer keeps its first error for Error
+
+	row := make([]string, 0, len(header))
 	for _, p := range predictions {
-		row := []string{safe.Cell(p.Location), p.Date.String(), p.Target.String(), strconv.Itoa(p.Horizon), p.End.String(), "", ""}
+		row = append(row[:0],
+			safe.Cell(p.Location), p.Date.String(), p.Target.String(), strconv.Itoa(p.Horizon), p.End.String())
 		for i, level := range p.Levels {
-			row[5], row[6] = number(level), number(p.Values[i])
-			_ = out.Write(row)
+			_ = out.Write(append(row, number(level), number(p.Values[i])))
 		}
 	}
+
 	out.Flush()
 	return out.Error()
 }
@@ -53,19 +57,19 @@ func (s Submission) FileName(name string) (string, error) {
 // Write writes the submission as CSV.
 func (s Submission) Write(w io.Writer) error { return csv.NewWriter(w).WriteAll(s.Rows) }
 
-// admit checks that a prediction fits the submission's round, whose date it sets.
-func (s *Submission) admit(p data.Prediction, round data.Date) error {
+// joinRound tells whether a prediction belongs to the submission's round, which
+// the first one sets. A place whose last report is older than the others' does not.
+func (s *Submission) joinRound(p data.Prediction, round data.Date) (joined bool, err error) {
 	if p.End.Weekday() != time.Saturday {
-		return fmt.Errorf("a hub's weeks end on Saturdays, and those of %s end on %ss; use --format csv", p.Location, p.End.Weekday())
+		return false, fmt.Errorf("a hub's weeks end on Saturdays, and those of %s end on %ss; use --format csv",
+			p.Location, p.End.Weekday())
 	}
-	if s.Date != 0 && s.Date != round {
-		return errLagging
-	}
-	s.Date = round
-	return nil
-}
 
-var errLagging = errors.New("its last report is older than the others'")
+	if s.Date == 0 {
+		s.Date = round
+	}
+	return s.Date == round, nil
+}
 
 func (s *Submission) leaveOut(location string) {
 	if !slices.Contains(s.LeftOut, location) {
@@ -75,7 +79,14 @@ func (s *Submission) leaveOut(location string) {
 
 // latestFirst puts the newest forecasts first, so that they set the round.
 func latestFirst(predictions []data.Prediction) []data.Prediction {
-	return slices.SortedStableFunc(slices.Values(predictions), func(a, b data.Prediction) int { return int(b.Date - a.Date) })
+	byDateFalling := func(a, b data.Prediction) int { return int(b.Date - a.Date) }
+	return slices.SortedStableFunc(slices.Values(predictions), byDateFalling)
+}
+
+// stateWithCode is data.FindState for a code only, so that a place named Georgia is not taken for the state.
+func stateWithCode(code string) (data.State, bool) {
+	state, ok := data.FindState(code)
+	return state, ok && state.Code == code
 }
 
 // hubValue is a whole count below the population.
@@ -86,82 +97,122 @@ func hubValue(value float64, state data.State) string {
 	return number(math.Round(max(value, 0)))
 }
 
-var caseLevels = []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}
+// What the legacy hub takes.
+var (
+	legacyHeader  = []string{"forecast_date", "target", "target_end_date", "location", "type", "quantile", "value"}
+	legacyTargets = map[data.Target]string{
+		data.IncidentCases:    "inc case",
+		data.CumulativeDeaths: "cum death",
+		data.IncidentDeaths:   "inc death",
+	}
+	legacyCaseLevels = []float64{0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975}
+	legacyCasesOnly  = []string{"AS", "GU", "MP", "UM"} // places for which it takes no deaths
+)
 
 // Legacy prepares one date's predictions for the legacy COVID-19 Forecast Hub.
 // That hub takes US states only, has no target for cumulative cases, and takes
 // seven levels for weekly cases.
 func Legacy(predictions []data.Prediction) (Submission, error) {
-	s := Submission{Rows: [][]string{{"forecast_date", "target", "target_end_date", "location", "type", "quantile", "value"}}}
-	names := map[data.Target]string{data.IncidentCases: "inc case", data.CumulativeDeaths: "cum death", data.IncidentDeaths: "inc death"}
+	s := Submission{Rows: [][]string{slices.Clone(legacyHeader)}}
 	for _, p := range latestFirst(predictions) {
-		state, ok := data.FindState(p.Location)
-		casesOnly := slices.Contains([]string{"AS", "GU", "MP", "UM"}, state.Code)
-		if !ok || state.Code != p.Location {
+		state, isState := stateWithCode(p.Location)
+		if !isState {
 			s.leaveOut(p.Location)
-			continue
-		} else if names[p.Target] == "" || (casesOnly && p.Target != data.IncidentCases) {
 			continue
 		}
-		if err := s.admit(p, p.Date); errors.Is(err, errLagging) {
-			s.leaveOut(p.Location)
+
+		casesOnly := slices.Contains(legacyCasesOnly, state.Code)
+		if legacyTargets[p.Target] == "" || (casesOnly && p.Target != data.IncidentCases) {
 			continue
-		} else if err != nil {
+		}
+
+		joined, err := s.joinRound(p, p.Date)
+		if err != nil {
 			return s, err
 		}
-		add := func(kind, level string, value float64) {
-			target := fmt.Sprintf("%d wk ahead %s", p.Horizon, names[p.Target])
-			s.Rows = append(s.Rows, []string{p.Date.String(), target, p.End.String(), state.FIPS, kind, level, hubValue(value, state)})
+		if !joined {
+			s.leaveOut(p.Location)
+			continue
 		}
-		if median, ok := p.At(0.5); ok {
-			add("point", "NA", median)
-		}
-		for i, level := range p.Levels {
-			if p.Target != data.IncidentCases || slices.Contains(caseLevels, level) {
-				add("quantile", number(level), p.Values[i])
-			}
-		}
+
+		s.addLegacyRows(p, state)
 	}
+
 	if len(s.Rows) == 1 {
-		return s, errors.New("the legacy hub takes US states and the US only, and there is no forecast for any; use --format hubverse or csv")
+		return s, errors.New("the legacy hub takes US states and the US only, and there is no forecast for any; " +
+			"use --format hubverse or csv")
 	}
 	return s, nil
 }
+
+// addLegacyRows adds a prediction's median as a point, and then its quantiles.
+func (s *Submission) addLegacyRows(p data.Prediction, state data.State) {
+	target := fmt.Sprintf("%d wk ahead %s", p.Horizon, legacyTargets[p.Target])
+	add := func(kind, level string, value float64) {
+		row := []string{p.Date.String(), target, p.End.String(), state.FIPS, kind, level, hubValue(value, state)}
+		s.Rows = append(s.Rows, row)
+	}
+
+	if median, ok := p.At(0.5); ok {
+		add("point", "NA", median)
+	}
+	for i, level := range p.Levels {
+		if p.Target != data.IncidentCases || slices.Contains(legacyCaseLevels, level) {
+			add("quantile", number(level), p.Values[i])
+		}
+	}
+}
+
+var (
+	hubverseHeader = []string{
+		"reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value",
+	}
+	smallTerritories = []string{"AS", "GU", "MP", "UM", "VI"}
+)
 
 // Hubverse prepares one date's predictions in the hubverse format. targets names
 // the targets to write, such as "wk inc flu hosp". US states go by their FIPS
 // codes, and small territories, which FluSight does not take, are left out.
 func Hubverse(predictions []data.Prediction, targets map[data.Target]string) (Submission, error) {
-	s := Submission{Rows: [][]string{{"reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"}}}
+	s := Submission{Rows: [][]string{slices.Clone(hubverseHeader)}}
 	for _, p := range latestFirst(predictions) {
 		if targets[p.Target] == "" {
 			continue
 		}
-		state, ok := data.FindState(p.Location)
-		if !ok || state.Code != p.Location {
+
+		state, isState := stateWithCode(p.Location)
+		if !isState {
 			state = data.State{FIPS: safe.Cell(p.Location)}
 		}
-		err := s.admit(p, p.End-data.Date(7*(p.Horizon-1)))
-		if errors.Is(err, errLagging) || slices.Contains([]string{"AS", "GU", "MP", "UM", "VI"}, state.Code) {
+
+		// A round is named after the end of its first week, which is its horizon 0.
+		horizon := p.Horizon - 1
+		joined, err := s.joinRound(p, p.End-data.Date(daysPerWeek*horizon))
+		lags := err == nil && !joined
+		if lags || slices.Contains(smallTerritories, state.Code) {
 			s.leaveOut(p.Location)
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			return s, err
 		}
+
 		for i, level := range p.Levels {
 			s.Rows = append(s.Rows, []string{
-				s.Date.String(), safe.Cell(targets[p.Target]), strconv.Itoa(p.Horizon - 1), p.End.String(), state.FIPS, "quantile", number(level), hubValue(p.Values[i], state),
+				s.Date.String(),
+				safe.Cell(targets[p.Target]),
+				strconv.Itoa(horizon),
+				p.End.String(),
+				state.FIPS,
+				"quantile",
+				number(level),
+				hubValue(p.Values[i], state),
 			})
 		}
 	}
+
 	if len(s.Rows) == 1 {
 		return s, errors.New("there is no forecast of that target to write; see `epicovda forecast` for the reason")
 	}
 	return s, nil
-}
-
-// TargetNamed returns the target that a hub's name such as "wk inc flu hosp" stands for.
-func TargetNamed(name string) (target data.Target, known bool) {
-	target, _, known = parseTarget(name)
-	return target, known
 }
