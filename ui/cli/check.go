@@ -12,14 +12,26 @@ import (
 	"epicovda/ui/internal/study"
 )
 
+const (
+	checkLines         = standardLines - 1 // a line is left for the prompt
+	minCheckChartLines = 7                 // with fewer, the axes and the legend leave no room for the fan
+
+	trackRecordForecasts = 8 // about two months of them
+	daysToFirstWeekEnd   = 6 // a forecast made on a Sunday can first be scored on the Saturday after
+
+	recentOddityDays = 28 // the "last four weeks" of the text
+	maxCheckOddities = 2  // each takes a line from the chart
+)
+
 // check prints one place's forecast, its track record and its oddities, within one 80×24 screen.
 func (a *app) check(s *study.Study, path string) error {
-	const screen = 23 // a line is left for the prompt
 	s.Measure = s.Location.Lead(s.Date)
 	forecast, err := s.Explain(a.ctx, false)
 	if err != nil {
 		return err
 	}
+
+	// The text below the chart comes first, since the chart gets the lines that are left.
 	below := a.newCanvas(path)
 	below.table(weeksAhead(s.Snapshot(), &forecast.Detail.Forecast))
 	for _, gap := range missingIn(s.Snapshot(), []model.Forecast{forecast.Detail.Forecast}) {
@@ -29,11 +41,15 @@ func (a *app) check(s *study.Study, path string) error {
 		return err
 	}
 	addOddities(below, s)
+
 	text := a.newCanvas(path)
-	page := figure.Forecast(figure.Scene{Study: s, Forecast: forecast, Width: text.width}, figure.ForecastOptions{Scale: figure.DefaultScale(s)})
+	scene := figure.Scene{Study: s, Forecast: forecast, Width: text.width}
+	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s)})
 	page.Table = nil
 	text.title(page.Title + " · " + describeRun(s))
-	text.draw(&page, max(screen-len(text.lines)-len(below.lines), 7))
+
+	linesLeft := checkLines - len(text.lines) - len(below.lines)
+	text.draw(&page, max(linesLeft, minCheckChartLines))
 	text.lines = append(text.lines, below.lines...)
 	return a.writeText(path, text.String())
 }
@@ -45,17 +61,22 @@ func describeRun(s *study.Study) string {
 	return s.Settings.Preset
 }
 
+// weeksAhead has a row for each week, with a median and an interval for each measure.
 func weeksAhead(snapshot *data.Snapshot, f *model.Forecast) *figure.Table {
 	table := &figure.Table{Header: []string{"week ending"}}
 	for _, end := range f.Ends {
 		table.Add(end.Format("Mon Jan 2"))
 	}
+
 	for m := range f.Outlooks {
-		if outlook := &f.Outlooks[m]; outlook.Missing == "" {
-			table.Header = append(table.Header, snapshot.Label(data.Measure(m)), "95% interval")
-			for week, q := range outlook.Weekly {
-				table.Rows[week] = append(table.Rows[week], figure.Count(q[model.Median]), interval(q, figure.Count))
-			}
+		outlook := &f.Outlooks[m]
+		if outlook.Missing != "" {
+			continue
+		}
+
+		table.Header = append(table.Header, snapshot.Label(data.Measure(m)), "95% interval")
+		for week, q := range outlook.Weekly {
+			table.Rows[week] = append(table.Rows[week], figure.Count(q[model.Median]), interval95(q, figure.Count))
 		}
 	}
 	return table
@@ -63,21 +84,38 @@ func weeksAhead(snapshot *data.Snapshot, f *model.Forecast) *figure.Table {
 
 // addTrackRecord scores the place's last forecasts, on what was known by the forecast date.
 func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
-	const forecasts = 8
-	dates := slices.DeleteFunc(backtest.Calendar(s.Snapshot()), func(d data.Date) bool { return d > s.Date-6 })
-	dates = dates[max(0, len(dates)-forecasts):]
-	result, err := backtest.Run(a.ctx, s.Forecaster, s.Settings, backtest.Plan{Locations: []*data.Location{s.Location}, Dates: dates, Raw: true})
+	tooRecent := func(d data.Date) bool { return d+daysToFirstWeekEnd > s.Date }
+	dates := slices.DeleteFunc(backtest.Calendar(s.Snapshot()), tooRecent)
+	dates = dates[max(0, len(dates)-trackRecordForecasts):]
+
+	plan := backtest.Plan{Locations: []*data.Location{s.Location}, Dates: dates, Raw: true}
+	result, err := backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
 	if err != nil {
 		return err
 	}
-	table := &figure.Table{Header: []string{fmt.Sprintf("last %d forecasts", len(dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%"}}
+
+	table := &figure.Table{Header: []string{
+		fmt.Sprintf("last %d forecasts", len(dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%",
+	}}
 	for _, m := range measuresOf(s.Snapshot()) {
-		known := backtest.Filter{Target: data.TargetOf(m, false), Keep: func(row *backtest.Scored) bool { return row.End <= s.Date }}
-		if own, flat := result.Model.Summary(known), result.Baseline.Summary(known); own.N > 0 {
-			table.Add("weekly "+s.Snapshot().Label(m), figure.Number(own.MAE), figure.Number(flat.MAE),
-				figure.Number(own.WIS.Sum()), figure.Number(flat.WIS.Sum()), figure.Percent(own.Coverage[score.Central95]))
+		known := backtest.Filter{
+			Target: data.TargetOf(m, false),
+			Keep:   func(row *backtest.Scored) bool { return row.End <= s.Date },
 		}
+		own := result.Model.Summary(known)
+		baseline := result.Baseline.Summary(known)
+		if own.N == 0 {
+			continue
+		}
+
+		table.Add(
+			"weekly "+s.Snapshot().Label(m),
+			figure.Number(own.MAE), figure.Number(baseline.MAE),
+			figure.Number(own.WIS.Sum()), figure.Number(baseline.WIS.Sum()),
+			figure.Percent(own.Coverage[score.Central95]),
+		)
 	}
+
 	if table.Rows == nil {
 		text.say(figure.Muted, "No earlier forecast can be scored against the baseline yet.")
 	} else {
@@ -86,18 +124,22 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 	return nil
 }
 
+// addOddities lists the latest of the oddities that may bear on the forecast.
 func addOddities(text *sheet, s *study.Study) {
-	const days, most = 28, 2
 	recent := slices.DeleteFunc(s.Snapshot().Oddities(s.Location, s.Date), func(o data.Oddity) bool {
-		return o.Date < s.Date-days && o.Kind != "stopped" && o.Kind != "weekly"
+		isLasting := o.Kind == "stopped" || o.Kind == "weekly"
+		return !isLasting && o.Date < s.Date-recentOddityDays
 	})
 	if len(recent) == 0 {
 		text.say(figure.Muted, "Nothing odd in the last four weeks of reports.")
+		return
 	}
-	for _, oddity := range recent[max(0, len(recent)-most):] {
+
+	unlisted := max(0, len(recent)-maxCheckOddities)
+	for _, oddity := range recent[unlisted:] {
 		text.say(figure.Warning, fmt.Sprintf("! %s, %s in %s", oddity.Date.Format("Jan 2"), oddity.Kind, oddity.Text))
 	}
-	if len(recent) > most {
-		text.say(figure.Muted, fmt.Sprintf("`epicovda data show` lists %d more.", len(recent)-most))
+	if unlisted > 0 {
+		text.say(figure.Muted, fmt.Sprintf("`epicovda data show` lists %d more.", unlisted))
 	}
 }

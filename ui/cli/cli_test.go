@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -14,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/internal/testkit/realdata"
+	"epicovda/model"
 	"epicovda/ui/cli"
 )
 
@@ -24,7 +27,15 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(home)
-	for name, value := range map[string]string{"HOME": home, "XDG_CACHE_HOME": home, "LocalAppData": home, "LC_ALL": "C.UTF-8", "TERM": "xterm"} {
+
+	environment := map[string]string{
+		"HOME":           home,
+		"XDG_CACHE_HOME": home,
+		"LocalAppData":   home,
+		"LC_ALL":         "C.UTF-8",
+		"TERM":           "xterm",
+	}
+	for name, value := range environment {
 		if err := os.Setenv(name, value); err != nil {
 			panic(err)
 		}
@@ -35,7 +46,8 @@ func TestMain(m *testing.M) {
 // call runs the words of a command line, and then further arguments as they are.
 func call(line string, more ...string) (stdout, stderr string, code int) {
 	var out, notes strings.Builder
-	code = cli.Run(context.Background(), append(strings.Fields(line), more...), strings.NewReader(""), &out, &notes)
+	args := append(strings.Fields(line), more...)
+	code = cli.Run(context.Background(), args, strings.NewReader(""), &out, &notes)
 	return out.String(), notes.String(), code
 }
 
@@ -61,6 +73,7 @@ func records(t *testing.T, text string, separator rune) (all []record) {
 	reader.Comma = separator
 	rows, err := reader.ReadAll()
 	require.NoError(t, err)
+
 	for _, row := range rows[1:] {
 		r := record{}
 		for i, column := range rows[0] {
@@ -111,7 +124,6 @@ func TestFailuresHaveTheirCodeAndSayWhatToChange(t *testing.T) {
 		{"plot icc -o figure.gif", ".png", 2},
 		{"plot learn --lesson 9", "from 1 to 8", 2},
 		{"learn nine", "from 1 to 8", 2},
-		{"data fetch moon", "paper, ctp", 2},
 		{"data", "show, export", 2},
 		{"absent.csv", "cannot open absent.csv", 1},
 		{"forecast --data nyt", "epicovda data fetch nyt", 1},
@@ -128,9 +140,27 @@ func TestFailuresHaveTheirCodeAndSayWhatToChange(t *testing.T) {
 	}
 }
 
+func TestAnUnknownDownloadIsAWrongCall(t *testing.T) {
+	mirror := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		t.Errorf("asked for %s", r.URL)
+	}))
+	defer mirror.Close()
+
+	stdout, stderr, code := call("data fetch moon --from", mirror.URL)
+	assert.Equal(t, 2, code)
+	assert.Contains(t, stderr, "paper, ctp")
+	assert.Empty(t, stdout)
+}
+
+// asUTF16 encodes ASCII text as Windows programs save it: a byte order mark, then two bytes a letter.
+func asUTF16(text string) string {
+	return "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
+}
+
 func TestSettingsApplyInOrder(t *testing.T) {
-	config := fileWith(t, "mine.toml", "\xff\xfe"+strings.Join(strings.Split("members = 7\r\nnoise = 2\r\n", ""), "\x00")+"\x00") // UTF-16
+	config := fileWith(t, "mine.toml", asUTF16("members = 7\r\nnoise = 2\r\n"))
 	got := run(t, "config --set noise=3 --seed 9 --preset blend --config", config)
+
 	for _, line := range []string{`deaths = "kernel"`, "members = 7", "noise = 3", "seed = 9"} {
 		assert.Contains(t, got, "\n"+line+"\n")
 	}
@@ -138,17 +168,33 @@ func TestSettingsApplyInOrder(t *testing.T) {
 }
 
 func TestTheFormatsKeepTheirColumns(t *testing.T) {
-	for line, header := range map[string]string{
-		"forecast --format csv":                        "location,forecast_date,target,horizon,target_end_date,quantile_level,value\n",
-		"backtest --from 2031-09-01 --format csv":      "model,target,horizon,n,mae,medae,interval_score,wis,coverage_50,coverage_95,",
-		"data export":                                  "location,name,date,cases,deaths,population\n",
-		"forecast --format hubverse --date 2031-06-01": "reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n",
+	for _, c := range []struct{ line, header string }{
+		{
+			"forecast --format csv",
+			"location,forecast_date,target,horizon,target_end_date,quantile_level,value\n",
+		},
+		{
+			"backtest --from 2031-09-01 --format csv",
+			"model,target,horizon,n,mae,medae,interval_score,wis,coverage_50,coverage_95,",
+		},
+		{
+			"data export",
+			"location,name,date,cases,deaths,population\n",
+		},
+		{
+			"forecast --format hubverse --date 2031-06-01",
+			"reference_date,target,horizon,target_end_date,location,output_type,output_type_id,value\n",
+		},
 	} {
-		assert.True(t, strings.HasPrefix(run(t, line), header), line)
+		assert.True(t, strings.HasPrefix(run(t, c.line), c.header), c.line)
 	}
+
 	for line, keys := range map[string]string{
-		"fit --location fennick": "beta gamma r0 n n_low n_high", "priors": "mean covariance r0 locations", "forecast": "forecasts missing",
-		"tune --budget 2 --set members=4": "tuned held_out verdict", "data show": "notes locations oddities",
+		"fit --location fennick":          "beta gamma r0 n n_low n_high",
+		"priors":                          "mean covariance r0 locations",
+		"forecast":                        "forecasts missing",
+		"tune --budget 2 --set members=4": "tuned held_out verdict",
+		"data show":                       "notes locations oddities",
 	} {
 		var got map[string]json.RawMessage
 		require.NoError(t, json.Unmarshal([]byte(run(t, line+" --format json")), &got), line)
@@ -158,32 +204,56 @@ func TestTheFormatsKeepTheirColumns(t *testing.T) {
 	}
 }
 
+// The rows of a table of scores: a target has one for each week and one for all, and a model has four targets.
+const (
+	rowsPerTarget = model.Horizons + 1
+	rowsPerModel  = 4 * rowsPerTarget
+)
+
 func TestSavedForecastsScoreAsTheirBacktest(t *testing.T) {
 	saved := filepath.Join(t.TempDir(), "fast.csv")
 	direct := records(t, run(t, "backtest --from 2031-08-01 --format csv --save", saved), ',')
 	again := records(t, run(t, "score --format csv", saved), ',')
-	require.Len(t, again, 20)
+	require.Len(t, again, rowsPerModel)
+
 	for i := range again {
-		again[i]["relative_wis"] = direct[i]["relative_wis"]
+		again[i]["relative_wis"] = direct[i]["relative_wis"] // the file holds no baseline
 	}
-	assert.Equal(t, direct[:20], again)
-	assert.Equal(t, []string{"baseline", "all"}, []string{direct[39]["model"], direct[39]["horizon"]})
+	assert.Equal(t, direct[:rowsPerModel], again)
+
+	last := direct[2*rowsPerModel-1]
+	assert.Equal(t, "baseline", last["model"])
+	assert.Equal(t, "all", last["horizon"])
+	assert.Equal(t, "1", last["relative_wis"])
 }
 
-func TestTunedAndEstimatedSettingsCanBeUsed(t *testing.T) {
-	best, prior := filepath.Join(t.TempDir(), "best.toml"), filepath.Join(t.TempDir(), "prior.toml")
-	report := run(t, "tune --set members=4 --set anchored=0 --vary anchored --target cases --budget 3 -o", best)
-	assert.Regexp(t, `(?s)tuned .*held out .*Best: anchored=0\.\d`, report)
-	assert.Regexp(t, `\nanchored = 0\.\d\n`, run(t, "config --config", best))
+func TestTunedSettingsCanBeUsed(t *testing.T) {
+	best := filepath.Join(t.TempDir(), "best.toml")
+	printed := run(t, "tune --set members=4 --set anchored=0 --vary anchored --target cases --budget 3 -o", best)
 
+	assert.Regexp(t, `(?s)tuned .*held out .*Best: anchored=0\.\d`, printed)
+	assert.Regexp(t, `\nanchored = 0\.\d\n`, run(t, "config --config", best))
+}
+
+func TestAnEstimatedPriorIsWarnedOfOnlyBeforeItsLastDay(t *testing.T) {
+	const warning = "The prior was estimated on data up to 2031-05-01"
+	prior := filepath.Join(t.TempDir(), "prior.toml")
 	run(t, "priors --until 2031-05-01 -o", prior)
+
 	_, notes, _ := call("forecast --date 2031-04-20 --config", prior)
-	assert.Contains(t, notes, "The prior was estimated on data up to 2031-05-01")
+	assert.Contains(t, notes, warning)
+
+	_, notes, code := call("forecast --date 2031-05-01 --config", prior)
+	assert.Zero(t, code)
+	assert.NotContains(t, notes, warning)
 }
 
 func TestTheCheckOfOnePlaceFitsOneScreen(t *testing.T) {
 	for place, says := range map[string]string{
-		"Eastwold --date 2031-07-20": "backlog in cases", "Larkspur --date 2031-06-15": "correction", "all": "Nothing odd", "Fennick --date 2031-03-12": "No earlier forecast",
+		"Eastwold --date 2031-07-20": "backlog in cases",
+		"Larkspur --date 2031-06-15": "correction",
+		"all":                        "Nothing odd",
+		"Fennick --date 2031-03-12":  "No earlier forecast",
 	} {
 		got := run(t, "forecast --location "+place)
 		assert.Regexp(t, `(?s)simulated.*median.*week ending.*95% interval.*baseline`, got)
@@ -193,15 +263,24 @@ func TestTheCheckOfOnePlaceFitsOneScreen(t *testing.T) {
 }
 
 func TestEveryHelpHasExamples(t *testing.T) {
-	for _, command := range strings.Split(",forecast,backtest,score,fit,priors,tune,plot,learn,config,data,data show,data export,data fetch,data list,completion", ",") {
+	for _, command := range []string{
+		"", "forecast", "backtest", "score", "fit", "priors", "tune", "plot", "learn", "config",
+		"data", "data show", "data export", "data fetch", "data list", "completion",
+	} {
 		assert.Regexp(t, `Examples:\n.*epicovda`, run(t, command+" --help"))
 	}
+
 	assert.Contains(t, run(t, "--version"), "epicovda version ")
 	assert.Contains(t, run(t, ""), "simulated")
 }
 
 func TestCompletion(t *testing.T) {
-	for line, want := range map[string]string{"forecast --location fen": "Fennick", "tune --set anch": "anchored=", "--preset b": "blend", "plot cal": "calibration"} {
+	for line, want := range map[string]string{
+		"forecast --location fen": "Fennick",
+		"tune --set anch":         "anchored=",
+		"--preset b":              "blend",
+		"plot cal":                "calibration",
+	} {
 		assert.Contains(t, run(t, "__complete "+line), want)
 	}
 }
@@ -209,26 +288,40 @@ func TestCompletion(t *testing.T) {
 func TestEveryExpectedCountIsExportedAndEveryFileForecast(t *testing.T) {
 	exported := map[string][]record{}
 	for _, want := range records(t, contentOf(t, realdata.Path(t, "formats/EXPECTED.tsv")), '\t') {
-		var flags []string
-		for file := range strings.SplitSeq(want["files"], "+") {
-			flags = append(flags, "--data", realdata.Path(t, "formats/"+file))
+		files := want["files"]
+		if exported[files] == nil {
+			exported[files] = exportAndForecast(t, files)
 		}
-		if exported[want["files"]] == nil {
-			clean := run(t, "data export", flags...)
-			exported[want["files"]] = records(t, clean, ',')
-			assert.Equal(t, clean, run(t, "data export", fileWith(t, "clean.csv", clean)), "%s reads back", want["files"])
-			for _, preset := range []string{"fast", "blend"} {
-				assert.Greater(t, strings.Count(run(t, "forecast --format csv --preset "+preset, flags...), "\n"), 2*4*23, want["files"])
-			}
-		}
+
 		var got []string
-		for _, r := range exported[want["files"]] {
-			if r["date"] == want["date"] && (want["location"] == "" || r["name"] == want["location"] || r["location"] == want["location"]) {
+		for _, r := range exported[files] {
+			place := want["location"]
+			isPlace := place == "" || r["name"] == place || r["location"] == place
+			if isPlace && r["date"] == want["date"] {
 				got = append(got, r["cases"], r["deaths"])
 			}
 		}
 		assert.Equal(t, []string{want["cases"], want["deaths"]}, got, "%v", want)
 	}
+}
+
+// exportAndForecast checks that files, joined by +, read back from their export and can be forecast.
+// It returns the export.
+func exportAndForecast(t *testing.T, files string) []record {
+	var flags []string
+	for file := range strings.SplitSeq(files, "+") {
+		flags = append(flags, "--data", realdata.Path(t, "formats/"+file))
+	}
+
+	clean := run(t, "data export", flags...)
+	assert.Equal(t, clean, run(t, "data export", fileWith(t, "clean.csv", clean)), "%s reads back", files)
+
+	const leastRows = 2 * model.Horizons * levelCount // one place's cumulative and weekly counts
+	for _, preset := range []string{"fast", "blend"} {
+		forecast := run(t, "forecast --format csv --preset "+preset, flags...)
+		assert.Greater(t, strings.Count(forecast, "\n"), leastRows, files)
+	}
+	return records(t, clean, ',')
 }
 
 func TestAFaultyTotalIsWarnedOf(t *testing.T) {

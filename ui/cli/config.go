@@ -10,6 +10,7 @@ func (a *app) configCommand() *cobra.Command {
 epicovda config --set windows=3,7,21 -o mine.toml`,
 		Args: cobra.NoArgs,
 	}
+
 	out := outputFlags(command, "toml")
 	command.RunE = func(*cobra.Command, []string) error {
 		settings, err := a.settings()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -31,17 +32,21 @@ func (a *app) exportCommand() *cobra.Command {
 		Short:   "Write what was read as clean CSV",
 		Example: `epicovda data export --data cases.xlsx -o clean.csv`,
 	}
+
 	out := outputFlags(command, "csv")
-	command.RunE = func(_ *cobra.Command, files []string) error {
-		s, locations, err := a.open(files)
-		if err != nil {
-			return err
-		} else if locations == nil {
-			locations = s.Snapshot().All()
-		}
-		return a.write(out.path, func(w io.Writer) error { return source.WriteClean(w, locations) })
-	}
+	command.RunE = func(_ *cobra.Command, files []string) error { return a.export(files, out) }
 	return command
+}
+
+func (a *app) export(files []string, out *output) error {
+	s, locations, err := a.open(files)
+	if err != nil {
+		return err
+	}
+	if locations == nil {
+		locations = s.Snapshot().All()
+	}
+	return a.write(out.path, func(w io.Writer) error { return source.WriteClean(w, locations) })
 }
 
 func (a *app) fetchCommand() *cobra.Command {
@@ -55,26 +60,36 @@ epicovda data fetch nyt --from https://mirror.example/nyt/`,
 	for _, remote := range source.Remotes() {
 		command.ValidArgs = append(command.ValidArgs, remote.Name+"\t"+remote.About)
 	}
-	mirror := command.Flags().String("from", "", "the `URL` of a mirror: the folder of the files, or the one file (default: $"+study.MirrorVariable+", or the publisher)")
-	command.RunE = func(_ *cobra.Command, args []string) error {
-		remote, err := source.FindRemote(args[0])
-		if err != nil {
-			return wrong(err)
-		}
-		cache, err := source.UserCache()
-		if err != nil {
-			return err
-		}
-		a.note("Downloading " + remote.Name + ": " + remote.About + ".")
-		a.note("Credit: " + remote.Credit + ".")
-		options := source.FetchOptions{Mirror: cmp.Or(*mirror, os.Getenv(study.MirrorVariable)), Progress: a.progress(remote.Name)}
-		if err := cache.Fetch(a.ctx, remote, options); err != nil {
-			return err
-		}
-		a.note("Stored in " + cache.Folder + ". `epicovda` now opens it; so does --data " + remote.Name + ".")
-		return nil
-	}
+
+	mirror := command.Flags().String("from", "",
+		"the `URL` of a mirror: the folder of the files, or the one file "+
+			"(default: $"+study.MirrorVariable+", or the publisher)")
+	command.RunE = func(_ *cobra.Command, args []string) error { return a.fetch(args[0], *mirror) }
 	return command
+}
+
+func (a *app) fetch(name, mirror string) error {
+	remote, err := source.FindRemote(name)
+	if err != nil {
+		return wrong(err)
+	}
+	cache, err := source.UserCache()
+	if err != nil {
+		return err
+	}
+
+	a.notef("Downloading %s: %s.", remote.Name, remote.About)
+	a.notef("Credit: %s.", remote.Credit)
+	options := source.FetchOptions{
+		Mirror:   cmp.Or(mirror, os.Getenv(study.MirrorVariable)),
+		Progress: a.progress(remote.Name),
+	}
+	if err := cache.Fetch(a.ctx, remote, options); err != nil {
+		return err
+	}
+
+	a.notef("Stored in %s. `epicovda` now opens it; so does --data %s.", cache.Folder, remote.Name)
+	return nil
 }
 
 type remoteJSON struct {
@@ -85,27 +100,50 @@ type remoteJSON struct {
 }
 
 func (a *app) listCommand() *cobra.Command {
-	command := &cobra.Command{Use: "list", Short: "List the sources that can be downloaded", Example: "epicovda data list", Args: cobra.NoArgs}
-	out := outputFlags(command, "table", "json")
-	command.RunE = func(*cobra.Command, []string) error {
-		cache, noCache := source.UserCache()
-		text := a.newSheet(out.path)
-		var remotes []remoteJSON
-		for _, remote := range source.Remotes() {
-			entry, state := remoteJSON{Name: remote.Name, About: remote.About, Credit: remote.Credit}, "Get it with `epicovda data fetch "+remote.Name+"`."
-			if when, downloaded := cache.Fetched(remote); downloaded && noCache == nil {
-				entry.Downloaded = when.Format("2006-01-02")
-				state = "Downloaded on " + entry.Downloaded + "; open it with --data " + remote.Name + "."
-			}
-			remotes = append(remotes, entry)
-			text.title(remote.Name + ": " + remote.About)
-			text.say(figure.Muted, remote.Credit)
-			text.say(figure.Plain, state)
-		}
-		if out.format == "json" {
-			return writeJSON(a, out.path, remotes)
-		}
-		return a.writeText(out.path, text.String())
+	command := &cobra.Command{
+		Use:     "list",
+		Short:   "List the sources that can be downloaded",
+		Example: "epicovda data list",
+		Args:    cobra.NoArgs,
 	}
+
+	out := outputFlags(command, "table", "json")
+	command.RunE = func(*cobra.Command, []string) error { return a.listRemotes(out) }
 	return command
+}
+
+func (a *app) listRemotes(out *output) error {
+	remotes := describeRemotes()
+	if out.format == "json" {
+		return writeJSON(a, out.path, remotes)
+	}
+
+	text := a.newSheet(out.path)
+	for _, remote := range remotes {
+		advice := "Get it with `epicovda data fetch " + remote.Name + "`."
+		if remote.Downloaded != "" {
+			advice = "Downloaded on " + remote.Downloaded + "; open it with --data " + remote.Name + "."
+		}
+
+		text.title(remote.Name + ": " + remote.About)
+		text.say(figure.Muted, remote.Credit)
+		text.say(figure.Plain, advice)
+	}
+	return a.writeText(out.path, text.String())
+}
+
+func describeRemotes() []remoteJSON {
+	cache, err := source.UserCache()
+	hasCache := err == nil
+
+	var remotes []remoteJSON
+	for _, remote := range source.Remotes() {
+		entry := remoteJSON{Name: remote.Name, About: remote.About, Credit: remote.Credit}
+		when, isFetched := cache.Fetched(remote)
+		if hasCache && isFetched {
+			entry.Downloaded = when.Format(time.DateOnly)
+		}
+		remotes = append(remotes, entry)
+	}
+	return remotes
 }

@@ -14,6 +14,12 @@ import (
 	"epicovda/ui/internal/study"
 )
 
+// A list of more than manyOddities, about two screens, is cut to the latest odditiesPerKind of each kind.
+const (
+	manyOddities    = 40
+	odditiesPerKind = 5
+)
+
 func (a *app) showCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "show [FILE...]",
@@ -21,6 +27,7 @@ func (a *app) showCommand() *cobra.Command {
 		Example: `epicovda data show cases.csv
 epicovda data show --data paper --location NJ`,
 	}
+
 	out := outputFlags(command, "table", "json")
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.show(files, out) }
 	return command
@@ -44,75 +51,122 @@ type locationJSON struct {
 	Population measured  `json:"population"`
 }
 
-func describeLocation(l *data.Location) locationJSON {
-	last := lastReport([]*data.Location{l})
-	known := func(value float64, is bool) measured {
-		if !is {
-			return measured(math.NaN())
-		}
-		return measured(value)
-	}
-	return locationJSON{
-		l.Code, l.Title(), l.Series(l.Lead(last)).First(), last,
-		known(l.Cases.Latest(last), l.Cases.Len() > 0), known(l.Deaths.Latest(last), l.Deaths.Len() > 0), known(l.Population, l.Population > 0),
-	}
-}
-
 func (a *app) show(files []string, out *output) error {
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err
 	}
-	snapshot, all := s.Snapshot(), locations == nil
-	if all {
+	snapshot := s.Snapshot()
+	showsAll := locations == nil
+	if showsAll {
 		locations = snapshot.All()
 	}
-	_, last := snapshot.Span()
-	result := dataJSON{Name: snapshot.Name, Simulated: snapshot.Simulated, Notes: study.Describe(snapshot), Oddities: []data.Oddity{}}
-	table := &figure.Table{Header: []string{"location", "first", "last", snapshot.Label(data.Cases), "deaths", "population"}}
-	for _, l := range locations {
-		d, name := describeLocation(l), l.Title()
-		if !strings.HasPrefix(name, l.Code) && (l.Code != l.Name || len(l.Code) == 2) {
-			name = l.Code + " " + name
-		}
-		result.Locations, result.Oddities = append(result.Locations, d), append(result.Oddities, snapshot.Oddities(l, last)...)
-		table.Add(name, d.First.String(), d.Last.String(), figure.Count(float64(d.Cases)), figure.Count(float64(d.Deaths)), figure.Count(float64(d.Population)))
-	}
+
+	result := describeData(snapshot, locations)
 	if out.format == "json" {
 		return writeJSON(a, out.path, result)
 	}
+
 	text := a.newSheet(out.path)
 	for _, line := range result.Notes {
 		text.say(figure.Plain, line)
 	}
 	text.gap()
-	text.table(table)
-	listOddities(text, result.Oddities, all)
+	text.table(locationTable(snapshot, locations))
+	listOddities(text, result.Oddities, showsAll)
 	return a.writeText(out.path, text.String())
+}
+
+func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON {
+	result := dataJSON{
+		Name:      snapshot.Name,
+		Simulated: snapshot.Simulated,
+		Notes:     study.Describe(snapshot),
+		Oddities:  []data.Oddity{}, // not nil, which JSON would show as null
+	}
+
+	_, last := snapshot.Span()
+	for _, l := range locations {
+		result.Locations = append(result.Locations, describeLocation(l))
+		result.Oddities = append(result.Oddities, snapshot.Oddities(l, last)...)
+	}
+	return result
+}
+
+func describeLocation(l *data.Location) locationJSON {
+	last := lastReport(l)
+	return locationJSON{
+		Location:   l.Code,
+		Name:       l.Title(),
+		First:      l.Series(l.Lead(last)).First(),
+		Last:       last,
+		Cases:      measuredIf(l.Cases.Len() > 0, l.Cases.Latest(last)),
+		Deaths:     measuredIf(l.Deaths.Len() > 0, l.Deaths.Latest(last)),
+		Population: measuredIf(l.Population > 0, l.Population),
+	}
+}
+
+// measuredIf returns the value if it is known, and otherwise an absent one.
+func measuredIf(isKnown bool, value float64) measured {
+	if !isKnown {
+		return measured(math.NaN())
+	}
+	return measured(value)
+}
+
+func locationTable(snapshot *data.Snapshot, locations []*data.Location) *figure.Table {
+	table := &figure.Table{
+		Header: []string{"location", "first", "last", snapshot.Label(data.Cases), "deaths", "population"},
+	}
+	for _, l := range locations {
+		d := describeLocation(l)
+		table.Add(
+			codeAndTitle(l), d.First.String(), d.Last.String(),
+			d.Cases.count(), d.Deaths.count(), d.Population.count(),
+		)
+	}
+	return table
+}
+
+// codeAndTitle returns a location's title, after its code where that adds something, as in "AZ Arizona".
+func codeAndTitle(l *data.Location) string {
+	const postalCodeLength = 2
+
+	hasOwnCode := l.Code != l.Name || len(l.Code) == postalCodeLength
+	if hasOwnCode && !strings.HasPrefix(l.Title(), l.Code) {
+		return l.Code + " " + l.Title()
+	}
+	return l.Title()
 }
 
 // listOddities lists them all, or if they may be cut and are many, the latest few of each kind.
 func listOddities(text *sheet, oddities []data.Oddity, mayCut bool) {
-	const many, few = 40, 5
 	if len(oddities) == 0 {
 		text.title("Nothing odd was found in the reports.")
 		return
 	}
+
 	byKind := map[string][]data.Oddity{}
 	for _, oddity := range oddities {
 		byKind[oddity.Kind] = append(byKind[oddity.Kind], oddity)
 	}
-	text.title(fmt.Sprintf("Odd in the reports: %d", len(oddities)))
+
+	isCut := mayCut && len(oddities) > manyOddities
 	table := &figure.Table{Header: []string{"kind", "location", "date", "what"}, Left: []int{1, 2, 3}}
 	for _, kind := range slices.Sorted(maps.Keys(byKind)) {
-		latest := slices.SortedStableFunc(slices.Values(byKind[kind]), func(a, b data.Oddity) int { return int(b.Date - a.Date) })
-		for i, oddity := range latest {
-			if mayCut && len(oddities) > many && i == few {
-				table.Add(kind, "", "", fmt.Sprintf("and %d earlier; --location lists a place's in full", len(latest)-few))
+		latestFirst := byKind[kind]
+		slices.SortStableFunc(latestFirst, func(a, b data.Oddity) int { return int(b.Date - a.Date) })
+
+		for i, oddity := range latestFirst {
+			if isCut && i == odditiesPerKind {
+				rest := fmt.Sprintf("and %d earlier; --location lists a place's in full", len(latestFirst)-i)
+				table.Add(kind, "", "", rest)
 				break
 			}
 			table.Add(kind, oddity.Location, oddity.Date.String(), oddity.Text)
 		}
 	}
+
+	text.title(fmt.Sprintf("Odd in the reports: %d", len(oddities)))
 	text.table(table)
 }

@@ -10,7 +10,8 @@ import (
 
 func ExampleRun() {
 	file := strings.NewReader("day\tnew cases\n30 Mar 2020\t4\n31 Mar 2020\t7\n")
-	cli.Run(context.Background(), []string{"data", "export", "--data", "-", "--population", "5000"}, file, os.Stdout, os.Stderr)
+	args := []string{"data", "export", "--data", "-", "--population", "5000"}
+	cli.Run(context.Background(), args, file, os.Stdout, os.Stderr)
 	// Output:
 	// location,name,date,cases,deaths,population
 	// Outbreak,Outbreak,2020-03-30,4,,5000

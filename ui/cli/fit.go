@@ -12,6 +12,9 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
+// maxDaysToPeak, about 27 years, is how far from the last day a parabola's peak still gets a date.
+const maxDaysToPeak = 10_000
+
 func (a *app) fitCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "fit --location PLACE [FILE...]",
@@ -19,10 +22,12 @@ func (a *app) fitCommand() *cobra.Command {
 		Example: `epicovda fit --data paper --location AZ --until 2020-05-17
 epicovda fit --data paper --location AZ --from 2020-06-01 --until 2020-08-15 --format json`,
 	}
+
 	out := outputFlags(command, "table", "json")
 	var span figure.Span
 	command.Flags().Var(dateValue{&span.From}, "from", "the first day to fit (default: the first case)")
 	command.Flags().Var(dateValue{&span.Until}, "until", "the last (default: the last report)")
+
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.fit(files, span, out) }
 	return command
 }
@@ -57,57 +62,108 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 	if span.Until != 0 && span.From > span.Until {
 		return wrongf("--from %s is after --until %s; swap them", span.From, span.Until)
 	}
+
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err
-	} else if len(locations) > 1 || (locations == nil && len(s.Snapshot().Locations) > 1) {
+	}
+	if locations == nil {
+		locations = s.Snapshot().All()
+	}
+	if len(locations) > 1 {
 		return wrongf("fit takes one place, such as --location %q", s.Location.Code)
 	}
-	e, err := model.FitEpiGro(s.Location, span.From, span.Until)
+
+	fit, err := model.FitEpiGro(s.Location, span.From, span.Until)
 	if err != nil {
 		return err
 	}
-	result := describeFit(s.Location, e)
+	result := describeFit(s.Location, fit)
 	if out.format == "json" {
 		return writeJSON(a, out.path, result)
 	}
+
 	text := a.newSheet(out.path)
-	number := func(m measured) string { return figure.Digits(float64(m), 4) }
-	count := func(m measured) string { return figure.Count(float64(m)) }
 	text.title(fmt.Sprintf("EpiGro for %s, %s to %s", s.Location.Title(), result.From, result.Until))
-	text.table(&figure.Table{Header: []string{"ICC curve (version 2)", ""}, Left: []int{1}, Rows: [][]string{
-		{"beta, per day", number(result.Beta)}, {"gamma, per day", number(result.Gamma)}, {"R0", number(result.R0)},
-		{"N", count(result.N) + " (plausible: " + count(result.NLow) + " to " + count(result.NHigh) + ")"},
-		{"final size", count(result.FinalSize)}, {"peak, per day", count(result.Peak)}, {"RMSE", number(result.RMSE)},
-	}})
-	if e.OnBound {
-		text.say(figure.Warning, "! The fit is on a bound: these days do not fix it.")
-	}
-	if text.gap(); result.Parabola == nil {
-		text.say(figure.Muted, "No parabola (version 1): the points do not bend down yet.")
-	} else {
-		p := result.Parabola
-		text.table(&figure.Table{Header: []string{"parabola (version 1) ", ""}, Left: []int{1}, Rows: [][]string{
-			{"growth, per day", number(p.Rate)}, {"final size", count(p.FinalSize)}, {"peak, per day", count(p.Peak)},
-			{"peak date", cmp.Or(p.PeakDate, "past")}, {"days from 1% to 99%", count(p.Duration)},
-		}})
-	}
+	result.addTo(text)
 	return a.writeText(out.path, text.String())
 }
 
-func describeFit(l *data.Location, e model.EpiGro) fitJSON {
-	low, high := e.RangeOfN()
-	_, peak := e.Peak()
-	result := fitJSON{
-		Location: l.Code, From: e.Points.From, Until: e.Points.Until(),
-		Beta: measured(e.Beta), Gamma: measured(e.Gamma), R0: measured(e.R0()), N: measured(e.N), NLow: measured(low), NHigh: measured(high),
-		LogKappa: measured(e.LogKappa), FinalSize: measured(e.FinalSize()), Peak: measured(peak), RMSE: measured(e.RMSE), OnBound: e.OnBound,
+func describeFit(l *data.Location, fit model.EpiGro) fitJSON {
+	low, high := fit.RangeOfN()
+	_, peak := fit.Peak()
+
+	return fitJSON{
+		Location:  l.Code,
+		From:      fit.Points.From,
+		Until:     fit.Points.Until(),
+		Beta:      measured(fit.Beta),
+		Gamma:     measured(fit.Gamma),
+		R0:        measured(fit.R0()),
+		N:         measured(fit.N),
+		NLow:      measured(low),
+		NHigh:     measured(high),
+		LogKappa:  measured(fit.LogKappa),
+		FinalSize: measured(fit.FinalSize()),
+		Peak:      measured(peak),
+		RMSE:      measured(fit.RMSE),
+		OnBound:   fit.OnBound,
+		Parabola:  describeParabola(fit),
 	}
-	if p := e.Parabola; p.Rate > 0 {
-		result.Parabola = &parabolaJSON{Rate: measured(p.Rate), FinalSize: measured(p.FinalSize), Peak: measured(p.Peak()), Duration: measured(p.Duration())}
-		if days := p.DaysToPeak(e.Points.Cases[len(e.Points.Cases)-1]); math.Abs(days) < 1e4 {
-			result.Parabola.PeakDate = (result.Until + data.Date(math.Round(days))).String()
-		}
+}
+
+// describeParabola returns nil if the points do not bend down.
+func describeParabola(fit model.EpiGro) *parabolaJSON {
+	p := fit.Parabola
+	bendsDown := p.Rate > 0
+	if !bendsDown {
+		return nil
+	}
+
+	result := &parabolaJSON{
+		Rate:      measured(p.Rate),
+		FinalSize: measured(p.FinalSize),
+		Peak:      measured(p.Peak()),
+		Duration:  measured(p.Duration()),
+	}
+
+	latestCases := fit.Points.Cases[len(fit.Points.Cases)-1]
+	days := p.DaysToPeak(latestCases)
+	if math.Abs(days) < maxDaysToPeak {
+		peakDate := fit.Points.Until() + data.Date(math.Round(days))
+		result.PeakDate = peakDate.String()
 	}
 	return result
+}
+
+// addTo adds a table for the ICC curve, and one for the parabola.
+func (f fitJSON) addTo(text *sheet) {
+	curve := &figure.Table{Header: []string{"ICC curve (version 2)", ""}, Left: []int{1}}
+	curve.Add("beta, per day", f.Beta.digits())
+	curve.Add("gamma, per day", f.Gamma.digits())
+	curve.Add("R0", f.R0.digits())
+	curve.Add("N", f.N.count()+" (plausible: "+f.NLow.count()+" to "+f.NHigh.count()+")")
+	curve.Add("final size", f.FinalSize.count())
+	curve.Add("peak, per day", f.Peak.count())
+	curve.Add("RMSE", f.RMSE.digits())
+	text.table(curve)
+
+	if f.OnBound {
+		text.say(figure.Warning, "! The fit is on a bound: these days do not fix it.")
+	}
+	text.gap()
+
+	p := f.Parabola
+	if p == nil {
+		text.say(figure.Muted, "No parabola (version 1): the points do not bend down yet.")
+		return
+	}
+
+	parabola := &figure.Table{Header: []string{"parabola (version 1) ", ""}, Left: []int{1}}
+	parabola.Add("growth, per day", p.Rate.digits())
+	parabola.Add("final size", p.FinalSize.count())
+	parabola.Add("peak, per day", p.Peak.count())
+	parabola.Add("peak date", cmp.Or(p.PeakDate, "past"))
+	parabola.Add("days from 1% to 99%", p.Duration.count())
+	text.table(parabola)
 }

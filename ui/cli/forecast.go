@@ -1,14 +1,9 @@
 package cli
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,6 +13,9 @@ import (
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 )
+
+// maxMissingNotes keeps the notes on missing forecasts within one screen.
+const maxMissingNotes = 20
 
 type forecastOptions struct {
 	*output
@@ -33,10 +31,14 @@ epicovda forecast --data cases.csv --date 2020-06-14 --format csv
 epicovda forecast --format hub --model team-model -o submissions/
 epicovda forecast --data flusight --format hubverse --target-name "wk inc flu hosp"`,
 	}
+
 	o := forecastOptions{output: outputFlags(command, "table", "csv", "json", "hub", "hubverse")}
-	command.Flags().Var(dateValue{&a.date}, "date", "the forecast date (default: the last of the data)")
-	command.Flags().StringVar(&o.model, "model", "", "the `TEAM-MODEL` in a hub file's name, when -o is a folder (default epicovda-PRESET)")
-	command.Flags().StringVar(&o.targetName, "target-name", "", "write only this hubverse target, under this `NAME`")
+	flags := command.Flags()
+	flags.Var(dateValue{&a.date}, "date", "the forecast date (default: the last of the data)")
+	flags.StringVar(&o.model, "model", "",
+		"the `TEAM-MODEL` in a hub file's name, when -o is a folder (default epicovda-PRESET)")
+	flags.StringVar(&o.targetName, "target-name", "", "write only this hubverse target, under this `NAME`")
+
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.forecast(files, o) }
 	return command
 }
@@ -59,6 +61,7 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 	if o.targetName != "" && o.format != "hubverse" {
 		return wrongf("--target-name is for --format hubverse")
 	}
+
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err
@@ -66,14 +69,21 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 	if locations == nil {
 		locations = s.Snapshot().All()
 	}
-	if s.Date = a.date; a.date == 0 {
-		s.Date = lastReport(locations)
+	if a.date == 0 {
+		s.Date = lastReport(locations...)
 	}
-	forecasts, err := s.Forecaster.Forecast(a.ctx, s.Settings, model.Request{Locations: locations, Dates: []data.Date{s.Date}, Progress: a.counting("forecast")})
+
+	forecasts, err := s.Forecaster.Forecast(a.ctx, s.Settings, model.Request{
+		Locations: locations,
+		Dates:     []data.Date{s.Date},
+		Progress:  a.counting("forecast"),
+	})
 	if err != nil {
 		return err
 	}
-	predictions, gaps := predictionsOf(forecasts), missingIn(s.Snapshot(), forecasts)
+
+	predictions := predictionsOf(forecasts)
+	gaps := missingIn(s.Snapshot(), forecasts)
 	if len(predictions) == 0 {
 		return fmt.Errorf("no forecast from %s for %s: %s", s.Date, gaps[0].Location, gaps[0].Reason)
 	}
@@ -81,44 +91,64 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 		s.Location = locations[0]
 		return a.check(s, o.path)
 	}
+
 	a.noteMissing(gaps)
-	a.noteTotal(s.Snapshot(), locations[len(locations)-1], s.Date)
+	a.noteTotal(s.Snapshot(), locations[len(locations)-1], s.Date) // a total comes last
 	a.noteLatePrior(s.Settings, s.Date)
+
 	switch o.format {
 	case "table":
 		return a.writeText(o.path, a.forecastTables(s, forecasts, o.path))
 	case "csv":
-		return a.write(o.path, func(w io.Writer) error { return hub.WriteTidy(w, predictions) })
+		return a.writeTidy(o.path, predictions)
 	case "json":
-		return writeJSON(a, o.path, forecastJSON{s.Settings.Preset, s.Snapshot().Simulated, predictions, gaps})
+		return writeJSON(a, o.path, forecastJSON{
+			Preset:    s.Settings.Preset,
+			Simulated: s.Snapshot().Simulated,
+			Forecasts: predictions,
+			Missing:   gaps,
+		})
+	default:
+		return a.submit(s, predictions, o)
 	}
-	return a.submit(s, predictions, o)
 }
 
-func lastReport(locations []*data.Location) (last data.Date) {
+func (a *app) writeTidy(path string, predictions []data.Prediction) error {
+	return a.write(path, func(w io.Writer) error { return hub.WriteTidy(w, predictions) })
+}
+
+// lastReport returns the last day on which any of the locations has a count.
+func lastReport(locations ...*data.Location) data.Date {
+	var last data.Date
 	for _, l := range locations {
 		last = max(last, l.Cases.Last(), l.Deaths.Last())
 	}
 	return last
 }
 
-func predictionsOf(forecasts []model.Forecast) (predictions []data.Prediction) {
+func predictionsOf(forecasts []model.Forecast) []data.Prediction {
+	var predictions []data.Prediction
 	for i := range forecasts {
 		predictions = append(predictions, forecasts[i].Predictions()...)
 	}
 	return predictions
 }
 
+// measuresOf returns those of cases and deaths that the data has.
 func measuresOf(snapshot *data.Snapshot) []data.Measure {
-	return slices.DeleteFunc([]data.Measure{data.Cases, data.Deaths}, func(m data.Measure) bool { return !snapshot.Has(m) })
+	all := []data.Measure{data.Cases, data.Deaths}
+	return slices.DeleteFunc(all, func(m data.Measure) bool { return !snapshot.Has(m) })
 }
 
 func missingIn(snapshot *data.Snapshot, forecasts []model.Forecast) []missing {
-	gaps, measures := []missing{}, measuresOf(snapshot)
+	measures := measuresOf(snapshot)
+
+	gaps := []missing{} // not nil, which JSON would show as null
 	for i := range forecasts {
+		f := &forecasts[i]
 		for _, m := range measures {
-			if reason := forecasts[i].Outlooks[m].Missing; reason != "" {
-				gaps = append(gaps, missing{forecasts[i].Location.Code, m.String(), reason})
+			if reason := f.Outlooks[m].Missing; reason != "" {
+				gaps = append(gaps, missing{Location: f.Location.Code, Measure: m.String(), Reason: reason})
 			}
 		}
 	}
@@ -126,15 +156,15 @@ func missingIn(snapshot *data.Snapshot, forecasts []model.Forecast) []missing {
 }
 
 func (a *app) noteMissing(gaps []missing) {
-	const most = 20
-	for _, gap := range gaps[:min(len(gaps), most)] {
-		a.note(fmt.Sprintf("No forecast of %s for %s: %s.", gap.Measure, gap.Location, gap.Reason))
+	for _, gap := range gaps[:min(len(gaps), maxMissingNotes)] {
+		a.notef("No forecast of %s for %s: %s.", gap.Measure, gap.Location, gap.Reason)
 	}
-	if len(gaps) > most {
-		a.note(fmt.Sprintf("And %d more; --format json lists all.", len(gaps)-most))
+	if len(gaps) > maxMissingNotes {
+		a.notef("And %d more; --format json lists all.", len(gaps)-maxMissingNotes)
 	}
 }
 
+// noteTotal warns of a total that is not the sum of its parts.
 func (a *app) noteTotal(snapshot *data.Snapshot, l *data.Location, date data.Date) {
 	for _, oddity := range snapshot.Oddities(l, date) {
 		if oddity.Kind == "total" {
@@ -143,86 +173,66 @@ func (a *app) noteTotal(snapshot *data.Snapshot, l *data.Location, date data.Dat
 	}
 }
 
+// noteLatePrior warns of a prior that has seen data from after the forecast date.
 func (a *app) noteLatePrior(settings model.Settings, date data.Date) {
 	if settings.PriorUntil > date {
-		a.note(fmt.Sprintf("The prior was estimated on data up to %s, later than the forecast of %s.", settings.PriorUntil, date))
+		a.notef("The prior was estimated on data up to %s, later than the forecast of %s.", settings.PriorUntil, date)
 	}
 }
 
-func interval(q model.Quantiles, spell func(float64) string) string {
+// interval95 spells the central 95% interval.
+func interval95(q model.Quantiles, spell func(float64) string) string {
 	return spell(q[model.Low95]) + " to " + spell(q[model.High95])
 }
 
+// forecastTables returns a table of all locations for each measure.
 func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path string) string {
 	text := a.newSheet(path)
 	for _, m := range measuresOf(s.Snapshot()) {
-		table := &figure.Table{Header: []string{"location"}}
-		var ends [model.Horizons]data.Date
-		for i := range forecasts {
-			if forecasts[i].Ends[0] > ends[0] {
-				ends = forecasts[i].Ends
-			}
-		}
-		for _, end := range ends {
-			table.Header = append(table.Header, end.Format("Jan 2"))
-		}
-		table.Header = append(table.Header, "95% in week 1", "95% in week 4", "")
-		for i := range forecasts {
-			f := &forecasts[i]
-			if weeks := &f.Outlooks[m].Weekly; f.Outlooks[m].Missing == "" {
-				row := []string{f.Location.Code}
-				for _, q := range weeks {
-					row = append(row, figure.Count(q[model.Median]))
-				}
-				if row = append(row, interval(weeks[0], figure.Rough), interval(weeks[model.Horizons-1], figure.Rough)); f.Ends != ends {
-					row = append(row, "week 1 ends "+f.Ends[0].Format("Jan 2"))
-				}
-				table.Add(row...)
-			}
-		}
-		text.title(fmt.Sprintf("Weekly %s, by the week's end: medians forecast on %s with %s", s.Snapshot().Label(m), s.Date, s.Settings.Preset))
-		text.table(table)
+		text.title(fmt.Sprintf("Weekly %s, by the week's end: medians forecast on %s with %s",
+			s.Snapshot().Label(m), s.Date, s.Settings.Preset))
+		text.table(mediansTable(forecasts, m))
 	}
 	return text.String()
 }
 
-// submit writes a hub's file, under the hub's name for it if the output is a folder.
-func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOptions) (err error) {
-	var submission hub.Submission
-	if o.format == "hub" {
-		submission, err = hub.Legacy(predictions)
-	} else {
-		submission, err = hub.Hubverse(predictions, hubverseTargets(s, o.targetName))
+// mediansTable has a row for each location. One whose weeks end earlier than the header's says so in a last column.
+func mediansTable(forecasts []model.Forecast, m data.Measure) *figure.Table {
+	ends := latestEnds(forecasts)
+
+	table := &figure.Table{Header: []string{"location"}}
+	for _, end := range ends {
+		table.Header = append(table.Header, end.Format("Jan 2"))
 	}
-	if err != nil {
-		return err
-	}
-	if submission.LeftOut != nil {
-		a.note("Left out, as the hub does not take them or they lag behind: " + strings.Join(submission.LeftOut, ", ") + ".")
-	}
-	name, err := submission.FileName(cmp.Or(o.model, "epicovda-"+s.Settings.Preset))
-	if err != nil {
-		return wrong(err)
-	}
-	if info, err := os.Stat(o.path); (err == nil && info.IsDir()) || (errors.Is(err, os.ErrNotExist) && o.path != "" && os.IsPathSeparator(o.path[len(o.path)-1])) {
-		if err := os.MkdirAll(o.path, 0o755); err != nil {
-			return err
+	table.Header = append(table.Header, "95% in week 1", fmt.Sprintf("95%% in week %d", model.Horizons), "")
+
+	for i := range forecasts {
+		f := &forecasts[i]
+		if f.Outlooks[m].Missing != "" {
+			continue
 		}
-		o.path = filepath.Join(o.path, name)
-		a.note("Writing " + o.path)
+
+		weeks := &f.Outlooks[m].Weekly
+		row := []string{f.Location.Code}
+		for _, q := range weeks {
+			row = append(row, figure.Count(q[model.Median]))
+		}
+		row = append(row, interval95(weeks[0], figure.Rough), interval95(weeks[model.Horizons-1], figure.Rough))
+		if f.Ends != ends {
+			row = append(row, "week 1 ends "+f.Ends[0].Format("Jan 2"))
+		}
+		table.Add(row...)
 	}
-	return a.write(o.path, submission.Write)
+	return table
 }
 
-func hubverseTargets(s *study.Study, name string) map[data.Target]string {
-	if name == "" {
-		return map[data.Target]string{
-			data.CumulativeCases: "wk cum case", data.IncidentCases: "wk inc case", data.CumulativeDeaths: "wk cum death", data.IncidentDeaths: "wk inc death",
+// latestEnds returns the last days of the weeks of the forecast that reaches furthest.
+func latestEnds(forecasts []model.Forecast) [model.Horizons]data.Date {
+	var ends [model.Horizons]data.Date
+	for i := range forecasts {
+		if forecasts[i].Ends[0] > ends[0] {
+			ends = forecasts[i].Ends
 		}
 	}
-	target, known := hub.TargetNamed(name)
-	if !known {
-		target = data.TargetOf(s.Measure, false)
-	}
-	return map[data.Target]string{target: name}
+	return ends
 }

@@ -14,6 +14,9 @@ import (
 	"epicovda/ui/internal/study"
 )
 
+// unsetThreshold is --threshold when it is not given, since 0 is a threshold that can be asked for.
+const unsetThreshold = -1
+
 // priorOptions are the flags that priors and `plot priors` share.
 type priorOptions struct {
 	threshold int
@@ -22,25 +25,34 @@ type priorOptions struct {
 }
 
 func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
-	flags.Var(dateValue{&o.until}, "until", "the last day behind the prior (default: 2020-04-26, or the data's early weeks)")
-	flags.IntVar(&o.threshold, "threshold", -1, "a location takes part with more than `N` cases (default: 1000, or fewer in small data)")
+	flags.Var(dateValue{&o.until}, "until",
+		"the last day behind the prior (default: 2020-04-26, or the data's early weeks)")
+	flags.IntVar(&o.threshold, "threshold", unsetThreshold,
+		"a location takes part with more than `N` cases (default: 1000, or fewer in small data)")
 	flags.Lookup("threshold").DefValue = "0" // so that the help shows no −1
 	flags.Var(dateValue{&o.on}, "on", "the day on which it must have had them (default: 25 days before --until)")
 	flags.StringArrayVar(&o.without, "without", nil, "leave this `PLACE` out of the prior; repeatable")
 }
 
+// plan lays the flags over the default plan. Unless only is nil, it leaves all other places out.
 func (o *priorOptions) plan(s *study.Study, only []*data.Location) (model.PriorPlan, error) {
 	plan := model.DefaultPriorPlan(s.Snapshot(), o.until)
-	if plan.On = cmp.Or(o.on, plan.On); o.threshold >= 0 {
+	plan.On = cmp.Or(o.on, plan.On)
+	if o.threshold >= 0 {
 		plan.Threshold = float64(o.threshold)
 	}
+
 	without, err := s.Snapshot().FindAll(o.without)
+	if err != nil {
+		return plan, wrong(err)
+	}
 	for _, l := range s.Snapshot().All() {
-		if slices.Contains(without, l) || (only != nil && !slices.Contains(only, l)) {
+		isChosen := only == nil || slices.Contains(only, l)
+		if !isChosen || slices.Contains(without, l) {
 			plan.Without = append(plan.Without, l.Code)
 		}
 	}
-	return plan, wrong(err)
+	return plan, nil
 }
 
 func (a *app) priorsCommand() *cobra.Command {
@@ -50,9 +62,11 @@ func (a *app) priorsCommand() *cobra.Command {
 		Example: `epicovda priors --data paper --until 2020-04-26
 epicovda priors --data cases.csv --threshold 200 -o prior.toml`,
 	}
+
 	out := outputFlags(command, "table", "json", "toml")
 	var options priorOptions
 	options.addFlags(command.Flags())
+
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.priors(files, &options, out) }
 	return command
 }
@@ -82,34 +96,68 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	if err != nil {
 		return err
 	}
-	e, err := model.EstimatePrior(a.ctx, s.Snapshot(), plan)
+	estimate, err := model.EstimatePrior(a.ctx, s.Snapshot(), plan)
 	if err != nil {
 		return err
 	}
-	result := priorJSON{Mean: [2]float64{e.Prior.Beta, e.Prior.Gamma}, Covariance: e.Prior.Covariance(), R0: measured(e.R0), Until: plan.Until}
-	table := &figure.Table{Header: []string{"location", "beta", "gamma", "R0", ""}, Left: []int{4}}
-	for _, p := range e.Points {
-		result.Fits = append(result.Fits, priorPointJSON{p.Location.Code, measured(p.Curve.Beta), measured(p.Curve.Gamma), p.Unused})
-		if p.Unused == "" {
-			result.Locations = append(result.Locations, p.Location.Code)
-		}
-		remark := p.Unused
-		if remark == "" && p.Dropped > 0 {
-			remark = "up to " + (plan.Until - data.Date(p.Dropped)).String()
-		}
-		table.Add(p.Location.Title(), figure.Number(p.Curve.Beta), figure.Number(p.Curve.Gamma), figure.Number(p.Curve.R0()), remark)
-	}
+
+	result := describePrior(estimate, plan.Until)
 	switch out.format {
 	case "json":
 		return writeJSON(a, out.path, result)
 	case "toml":
-		return a.writeText(out.path, e.Adopt(s.Settings).PriorTOML())
+		return a.writeText(out.path, estimate.Adopt(s.Settings).PriorTOML())
 	}
+
 	text := a.newSheet(out.path)
-	text.title(fmt.Sprintf("Outbreaks up to %s, with over %s cases on %s", plan.Until, figure.Count(plan.Threshold), plan.On))
-	text.table(table)
+	text.title(fmt.Sprintf("Outbreaks up to %s, with over %s cases on %s",
+		plan.Until, figure.Count(plan.Threshold), plan.On))
+	text.table(outbreakTable(estimate, plan.Until))
+
+	prior := estimate.Prior
 	text.title(fmt.Sprintf("Prior from %d locations", len(result.Locations)))
-	text.say(figure.Plain, fmt.Sprintf("beta %.4f (sd %.4f), gamma %.4f (sd %.4f), correlation %.2f, R0 %.3f", e.Prior.Beta, e.Prior.BetaSD, e.Prior.Gamma, e.Prior.GammaSD, e.Prior.Correlation, e.R0))
+	text.say(figure.Plain, fmt.Sprintf("beta %.4f (sd %.4f), gamma %.4f (sd %.4f), correlation %.2f, R0 %.3f",
+		prior.Beta, prior.BetaSD, prior.Gamma, prior.GammaSD, prior.Correlation, estimate.R0))
 	text.say(figure.Muted, "To use it, add -o prior.toml, then pass --config prior.toml.")
 	return a.writeText(out.path, text.String())
+}
+
+func describePrior(estimate model.PriorEstimate, until data.Date) priorJSON {
+	result := priorJSON{
+		Mean:       [2]float64{estimate.Prior.Beta, estimate.Prior.Gamma},
+		Covariance: estimate.Prior.Covariance(),
+		R0:         measured(estimate.R0),
+		Until:      until,
+	}
+
+	for _, p := range estimate.Points {
+		result.Fits = append(result.Fits, priorPointJSON{
+			Location: p.Location.Code,
+			Beta:     measured(p.Curve.Beta),
+			Gamma:    measured(p.Curve.Gamma),
+			Unused:   p.Unused,
+		})
+		if p.Unused == "" {
+			result.Locations = append(result.Locations, p.Location.Code)
+		}
+	}
+	return result
+}
+
+// outbreakTable lists each location's fit, with why it is unused or where it was cut short.
+func outbreakTable(estimate model.PriorEstimate, until data.Date) *figure.Table {
+	const remarkColumn = 4
+	table := &figure.Table{Header: []string{"location", "beta", "gamma", "R0", ""}, Left: []int{remarkColumn}}
+
+	for _, p := range estimate.Points {
+		remark := p.Unused
+		if remark == "" && p.Dropped > 0 {
+			lastDay := until - data.Date(p.Dropped)
+			remark = "up to " + lastDay.String()
+		}
+
+		c := p.Curve
+		table.Add(p.Location.Title(), figure.Number(c.Beta), figure.Number(c.Gamma), figure.Number(c.R0()), remark)
+	}
+	return table
 }

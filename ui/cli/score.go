@@ -2,13 +2,13 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"epicovda/data"
+	"epicovda/data/hub"
 	"epicovda/model/backtest"
 )
 
@@ -22,27 +22,11 @@ func (a *app) scoreCommand() *cobra.Command {
 epicovda score model-output/ --truth target-hospital-admissions.csv --raw`,
 		Args: cobra.MinimumNArgs(1),
 	}
+
 	out := outputFlags(command, "table", "csv", "json")
 	a.truthFlags(command.Flags())
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.score(files, out) }
 	return command
-}
-
-// judge returns the data to score against, and a judge of it.
-func (a *app) judge() (truth *data.Snapshot, judge *backtest.Judge, err error) {
-	var madeOn *data.Snapshot
-	if a.truth == nil || a.source.Paths != nil {
-		if truth, err = a.load(a.source); err != nil {
-			return nil, nil, err
-		}
-	}
-	if a.truth != nil {
-		madeOn = truth
-		if truth, err = a.loadTruth(); err != nil {
-			return nil, nil, err
-		}
-	}
-	return truth, backtest.NewJudge(truth, madeOn, a.raw), nil
 }
 
 func (a *app) score(files []string, out *output) error {
@@ -50,7 +34,7 @@ func (a *app) score(files []string, out *output) error {
 	if err != nil {
 		return err
 	}
-	truth, judge, err := a.judge()
+	truth, madeOn, err := a.loadTruthAndData()
 	if err != nil {
 		return err
 	}
@@ -58,26 +42,69 @@ func (a *app) score(files []string, out *output) error {
 	if err != nil {
 		return wrong(err)
 	}
-	report := scoreReport{heading: "Scores against " + truth.Name, snapshot: truth, withParts: true}
+
+	judge := backtest.NewJudge(truth, madeOn, a.raw)
+	var scored []backtest.Scores
 	for _, m := range models {
 		scores := judge.Score(m.Name, m.Predictions)
-		scores.Rows = slices.DeleteFunc(scores.Rows, func(row backtest.Scored) bool { return only != nil && !slices.Contains(only, row.Location) })
-		if m.Skipped > 0 {
-			a.note(fmt.Sprintf("%s: skipped %d rows that are no weekly quantiles.", m.Name, m.Skipped))
-		}
-		if crossed := m.Crossed(); crossed > 0 {
-			a.note(fmt.Sprintf("%s: in %d forecasts the values fall as the level rises; they are scored as they stand.", m.Name, crossed))
-		}
-		if scores.Unscored > 0 {
-			a.note(fmt.Sprintf("%s: %d of %d forecasts have no report, median or population to be scored by.", m.Name, scores.Unscored, len(m.Predictions)))
-		}
+		scores.Rows = slices.DeleteFunc(scores.Rows, func(row backtest.Scored) bool {
+			return only != nil && !slices.Contains(only, row.Location)
+		})
+
+		a.noteFlaws(m, scores.Unscored)
 		if len(scores.Rows) > 0 {
-			report.models = append(report.models, scores)
+			scored = append(scored, scores)
 		}
 	}
-	if report.models == nil {
-		return errors.New("no forecast matches a location and date of " + truth.Name + "; name the data to score against with --truth")
+	if scored == nil {
+		return errors.New("no forecast matches a location and date of " + truth.Name +
+			"; name the data to score against with --truth")
 	}
-	report.reference = slices.IndexFunc(report.models, func(s backtest.Scores) bool { return strings.Contains(strings.ToLower(s.Model), backtest.BaselineName) })
-	return a.writeScores(report, out)
+
+	return a.writeScores(scoreListing{
+		heading:   "Scores against " + truth.Name,
+		snapshot:  truth,
+		models:    scored,
+		reference: slices.IndexFunc(scored, isBaseline),
+		withParts: true,
+	}, out)
+}
+
+// loadTruthAndData returns the data to score against.
+// Given both --truth and --data, it also returns the latter, on which the forecasts were made.
+func (a *app) loadTruthAndData() (truth, madeOn *data.Snapshot, err error) {
+	if a.truth == nil {
+		truth, err = a.load(a.source)
+		return truth, nil, err
+	}
+
+	if a.source.Paths != nil {
+		madeOn, err = a.load(a.source)
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+
+	truth, err = a.loadTruth()
+	return truth, madeOn, err
+}
+
+// noteFlaws says what in a model's files was skipped, is out of order or could not be scored.
+func (a *app) noteFlaws(m hub.Model, unscored int) {
+	if m.Skipped > 0 {
+		a.notef("%s: skipped %d rows that are no weekly quantiles.", m.Name, m.Skipped)
+	}
+	if crossed := m.Crossed(); crossed > 0 {
+		a.notef("%s: in %d forecasts the values fall as the level rises; they are scored as they stand.",
+			m.Name, crossed)
+	}
+	if unscored > 0 {
+		a.notef("%s: %d of %d forecasts have no report, median or population to be scored by.",
+			m.Name, unscored, len(m.Predictions))
+	}
+}
+
+// isBaseline recognises anyone's baseline by its name, such as FluSight-baseline.
+func isBaseline(s backtest.Scores) bool {
+	return strings.Contains(strings.ToLower(s.Model), backtest.BaselineName)
 }

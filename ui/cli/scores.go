@@ -12,8 +12,8 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// scoreReport is what backtest and score print.
-type scoreReport struct {
+// scoreListing is what backtest and score print.
+type scoreListing struct {
 	heading   string
 	snapshot  *data.Snapshot
 	models    []backtest.Scores
@@ -45,82 +45,123 @@ var scoreColumns = []string{
 	"dispersion", "overprediction", "underprediction", "relative_wis", "unit",
 }
 
+// cells returns the row in the order of scoreColumns.
 func (r scoreRow) cells() []string {
-	cells := []string{safe.Cell(r.Model), r.Target.String(), r.Horizon, strconv.Itoa(r.N)}
-	for _, value := range []measured{r.MAE, r.MedAE, r.IntervalScore, r.WIS, r.Coverage50, r.Coverage95, r.Dispersion, r.Overprediction, r.Underprediction, r.RelativeWIS} {
-		cells = append(cells, value.String())
+	return []string{
+		safe.Cell(r.Model), r.Target.String(), r.Horizon, strconv.Itoa(r.N),
+		r.MAE.String(), r.MedAE.String(), r.IntervalScore.String(), r.WIS.String(),
+		r.Coverage50.String(), r.Coverage95.String(),
+		r.Dispersion.String(), r.Overprediction.String(), r.Underprediction.String(),
+		r.RelativeWIS.String(), r.Unit,
 	}
-	return append(cells, r.Unit)
 }
 
-func (r scoreReport) rows() (rows []scoreRow) {
+func (l scoreListing) rows() []scoreRow {
 	unit := "counts"
-	if r.models[0].PerCapita {
+	if l.models[0].PerCapita {
 		unit = "per_100k"
 	}
-	for _, line := range backtest.Table(r.models, r.reference) {
+
+	var rows []scoreRow
+	for _, line := range backtest.Table(l.models, l.reference) {
 		horizon := strconv.Itoa(line.Horizon)
 		if line.Horizon == 0 {
 			horizon = "all"
 		}
+
 		rows = append(rows, scoreRow{
-			line.Model, line.Target, horizon, line.N, measured(line.MAE), measured(line.MedAE), measured(line.IntervalScore), measured(line.WIS.Sum()),
-			measured(line.Coverage[score.Central50]), measured(line.Coverage[score.Central95]),
-			measured(line.WIS.Dispersion), measured(line.WIS.Overprediction), measured(line.WIS.Underprediction), measured(line.RelativeWIS), unit,
+			Model:           line.Model,
+			Target:          line.Target,
+			Horizon:         horizon,
+			N:               line.N,
+			MAE:             measured(line.MAE),
+			MedAE:           measured(line.MedAE),
+			IntervalScore:   measured(line.IntervalScore),
+			WIS:             measured(line.WIS.Sum()),
+			Coverage50:      measured(line.Coverage[score.Central50]),
+			Coverage95:      measured(line.Coverage[score.Central95]),
+			Dispersion:      measured(line.WIS.Dispersion),
+			Overprediction:  measured(line.WIS.Overprediction),
+			Underprediction: measured(line.WIS.Underprediction),
+			RelativeWIS:     measured(line.RelativeWIS),
+			Unit:            unit,
 		})
 	}
 	return rows
 }
 
-func (a *app) writeScores(report scoreReport, out *output) error {
-	rows := report.rows()
+func (a *app) writeScores(listing scoreListing, out *output) error {
+	rows := listing.rows()
 	switch out.format {
 	case "json":
 		return writeJSON(a, out.path, rows)
 	case "csv":
-		records := [][]string{scoreColumns}
-		for _, row := range rows {
-			records = append(records, row.cells())
-		}
-		return a.write(out.path, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(records) })
+		return a.write(out.path, func(w io.Writer) error { return writeScoreCSV(w, rows) })
 	}
+
 	text := a.newSheet(out.path)
-	text.title(report.heading)
-	legend := "Scores are " + report.models[0].Unit() + "; lower is better."
-	if report.reference >= 0 {
-		legend += " rel. is WIS over " + report.models[report.reference].Model + "'s."
-	} else if len(report.models) > 1 {
-		legend += " rel. is WIS over all models' on the forecasts that they share."
-	}
-	text.say(figure.Muted, legend)
+	text.title(listing.heading)
+	text.say(figure.Muted, listing.legend())
+
 	for target := data.CumulativeCases; target <= data.IncidentDeaths; target++ {
-		if table := report.table(rows, target); table.Rows != nil {
-			text.title(target.String() + ": " + report.snapshot.TargetName(target))
+		table := listing.table(rows, target)
+		if table.Rows != nil {
+			text.title(target.String() + ": " + listing.snapshot.TargetName(target))
 			text.table(table)
 		}
 	}
 	return a.writeText(out.path, text.String())
 }
 
-func (r scoreReport) table(rows []scoreRow, target data.Target) *figure.Table {
-	table := &figure.Table{Header: []string{"model", "week", "n", "MAE", "MedAE", "IS 95", "WIS", "in 50%", "in 95%", "rel."}}
-	if r.withParts {
+func writeScoreCSV(w io.Writer, rows []scoreRow) error {
+	records := [][]string{scoreColumns}
+	for _, row := range rows {
+		records = append(records, row.cells())
+	}
+	return csv.NewWriter(w).WriteAll(records)
+}
+
+// legend says how to read the tables.
+func (l scoreListing) legend() string {
+	legend := "Scores are " + l.models[0].Unit() + "; lower is better."
+	switch {
+	case l.reference >= 0:
+		legend += " rel. is WIS over " + l.models[l.reference].Model + "'s."
+	case len(l.models) > 1:
+		legend += " rel. is WIS over all models' on the forecasts that they share."
+	}
+	return legend
+}
+
+// table returns one target's rows, with each model named on its first.
+func (l scoreListing) table(rows []scoreRow, target data.Target) *figure.Table {
+	table := &figure.Table{
+		Header: []string{"model", "week", "n", "MAE", "MedAE", "IS 95", "WIS", "in 50%", "in 95%", "rel."},
+	}
+	if l.withParts {
 		table.Header = append(table.Header, "width", "over", "under")
 	}
-	number := func(m measured) string { return figure.Digits(float64(m), 4) }
-	previous := ""
+
+	previousModel := ""
 	for _, row := range rows {
 		if row.Target != target {
 			continue
 		}
+
 		name := row.Model
-		if name == previous {
+		if name == previousModel {
 			name = ""
 		}
-		previous = row.Model
-		table.Add(name, row.Horizon, strconv.Itoa(row.N), number(row.MAE), number(row.MedAE), number(row.IntervalScore), number(row.WIS),
-			figure.Percent(float64(row.Coverage50)), figure.Percent(float64(row.Coverage95)), figure.Number(float64(row.RelativeWIS)),
-			number(row.Dispersion), number(row.Overprediction), number(row.Underprediction))
+		previousModel = row.Model
+
+		// A table shows no cells beyond its header, so the parts of WIS can always be added.
+		table.Add(
+			name, row.Horizon, strconv.Itoa(row.N),
+			row.MAE.digits(), row.MedAE.digits(), row.IntervalScore.digits(), row.WIS.digits(),
+			row.Coverage50.percent(), row.Coverage95.percent(),
+			figure.Number(float64(row.RelativeWIS)),
+			row.Dispersion.digits(), row.Overprediction.digits(), row.Underprediction.digits(),
+		)
 	}
 	return table
 }

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/data/hub"
+	"epicovda/ui/internal/study"
+)
+
+// submit writes a hub's file, under the hub's name for it if the output is a folder.
+func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOptions) error {
+	submission, err := submissionOf(s, predictions, o)
+	if err != nil {
+		return err
+	}
+	if submission.LeftOut != nil {
+		a.notef("Left out, as the hub does not take them or they lag behind: %s.",
+			strings.Join(submission.LeftOut, ", "))
+	}
+
+	name, err := submission.FileName(cmp.Or(o.model, "epicovda-"+s.Settings.Preset))
+	if err != nil {
+		return wrong(err)
+	}
+
+	if namesFolder(o.path) {
+		if err := os.MkdirAll(o.path, 0o755); err != nil {
+			return err
+		}
+		o.path = filepath.Join(o.path, name)
+		a.note("Writing " + o.path)
+	}
+	return a.write(o.path, submission.Write)
+}
+
+func submissionOf(s *study.Study, predictions []data.Prediction, o forecastOptions) (hub.Submission, error) {
+	if o.format == "hub" {
+		return hub.Legacy(predictions)
+	}
+	return hub.Hubverse(predictions, hubverseTargets(s, o.targetName))
+}
+
+// namesFolder tells whether a path is a folder, or does not exist yet and ends in a slash.
+func namesFolder(path string) bool {
+	info, err := os.Stat(path)
+	if err == nil {
+		return info.IsDir()
+	}
+
+	endsInSlash := path != "" && os.IsPathSeparator(path[len(path)-1])
+	return endsInSlash && errors.Is(err, os.ErrNotExist)
+}
+
+// hubverseTargets returns the targets to write, with their names: all of them, or the one of --target-name.
+func hubverseTargets(s *study.Study, name string) map[data.Target]string {
+	if name == "" {
+		return map[data.Target]string{
+			data.CumulativeCases:  "wk cum case",
+			data.IncidentCases:    "wk inc case",
+			data.CumulativeDeaths: "wk cum death",
+			data.IncidentDeaths:   "wk inc death",
+		}
+	}
+
+	target, known := hub.TargetNamed(name)
+	if !known {
+		target = data.TargetOf(s.Measure, false)
+	}
+	return map[data.Target]string{target: name}
+}
