@@ -3,11 +3,40 @@ package chart
 import (
 	"unicode/utf8"
 
-	"github.com/charmbracelet/colorprofile"
 	"github.com/charmbracelet/x/ansi"
 
 	"epicovda/internal/safe"
 	"epicovda/ui/internal/figure"
+)
+
+// A cell divides into the dots of a braille character for lines, and into two halves for areas.
+const (
+	dotsAcross = 2
+	dotsDown   = 4
+
+	halvesPerCell = 2
+	dotsPerHalf   = dotsDown / halvesPerCell
+
+	upperHalf = 0
+	lowerHalf = 1
+)
+
+// dotBits gives each dot, by row and column, its bit in a braille character.
+var dotBits = [dotsDown][dotsAcross]uint8{
+	{0x01, 0x08},
+	{0x02, 0x10},
+	{0x04, 0x20},
+	{0x40, 0x80},
+}
+
+const (
+	blankBraille = '\u2800'
+
+	// Sums of dotBits.
+	upperDots  = 0x1b
+	lowerDots  = 0xe4
+	topDots    = 0x09
+	bottomDots = 0xc0
 )
 
 // cell is one character place. A glyph hides the dots, and those hide the pattern.
@@ -15,24 +44,36 @@ type cell struct {
 	glyph   rune
 	pattern rune
 	fg      colour
-	halves  [2]colour // behind the upper and the lower half
-	dots    uint8     // 2 by 4, in the order of braille
+	halves  [halvesPerCell]colour // the background
+	dots    uint8                 // a sum of dotBits
 	bold    bool
 }
 
-// covered marks the cell under the right half of a wide character.
+// covered is the glyph of the cell under the right half of a wide character.
 const covered = -1
 
+// canvas is a grid of cells, with x to the right and y downward.
 type canvas struct {
 	Style
 	width, height int
-	cells         []cell
-	outside       cell
+	cells         []cell // row by row
+	outside       cell   // takes what is drawn off the canvas
 }
 
+// box is a rectangle of cells.
 type box struct{ x, y, width, height int }
 
-func (b box) holds(x, y int) bool { return x >= b.x && x < b.x+b.width && y >= b.y && y < b.y+b.height }
+// right and bottom return the first column and the first row beyond the box.
+func (b box) right() int  { return b.x + b.width }
+func (b box) bottom() int { return b.y + b.height }
+
+func (b box) holds(x, y int) bool { return x >= b.x && x < b.right() && y >= b.y && y < b.bottom() }
+
+// dropTopLine gives up the box's first line.
+func (b *box) dropTopLine() {
+	b.y++
+	b.height--
+}
 
 func newCanvas(width, height int, style Style) *canvas {
 	return &canvas{Style: style, width: width, height: height, cells: make([]cell, width*height)}
@@ -48,80 +89,109 @@ func (c *canvas) at(x, y int) *cell {
 
 func (c *canvas) put(x, y int, glyph rune, fg colour) {
 	here := c.at(x, y)
-	here.glyph, here.fg = glyph, fg
-}
-
-// Width returns how many cells text takes.
-func Width(text string) int {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf || text[i] < ' ' {
-			return ansi.StringWidth(text)
-		}
-	}
-	return len(text)
+	here.glyph = glyph
+	here.fg = fg
 }
 
 // write puts text in at most room cells, ending in … if it is cut, and returns where it ends.
-func (c *canvas) write(x, y, room int, text string, ink figure.Ink, bold bool) int {
-	text, fg := c.Spell(safe.Text(text)), c.ink(ink)
-	if room = min(room, c.width-x); Width(text) > room {
+func (c *canvas) write(x, y, room int, text string, ink figure.Ink) int {
+	return c.writeWith(x, y, room, text, pen{fg: c.ink(ink)})
+}
+
+// writeBold is write in bold.
+func (c *canvas) writeBold(x, y, room int, text string, ink figure.Ink) int {
+	return c.writeWith(x, y, room, text, pen{fg: c.ink(ink), bold: c.hasBold()})
+}
+
+func (c *canvas) writeWith(x, y, room int, text string, p pen) int {
+	text = c.Spell(safe.Text(text))
+	room = min(room, c.width-x)
+	if Width(text) > room {
 		text = ansi.Truncate(text, room, c.Spell("…"))
 	}
+
 	for _, r := range text {
-		width := 1
-		if r >= utf8.RuneSelf {
-			width = ansi.StringWidth(string(r))
-		}
+		width := runeWidth(r)
 		if width == 0 || x+width > c.width {
 			continue
 		}
-		c.put(x, y, r, fg)
-		if c.at(x, y).bold = bold && c.Profile > colorprofile.NoTTY; width == 2 {
-			c.put(x+1, y, covered, fg)
+
+		c.put(x, y, r, p.fg)
+		c.at(x, y).bold = p.bold
+		if width == wideRuneWidth {
+			c.put(x+1, y, covered, p.fg)
 		}
 		x += width
 	}
 	return x
 }
 
-var dotBits = [4][2]uint8{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
+// columnOfDot and rowOfDot return the cell that a dot lies in. Unlike a division,
+// a shift rounds down, so that a dot just off the canvas stays off it.
+func columnOfDot(x int) int { return x >> 1 }
+func rowOfDot(y int) int    { return y >> 2 }
 
-// dot sets one of a cell's 2 by 4 dots. A cell has one colour, so another colour starts it afresh.
+// dot sets the dot at a position in dots. A cell has one colour, so a dot of another colour clears it first.
 func (c *canvas) dot(x, y int, fg colour) {
-	here := c.at(x>>1, y>>2)
+	column, row := columnOfDot(x), rowOfDot(y)
+	here := c.at(column, row)
 	if here.fg != fg {
 		here.dots = 0
 	}
-	here.glyph, here.fg, here.dots = 0, fg, here.dots|dotBits[y&3][x&1]
+
+	here.glyph = 0
+	here.fg = fg
+	here.dots |= dotBits[y-dotsDown*row][x-dotsAcross*column]
 }
 
+// dotGlyph returns the character that is closest to a cell's dots.
 func (c *canvas) dotGlyph(dots uint8) rune {
-	const upper, lower, top, bottom = 0x1b, 0xe4, 0x09, 0xc0
-	switch {
-	case c.Glyphs == Braille:
-		return 0x2800 + rune(dots)
-	case c.Glyphs == Blocks && dots&lower == 0:
-		return '▀'
-	case c.Glyphs == Blocks && dots&upper == 0:
-		return '▄'
-	case c.Glyphs == Blocks:
-		return '█'
-	case dots&top != 0 && dots&bottom != 0:
-		return '|'
-	case dots&top != 0:
-		return '\''
-	case dots&bottom != 0:
-		return '_'
+	switch c.Glyphs {
+	case Braille:
+		return blankBraille + rune(dots)
+	case Blocks:
+		return blockGlyph(dots)
+	default:
+		return asciiGlyph(dots)
 	}
-	return '-'
 }
 
-func (c *canvas) look(here *cell) (rune, pen) {
-	upper, lower := here.halves[0], here.halves[1]
-	p := pen{here.fg, lower, here.bold}
-	if lower == 0 {
+func blockGlyph(dots uint8) rune {
+	switch {
+	case dots&lowerDots == 0:
+		return '▀'
+	case dots&upperDots == 0:
+		return '▄'
+	default:
+		return '█'
+	}
+}
+
+func asciiGlyph(dots uint8) rune {
+	reachesTop := dots&topDots != 0
+	reachesBottom := dots&bottomDots != 0
+	switch {
+	case reachesTop && reachesBottom:
+		return '|'
+	case reachesTop:
+		return '\''
+	case reachesBottom:
+		return '_'
+	default:
+		return '-'
+	}
+}
+
+// appearance returns the character and the pen that show a cell.
+func (c *canvas) appearance(here *cell) (rune, pen) {
+	upper, lower := here.halves[upperHalf], here.halves[lowerHalf]
+
+	// A character has one colour behind it.
+	p := pen{fg: here.fg, bg: lower, bold: here.bold}
+	if lower == terminalsOwn {
 		p.bg = upper
 	}
+
 	switch {
 	case here.glyph != 0:
 		return here.glyph, p
@@ -131,35 +201,49 @@ func (c *canvas) look(here *cell) (rune, pen) {
 		return here.pattern, p
 	case upper == lower:
 		return ' ', pen{bg: upper}
-	case upper == 0:
+	case upper == terminalsOwn:
 		return '▄', pen{fg: lower}
+	default:
+		return '▀', pen{fg: upper, bg: lower}
 	}
-	return '▀', pen{fg: upper, bg: lower}
 }
 
 // lines returns the canvas as text, each line exactly as wide as the canvas.
 func (c *canvas) lines() []string {
-	lines, out := make([]string, c.height), make([]byte, 0, 16*c.width)
+	const bytesPerCell = 16 // enough for most lines, with their changes of pen
+
+	lines := make([]string, c.height)
+	buffer := make([]byte, 0, bytesPerCell*c.width)
 	for y := range lines {
-		var current pen
-		out = out[:0]
-		for x := range c.width {
-			glyph, p := c.look(&c.cells[y*c.width+x])
-			if glyph == covered {
-				continue
-			}
-			if p != current && (glyph != ' ' || p.bg != current.bg) {
-				out, current = p.appendTo(out), p
-			}
-			if c.Glyphs == ASCII {
-				glyph = toASCII(glyph)
-			}
-			out = utf8.AppendRune(out, glyph)
-		}
-		if current != (pen{}) {
-			out = append(out, "\x1b[0m"...)
-		}
-		lines[y] = string(out)
+		buffer = c.appendLine(buffer[:0], y)
+		lines[y] = string(buffer)
 	}
 	return lines
+}
+
+func (c *canvas) appendLine(out []byte, y int) []byte {
+	var current pen
+	for x := range c.width {
+		glyph, p := c.appearance(&c.cells[y*c.width+x])
+		if glyph == covered {
+			continue
+		}
+
+		// A space shows only its background, so it seldom needs a change of pen.
+		looksTheSame := p == current || (glyph == ' ' && p.bg == current.bg)
+		if !looksTheSame {
+			out = p.appendTo(out)
+			current = p
+		}
+
+		if c.Glyphs == ASCII {
+			glyph = toASCII(glyph)
+		}
+		out = utf8.AppendRune(out, glyph)
+	}
+
+	if current != (pen{}) {
+		out = append(out, resetPen...)
+	}
+	return out
 }

@@ -2,181 +2,221 @@ package chart
 
 import (
 	"math"
-	"slices"
 
 	"epicovda/ui/internal/figure"
 )
 
-// heatArea is the part of a heat map that is on screen.
-type heatArea struct {
-	box                      // of the cells
-	heat                     *figure.Heat
-	perLine, linesPerRow     int // rows on a line, or lines for a row
-	cellWidth                int
-	firstRow, firstColumn    int
-	columns, blockWidth, gap int
-	used                     int // lines, with titles and legend
+const (
+	// minTitleRoom is shared by the blocks' titles, so that a narrow map does not cut them.
+	minTitleRoom = 40
+
+	// maxValueWidth is the characters of a value in a sweep's cell, such as "-1.5". The cursor needs one more.
+	maxValueWidth = 4
+
+	// heatColourSteps is low, since few distinct colours keep a frame short over a slow connection.
+	heatColourSteps = 24
+
+	// The colour bar has two halves, each of a length in this range, beside its three numbers and their spaces.
+	minHalfBarLength   = 3
+	maxHalfBarLength   = 12
+	colourBarTextWidth = 20
+)
+
+// patternScale stands in for a scale of colours, from its low end to its high one.
+type patternScale struct {
+	patterns, asciiPatterns [patternSteps]rune
+	inks                    [patternSteps]figure.Ink
 }
 
-func widest(labels []string) int {
-	return Width(slices.MaxFunc(labels, func(a, b string) int { return Width(a) - Width(b) }))
-}
+const patternSteps = 5
 
-// canHalve tells whether two rows can share a line: they need colour, and short labels.
-func (s Style) canHalve(h *figure.Heat) bool { return s.paints() && widest(h.Rows) <= 3 }
-
-// pageStart returns the first of the shown items. It moves half a page at a
-// time, so that most moves of the cursor redraw next to nothing.
-func pageStart(cursor, shown, all int) int {
-	step := max(shown/2, 1)
-	return max(0, min((cursor-shown+step)/step*step, all-shown))
-}
-
-func (c *canvas) layHeat(h *figure.Heat, b box) (a *heatArea, labelWidth int) {
-	a = &heatArea{box: b, heat: h, perLine: 1, gap: 1}
-	if len(h.Blocks) > 1 || h.Dates == nil {
-		a.y, a.height = a.y+1, a.height-1
+var (
+	risingPatterns = patternScale{
+		patterns:      [...]rune{'·', '░', '▒', '▓', '█'},
+		asciiPatterns: [...]rune{'.', ':', '+', '%', '#'},
+		inks:          [...]figure.Ink{figure.Blue, figure.Blue, figure.Green, figure.Orange, figure.Warning},
 	}
-	if a.height = max(a.height-2, 1); len(h.Rows) > a.height && c.canHalve(h) {
-		a.perLine = 2
+	divergingPatterns = patternScale{
+		patterns:      [...]rune{'=', '-', '·', '+', '#'},
+		asciiPatterns: [...]rune{'=', '-', '.', '+', '#'},
+		inks:          [...]figure.Ink{figure.Blue, figure.Blue, figure.Faint, figure.Orange, figure.Orange},
 	}
-	if a.linesPerRow = 1; h.Dates == nil {
-		a.linesPerRow = min(max(a.height/len(h.Rows), 1), 3)
-	}
-	labelWidth = min(widest(h.Rows), max(b.width/4, 4))
-	a.x += a.perLine*(labelWidth+1) + 1
-	room := max((b.x+b.width-a.x+a.gap)/len(h.Blocks)-a.gap, 1)
-	a.cellWidth = min(max(room/len(h.Columns), 1), 10)
-	a.columns = min(len(h.Columns), room/a.cellWidth)
-	a.blockWidth = a.columns * a.cellWidth
-	lines := (len(h.Rows) + a.perLine - 1) / a.perLine
-	a.height = min(a.height, lines*a.linesPerRow)
-	if a.width = len(h.Blocks)*(a.blockWidth+a.gap) - a.gap; h.Cursor != nil {
-		a.firstRow = a.perLine * pageStart(h.Cursor.Row/a.perLine, a.height/a.linesPerRow, lines)
-		a.firstColumn = pageStart(h.Cursor.Column, a.columns, len(h.Columns))
-	}
-	a.used = a.y - b.y + a.height + 2
-	return a, labelWidth
-}
-
-func (a *heatArea) cellAt(x, y int) (figure.Cell, bool) {
-	within := (x - a.x) % (a.blockWidth + a.gap)
-	cell := figure.Cell{Block: (x - a.x) / (a.blockWidth + a.gap), Row: a.firstRow + (y-a.y)/a.linesPerRow*a.perLine, Column: a.firstColumn + within/a.cellWidth}
-	if cursor := a.heat.Cursor; a.perLine == 2 && cursor != nil && *cursor == cell {
-		cell.Row++ // a second click picks the lower half
-	}
-	return cell, a.holds(x, y) && within < a.blockWidth && cell.Row < len(a.heat.Rows)
-}
+)
 
 func (c *canvas) drawHeat(h *figure.Heat, b box) *heatArea {
-	a, labelWidth := c.layHeat(h, b)
-	shown := min(a.height/a.linesPerRow*a.perLine, len(h.Rows)-a.firstRow)
-	for i := range shown {
-		row, y, half := a.firstRow+i, a.y+i/a.perLine*a.linesPerRow, i%a.perLine
-		if x := b.x + half*(labelWidth+1); h.Cursor != nil && h.Cursor.Row == row {
-			c.write(x, y+(a.linesPerRow-1)/2, labelWidth+1, "›"+h.Rows[row], figure.Plain, true)
-		} else {
-			c.write(x+1, y+(a.linesPerRow-1)/2, labelWidth, h.Rows[row], figure.Muted, false)
-		}
-		for block := range h.Blocks {
-			for column := range a.columns {
-				x := a.x + block*(a.blockWidth+a.gap) + column*a.cellWidth
-				c.drawHeatCell(a, figure.Cell{Block: block, Row: row, Column: a.firstColumn + column}, box{x, y, a.cellWidth, a.linesPerRow}, half)
-			}
-		}
+	a := c.layHeat(h, b)
+	for i := range a.rows {
+		c.drawHeatRow(a, i, b.x)
 	}
-	floor := a.y + a.height
+
+	hasTitles := a.y > b.y
 	for block := range h.Blocks {
-		left := a.x + block*(a.blockWidth+a.gap)
-		if a.y > b.y {
-			c.write(left, b.y, max(a.blockWidth, 40/len(h.Blocks)), h.Blocks[block].Title, figure.Muted, false)
+		if hasTitles {
+			room := max(a.blockWidth, minTitleRoom/len(h.Blocks))
+			c.write(a.blockLeft(block), b.y, room, h.Blocks[block].Title, figure.Muted)
 		}
-		every := (widest(h.Columns) + a.cellWidth + min(a.cellWidth%2+1, 2) - 1) / a.cellWidth
-		for column := 0; column < a.columns; column += every {
-			label, x := h.Columns[a.firstColumn+column], column*a.cellWidth
-			if x += max(0, a.cellWidth-Width(label)) / 2; x+Width(label) <= a.blockWidth {
-				c.write(left+x, floor, a.blockWidth, label, figure.Muted, false)
-			}
-		}
+		c.drawColumnLabels(a, block)
 	}
-	more := " " // where the map goes on
-	for i, hidden := range []bool{a.firstRow > 0, a.firstRow+shown < len(h.Rows), a.firstColumn > 0, a.firstColumn+a.columns < len(h.Columns)} {
-		if hidden {
-			more += string([]rune("↑↓←→")[i])
-		}
-	}
-	c.write(b.x, floor, a.x-b.x, more, figure.Muted, false)
-	c.drawColourBar(h.Scale, b.x, floor+1, b.width)
+
+	c.write(b.x, a.bottom(), a.x-b.x, " "+a.scrollArrows(), figure.Muted)
+	c.drawColourBar(h.Scale, b.x, a.bottom()+1, b.width)
 	return a
 }
 
+// drawHeatRow draws the i-th of the shown rows, with its label in the margin that starts at left.
+func (c *canvas) drawHeatRow(a *heatArea, i, left int) {
+	h := a.heat
+	row := a.firstRow + i
+	y := a.y + i/a.rowsPerLine*a.linesPerRow
+	half := i % a.rowsPerLine
+
+	labelX := left + half*(a.labelWidth+1)
+	labelY := y + (a.linesPerRow-1)/2
+	if h.Cursor != nil && h.Cursor.Row == row {
+		c.writeBold(labelX, labelY, a.labelWidth+1, "›"+h.Rows[row], figure.Plain)
+	} else {
+		c.write(labelX+1, labelY, a.labelWidth, h.Rows[row], figure.Muted)
+	}
+
+	for block := range h.Blocks {
+		for column := range a.columns {
+			at := figure.Cell{Block: block, Row: row, Column: a.firstColumn + column}
+			x := a.blockLeft(block) + column*a.cellWidth
+			c.drawHeatCell(a, at, box{x: x, y: y, width: a.cellWidth, height: a.linesPerRow}, half)
+		}
+	}
+}
+
+// drawColumnLabels labels as many columns as it can, evenly spaced.
+func (c *canvas) drawColumnLabels(a *heatArea, block int) {
+	gap := 1 + a.cellWidth%2
+	columnsPerLabel := (widest(a.heat.Columns) + gap + a.cellWidth - 1) / a.cellWidth // rounded up
+
+	for column := 0; column < a.columns; column += columnsPerLabel {
+		label := a.heat.Columns[a.firstColumn+column]
+		x := column*a.cellWidth + max(0, a.cellWidth-Width(label))/2
+		if x+Width(label) <= a.blockWidth {
+			c.write(a.blockLeft(block)+x, a.bottom(), a.blockWidth, label, figure.Muted)
+		}
+	}
+}
+
+// scrollArrows points to where the map goes on.
+func (a *heatArea) scrollArrows() string {
+	arrows := ""
+	if a.firstRow > 0 {
+		arrows += "↑"
+	}
+	if a.firstRow+a.rows < len(a.heat.Rows) {
+		arrows += "↓"
+	}
+	if a.firstColumn > 0 {
+		arrows += "←"
+	}
+	if a.firstColumn+a.columns < len(a.heat.Columns) {
+		arrows += "→"
+	}
+	return arrows
+}
+
 func (c *canvas) drawHeatCell(a *heatArea, at figure.Cell, b box, half int) {
+	scale := a.heat.Scale
 	value := a.heat.At(at)
-	share := a.heat.Scale.Share(value)
-	for y := b.y; y < b.y+b.height && !math.IsNaN(value); y++ {
-		for x := b.x; x < b.x+b.width; x++ {
-			c.shade(c.at(x, y), a.heat.Scale, share, half, a.perLine == 1)
+	share := scale.Share(value)
+	middle := b.y + (b.height-1)/2
+
+	if !math.IsNaN(value) {
+		for y := b.y; y < b.bottom(); y++ {
+			for x := b.x; x < b.right(); x++ {
+				c.shade(c.at(x, y), scale, share, half, !a.isHalved())
+			}
 		}
 	}
-	selected, middle := a.heat.Cursor != nil && *a.heat.Cursor == at, b.y+(b.height-1)/2
-	if a.heat.Dates == nil && !math.IsNaN(value) && b.width >= 5 {
+
+	if !math.IsNaN(value) && isSweep(a.heat) && b.width > maxValueWidth {
 		text := figure.Signed(math.Round(value*10) / 10)
-		text = text[:min(len(text), 4)]
+		text = text[:min(len(text), maxValueWidth)]
+		start := b.x + (b.width-len(text)+1)/2
 		for i, glyph := range text {
-			c.put(b.x+(b.width-len(text)+1)/2+i, middle, glyph, c.contrast(a.heat.Scale, share))
+			c.put(start+i, middle, glyph, c.contrast(scale, share))
 		}
 	}
-	if selected {
-		glyph := '◆'
-		if a.perLine == 2 {
-			glyph = []rune("▲▼")[half]
-		}
-		if x := b.x; a.heat.Dates == nil {
-			c.put(x, middle, '›', c.contrast(a.heat.Scale, share))
-		} else {
-			c.put(x+(b.width-1)/2, middle, glyph, c.contrast(a.heat.Scale, share))
-		}
+
+	if a.isCursor(at) {
+		offset, glyph := a.cursorMark(half)
+		c.put(b.x+offset, middle, glyph, c.contrast(scale, share))
+	}
+}
+
+// cursorMark returns the cursor's column within its cell, and its glyph.
+func (a *heatArea) cursorMark(half int) (offset int, glyph rune) {
+	centre := (a.cellWidth - 1) / 2
+	switch {
+	case isSweep(a.heat):
+		return 0, '›' // before the value
+	case !a.isHalved():
+		return centre, '◆'
+	case half == upperHalf:
+		return centre, '▲'
+	default:
+		return centre, '▼'
 	}
 }
 
 // contrast returns black or white, whichever reads on a colour of the scale.
 func (c *canvas) contrast(scale figure.Scale, share float64) colour {
-	if !c.paints() || math.IsNaN(share) {
-		return 0
+	switch {
+	case !c.fillsWithColour() || math.IsNaN(share):
+		return terminalsOwn
+	case c.heat(scale, share).isLight():
+		return c.nearest(black)
+	default:
+		return c.nearest(white)
 	}
-	if under := c.heat(scale, share).nrgba(); 3*int(under.R)+6*int(under.G)+int(under.B) > 1300 {
-		return c.fit(0)
-	}
-	return c.fit(0xffffff)
 }
 
 // shade fills half a cell or a whole one with a scale's colour, or with its pattern.
 func (c *canvas) shade(here *cell, scale figure.Scale, share float64, half int, whole bool) {
-	if c.paints() {
-		// Few distinct colours keep a frame short over a slow connection.
-		if here.halves[half] = c.fit(c.heat(scale, math.Round(share*24)/24)); whole {
-			here.halves[1] = here.halves[0]
+	if c.fillsWithColour() {
+		fill := c.nearest(c.heat(scale, math.Round(share*heatColourSteps)/heatColourSteps))
+		here.halves[half] = fill
+		if whole {
+			here.halves = [...]colour{fill, fill}
 		}
 		return
 	}
-	step, patterns, colours := min(int(5*share), 4), "·░▒▓█", [5]figure.Ink{figure.Blue, figure.Blue, figure.Green, figure.Orange, figure.Warning}
+
+	steps := &risingPatterns
 	if scale.Diverging {
-		patterns, colours = "=-·+#", [5]figure.Ink{figure.Blue, figure.Blue, figure.Faint, figure.Orange, figure.Orange}
-	} else if c.Glyphs == ASCII {
-		patterns = ".:+%#"
+		steps = &divergingPatterns
 	}
-	here.pattern, here.fg = []rune(patterns)[step], c.ink(colours[step])
+	step := min(int(patternSteps*share), patternSteps-1)
+
+	here.fg = c.ink(steps.inks[step])
+	here.pattern = steps.patterns[step]
+	if c.Glyphs == ASCII {
+		here.pattern = steps.asciiPatterns[step]
+	}
 }
 
+func axisOf(scale figure.Scale) figure.Axis {
+	return figure.Axis{Min: scale.Min, Max: scale.Max, Log: scale.Log}
+}
+
+// drawColourBar draws the scale in two halves, with its values at both ends and in the middle.
 func (c *canvas) drawColourBar(scale figure.Scale, x, y, room int) {
-	axis := figure.Axis{Min: scale.Min, Max: scale.Max, Log: scale.Log}
-	middle, length := figure.Compact(figure.Rounded(axis.Value(0.5), 2)), min(max((room-Width(scale.Label)-20)/2, 3), 12)
-	for half, label := range []string{"≤" + figure.Compact(scale.Min), middle} {
-		x = c.write(x, y, room, label, figure.Muted, false) + 1
+	const middleDigits = 2
+
+	middle := figure.Rounded(axisOf(scale).Value(0.5), middleDigits)
+	length := clamp((room-Width(scale.Label)-colourBarTextWidth)/2, minHalfBarLength, maxHalfBarLength)
+
+	for part, label := range []string{"≤" + figure.Compact(scale.Min), figure.Compact(middle)} {
+		x = c.write(x, y, room, label, figure.Muted) + 1
 		for i := range length {
-			c.shade(c.at(x+i, y), scale, float64(half*length+i)/float64(2*length-1), 0, true)
+			share := float64(part*length+i) / float64(2*length-1)
+			c.shade(c.at(x+i, y), scale, share, upperHalf, true)
 		}
 		x += length + 1
 	}
-	c.write(x, y, room, "≥"+figure.Compact(scale.Max)+"  "+scale.Label, figure.Muted, false)
+	c.write(x, y, room, "≥"+figure.Compact(scale.Max)+"  "+scale.Label, figure.Muted)
 }

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -14,45 +13,118 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
+// The axes.
+const (
+	bareTickSize = 6.5 // of the type on a small plot, in points
+	axisPadding  = 4   // in points: the length of a tick, and the space beside a title
+	maxTicks     = 10  // on an axis of numbers or dates
+)
+
+// tickRoom is the length that a tick needs, in units of the size of its type.
+type tickRoom struct{ number, name vg.Length }
+
+// Names may stand closer than numbers, since one that is left out cannot be guessed.
+var (
+	xTickRoom = tickRoom{number: 6, name: 5}
+	yTickRoom = tickRoom{number: 3.5, name: 1.15}
+)
+
+// The layers. Lengths are in points.
+const (
+	lineWidth       = 1.6
+	dashedLineWidth = 1
+	bundleLineWidth = 0.5 // for a layer of many curves
+	maxCurvePoints  = 400 // a layer with more is taken for many curves
+	bareThinning    = 2.5 // lines on a small plot are this many times thinner
+	dashOn, dashOff = 4, 3
+
+	// The opacity of a fill, of 255.
+	outerBandAlpha = 40
+	innerBandAlpha = 85 // for bars too
+
+	halfBarWidth = 0.47 // as a share of their spacing, which leaves a slit between bars
+
+	// farShare is off the plot, but not so far that clipping loses digits.
+	farShare = 100
+)
+
+var gridColour = color.Gray{Y: 235}
+
+// marks gives the glyph of a layer its shape and radius on an image. Any other glyph is drawn as '•'.
+var marks = map[rune]draw.GlyphStyle{
+	0:   {Shape: draw.CircleGlyph{}, Radius: 1.2}, // specks have no glyph
+	'•': {Shape: draw.CircleGlyph{}, Radius: 2.4},
+	'∘': {Shape: draw.RingGlyph{}, Radius: 2.4},
+	'○': {Shape: draw.RingGlyph{}, Radius: 6},
+	'▲': {Shape: draw.PyramidGlyph{}, Radius: 4},
+	'×': {Shape: draw.CrossGlyph{}, Radius: 4},
+	'◆': {Shape: draw.BoxGlyph{}, Radius: 4.5},
+}
+
 // painter is a plot.Plotter of one function.
 type painter func(draw.Canvas)
 
 func (p painter) Plot(c draw.Canvas, _ *plot.Plot) { p(c) }
 
-// newAxes returns a plot whose two axes run from 0 to 1, labelled as the figure's are.
+// newAxes returns a plot whose two axes run from 0 to 1, labelled as the figure's are, in type of a size.
 func newAxes(title string, x, y figure.Axis, c draw.Canvas, size vg.Length) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = safe.Text(title), lettering(size+1, figure.Plain).Font, 4
-	for i, from := range []figure.Axis{x, y} {
-		axis, most := []*plot.Axis{&p.X, &p.Y}[i], min(int([]vg.Length{c.Size().X / 6, c.Size().Y / 3.5}[i]/size), 10)
-		if from.Names != nil {
-			most = int([]vg.Length{c.Size().X / 5, c.Size().Y / 1.15}[i] / size)
-		}
-		var ticks plot.ConstantTicks
-		for _, tick := range from.Ticks(most) {
-			ticks = append(ticks, plot.Tick{Value: from.Share(tick.At), Label: safe.Text(tick.Label)})
-		}
-		axis.Min, axis.Max, axis.Padding, axis.Tick.Marker, axis.Tick.Length = 0, 1, 0, ticks, 4
-		axis.Label.Text, axis.Label.Padding = safe.Text(from.Label), 4
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(size+1, figure.Plain).Font, lettering(size, figure.Plain).Font
-		axis.Color, axis.Tick.Color = onPaper.imageColour(figure.Muted), onPaper.imageColour(figure.Muted)
-	}
+	p.Title.Text = safe.Text(title)
+	p.Title.TextStyle.Font = fontOf(size + 1)
+	p.Title.Padding = axisPadding
+
+	setAxis(&p.X, x, xTickRoom.count(x, c.Size().X, size), size)
+	setAxis(&p.Y, y, yTickRoom.count(y, c.Size().Y, size), size)
 	return p
 }
 
+// count returns how many ticks fit an axis of a length.
+func (r tickRoom) count(axis figure.Axis, length, size vg.Length) int {
+	if axis.Names != nil {
+		return int(length / r.name / size)
+	}
+	return min(int(length/r.number/size), maxTicks)
+}
+
+func setAxis(axis *plot.Axis, from figure.Axis, tickCount int, size vg.Length) {
+	axis.Min, axis.Max = 0, 1
+	axis.Padding = 0
+	axis.Color = onPaper.imageColour(figure.Muted)
+
+	axis.Label.Text = safe.Text(from.Label)
+	axis.Label.TextStyle.Font = fontOf(size + 1)
+	axis.Label.Padding = axisPadding
+
+	var ticks plot.ConstantTicks
+	for _, tick := range from.Ticks(tickCount) {
+		ticks = append(ticks, plot.Tick{Value: from.Share(tick.At), Label: safe.Text(tick.Label)})
+	}
+	axis.Tick.Marker = ticks
+	axis.Tick.Length = axisPadding
+	axis.Tick.Label.Font = fontOf(size)
+	axis.Tick.Color = axis.Color
+}
+
 func paintPlot(f *figure.Plot, c draw.Canvas) {
-	x, y, size := f.X, f.Y, vg.Length(10)
-	if f.Bare {
-		x.Label, y.Label, size = "", "", 6.5
-	} else if x.Dates {
+	x, y := f.X, f.Y
+	size := vg.Length(bodySize)
+	switch {
+	case f.Bare:
+		x.Label, y.Label = "", ""
+		size = bareTickSize
+	case x.Dates:
 		x.Label += ", " + x.Format(x.Min) + " to " + x.Format(x.Max)
 	}
-	p := newAxes(f.Title, x, y, c, size)
+
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{Y: 235}
+	grid.Vertical.Color = nil
+	grid.Horizontal.Color = gridColour
+
+	p := newAxes(f.Title, x, y, c, size)
 	p.Add(grid, painter(func(c draw.Canvas) {
+		area := imageArea{Canvas: c, plot: f}
 		for i := range f.Layers {
-			paintLayer(f, &f.Layers[i], c)
+			area.paintLayer(&f.Layers[i])
 		}
 	}))
 	p.Draw(c)
@@ -60,133 +132,113 @@ func paintPlot(f *figure.Plot, c draw.Canvas) {
 
 func washOf(l *figure.Layer) color.Color {
 	wash := onPaper.rgb(l.Ink).nrgba()
-	if wash.A = 40; l.Kind != figure.OuterBand {
-		wash.A = 85
+	wash.A = innerBandAlpha
+	if l.Kind == figure.OuterBand {
+		wash.A = outerBandAlpha
 	}
 	return wash
 }
 
 func strokeOf(l *figure.Layer) draw.LineStyle {
-	style := draw.LineStyle{Color: onPaper.imageColour(l.Ink), Width: 1.6}
+	style := draw.LineStyle{Color: onPaper.imageColour(l.Ink), Width: lineWidth}
 	switch {
 	case l.Kind == figure.Dashed || l.Kind == figure.Rule:
-		style.Width, style.Dashes = 1, []vg.Length{4, 3}
-	case len(l.X) > 400: // a bundle of many curves
-		style.Width = 0.5
+		style.Width = dashedLineWidth
+		style.Dashes = []vg.Length{dashOn, dashOff}
+	case len(l.X) > maxCurvePoints:
+		style.Width = bundleLineWidth
 	}
 	return style
 }
 
 func glyphOf(l *figure.Layer) draw.GlyphStyle {
-	style := draw.GlyphStyle{Color: onPaper.imageColour(l.Ink), Radius: 2.4, Shape: draw.CircleGlyph{}}
-	switch l.Glyph {
-	case '∘':
-		style.Shape = draw.RingGlyph{}
-	case '○':
-		style.Shape, style.Radius = draw.RingGlyph{}, 6
-	case '▲':
-		style.Shape, style.Radius = draw.PyramidGlyph{}, 4
-	case '×':
-		style.Shape, style.Radius = draw.CrossGlyph{}, 4
-	case '◆':
-		style.Shape, style.Radius = draw.BoxGlyph{}, 4.5
-	case 0:
-		style.Radius = 1.2
+	style, known := marks[l.Glyph]
+	if !known {
+		style = marks['•']
 	}
+	style.Color = onPaper.imageColour(l.Ink)
 	return style
 }
 
-func paintLayer(f *figure.Plot, l *figure.Layer, c draw.Canvas) {
-	at := func(x, y float64) vg.Point {
-		const far = 100 // off the plot, but not so far that clipping loses digits
-		return vg.Point{X: c.X(min(max(f.X.Share(x), -far), far)), Y: c.Y(min(max(f.Y.Share(y), -far), far))}
+// imageArea is the part of an image inside a plot's axes.
+type imageArea struct {
+	draw.Canvas
+	plot *figure.Plot
+}
+
+// place returns a point's position on the image.
+func (a imageArea) place(x, y float64) vg.Point {
+	return vg.Point{
+		X: a.X(clamp(a.plot.X.Share(x), -farShare, farShare)),
+		Y: a.Y(clamp(a.plot.Y.Share(y), -farShare, farShare)),
 	}
+}
+
+func (a imageArea) paintLayer(l *figure.Layer) {
 	switch l.Kind {
 	case figure.Rule:
-		c.StrokeLines(strokeOf(l), []vg.Point{at(l.X[0], f.Y.Min), at(l.X[0], f.Y.Max)})
+		a.StrokeLines(strokeOf(l), []vg.Point{a.place(l.X[0], a.plot.Y.Min), a.place(l.X[0], a.plot.Y.Max)})
 	case figure.OuterBand, figure.InnerBand:
-		outline := make([]vg.Point, 2*len(l.X))
-		for i, x := range l.X {
-			outline[i], outline[len(outline)-1-i] = at(x, l.Y[i]), at(x, l.Low[i])
-		}
-		c.FillPolygon(washOf(l), c.ClipPolygonXY(outline))
+		a.paintBand(l)
 	case figure.Bars:
-		for i, x := range l.X {
-			half := 0.47 * (l.X[1] - l.X[0])
-			c.FillPolygon(washOf(l), []vg.Point{at(x-half, 0), at(x-half, l.Y[i]), at(x+half, l.Y[i]), at(x+half, 0)})
-		}
+		a.paintBars(l)
 	case figure.Points, figure.Specks:
-		for i, x := range l.X {
-			c.DrawGlyph(glyphOf(l), at(x, l.Y[i]))
-		}
+		a.paintPoints(l)
 	default:
-		pieces, style := [][]vg.Point{nil}, strokeOf(l)
-		for i, x := range l.X {
-			if math.IsNaN(x + l.Y[i]) {
-				pieces = append(pieces, nil)
-			} else {
-				pieces[len(pieces)-1] = append(pieces[len(pieces)-1], at(x, l.Y[i]))
-			}
-		}
-		if f.Bare {
-			style.Width /= 2.5
-		}
-		for _, piece := range pieces {
-			if len(piece) > 1 {
-				c.StrokeLines(style, c.ClipLinesXY(piece)...)
-			}
-		}
+		a.paintLine(l)
 	}
 }
 
-func fillShare(c draw.Canvas, fill color.Color, left, bottom, right, top float64) {
-	const overlap = 0.25 // hides the seams between neighbours
-	c.SetColor(fill)
-	c.Fill(vg.Rectangle{Min: vg.Point{X: c.X(left), Y: c.Y(bottom)}, Max: vg.Point{X: c.X(right) + overlap, Y: c.Y(top) + overlap}}.Path())
+// paintBand fills the outline that goes along the upper edge and back along the lower one.
+func (a imageArea) paintBand(l *figure.Layer) {
+	outline := make([]vg.Point, 2*len(l.X))
+	for i, x := range l.X {
+		outline[i] = a.place(x, l.Y[i])
+		outline[len(outline)-1-i] = a.place(x, l.Low[i])
+	}
+	a.FillPolygon(washOf(l), a.ClipPolygonXY(outline))
 }
 
-func paintHeat(h *figure.Heat, c draw.Canvas) {
-	const barWidth = 75
-	rows, columns := float64(len(h.Rows)), float64(len(h.Columns))
-	cells := draw.Crop(c, 0, -barWidth, 0, 0)
-	x := figure.Axis{Label: h.ColumnTitle, Names: h.Columns, Min: -0.5, Max: columns - 0.5}
-	y := figure.Axis{Label: h.RowTitle, Names: h.Rows, Min: rows - 0.5, Max: -0.5}
-	margin := newAxes("", x, y, cells, 8).DataCanvas(cells).Min.X - cells.Min.X
-	tiles := draw.Tiles{Rows: 1, Cols: len(h.Blocks), PadX: 8, PadLeft: margin}
-	for b, block := range h.Blocks {
-		tile, title := tiles.At(cells, b, 0), block.Title
-		if h.Dates == nil {
-			title = ""
-		}
-		p := newAxes(title, x, y, tile, 8)
-		if b == 0 {
-			tile.Min.X -= margin
+func (a imageArea) paintBars(l *figure.Layer) {
+	for i, x := range l.X {
+		half := halfBarWidth * (l.X[1] - l.X[0])
+		a.FillPolygon(washOf(l), []vg.Point{
+			a.place(x-half, 0),
+			a.place(x-half, l.Y[i]),
+			a.place(x+half, l.Y[i]),
+			a.place(x+half, 0),
+		})
+	}
+}
+
+func (a imageArea) paintPoints(l *figure.Layer) {
+	style := glyphOf(l)
+	for i, x := range l.X {
+		a.DrawGlyph(style, a.place(x, l.Y[i]))
+	}
+}
+
+// paintLine strokes each piece of a line between its NaNs.
+func (a imageArea) paintLine(l *figure.Layer) {
+	style := strokeOf(l)
+	if a.plot.Bare {
+		style.Width /= bareThinning
+	}
+
+	var piece []vg.Point
+	for i, x := range l.X {
+		if math.IsNaN(x + l.Y[i]) {
+			a.stroke(style, piece)
+			piece = nil
 		} else {
-			p.HideY()
-			p.Y.Label.Text = ""
+			piece = append(piece, a.place(x, l.Y[i]))
 		}
-		p.Add(painter(func(c draw.Canvas) {
-			for i, value := range block.Values {
-				if row, column := float64(i/len(h.Columns)), float64(i%len(h.Columns)); !math.IsNaN(value) {
-					fillShare(c, onPaper.heat(h.Scale, h.Scale.Share(value)).nrgba(), column/columns, 1-(row+1)/rows, (column+1)/columns, 1-row/rows)
-				}
-			}
-		}))
-		p.Draw(tile)
 	}
-	paintColourBar(h.Scale, draw.Crop(c, c.Size().X-barWidth+15, -45, c.Size().Y/5, -c.Size().Y/5))
+	a.stroke(style, piece)
 }
 
-func paintColourBar(scale figure.Scale, c draw.Canvas) {
-	const steps = 100
-	for i := range steps {
-		fillShare(c, onPaper.heat(scale, float64(i)/(steps-1)).nrgba(), 0, float64(i)/steps, 1, float64(i+1)/steps)
+func (a imageArea) stroke(style draw.LineStyle, points []vg.Point) {
+	if len(points) > 1 {
+		a.StrokeLines(style, a.ClipLinesXY(points)...)
 	}
-	style := lettering(9, figure.Plain)
-	style.YAlign = text.YCenter
-	for _, tick := range (figure.Axis{Min: scale.Min, Max: scale.Max, Log: scale.Log}).Ticks(8) {
-		c.FillText(style, vg.Point{X: c.Max.X + 4, Y: c.Y(scale.Share(tick.At))}, tick.Label)
-	}
-	style.Rotation, style.XAlign = math.Pi/2, text.XCenter
-	c.FillText(style, vg.Point{X: c.Max.X + 38, Y: c.Center().Y}, safe.Text(scale.Label))
 }

@@ -2,12 +2,25 @@ package chart
 
 import (
 	"math"
-	"strings"
-
-	"github.com/guptarohit/asciigraph"
 
 	"epicovda/ui/internal/figure"
 )
+
+const (
+	// The share of ink in a bar's colour. Every other bar is stronger, to set it off from its neighbours.
+	barStrength      = 0.45
+	oddBarStrength   = 0.12
+	barRoundingSlack = 0.25 // a bar fills a half cell once it reaches further than this into it
+)
+
+// swatchGlyphs are the marks in the legend of those layers that have no glyph or fill of their own.
+var swatchGlyphs = map[figure.Kind]rune{
+	figure.Line:   '─',
+	figure.Stairs: '─',
+	figure.Dashed: '┄',
+	figure.Specks: '·',
+	figure.Rule:   '┊',
+}
 
 func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 	fg := c.ink(l.Ink)
@@ -21,124 +34,119 @@ func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 	case figure.Bars:
 		c.drawBars(a, l, fg)
 	case figure.Rule:
-		if column, _, inside := a.cellOf(l.X[0], a.plot.Y.Min); inside {
-			for y := a.y; y < a.y+a.height; y++ {
-				c.put(column, y, '┊', fg)
-			}
-		}
+		c.drawRule(a, l, fg)
 	case figure.Points, figure.Specks:
-		for i, x := range l.X {
-			column, row, inside := a.cellOf(x, l.Y[i])
-			if px, py := a.place(x, l.Y[i]); inside && l.Kind == figure.Specks && c.Glyphs == Braille {
-				c.dot(int(math.Round(px)), min(int(math.Round(py)), 4*row+3), fg)
-			} else if inside && l.Kind == figure.Specks {
-				c.put(column, row, '·', fg)
-			} else if inside {
-				c.put(column, row, l.Glyph, fg)
-			}
-		}
+		c.drawPoints(a, l, fg)
 	}
 }
 
-// swatch draws a layer's mark in the legend.
-func (c *canvas) swatch(x, y int, l *figure.Layer) {
+// drawSwatch draws a layer's mark in the legend.
+func (c *canvas) drawSwatch(x, y int, l *figure.Layer) {
 	switch l.Kind {
 	case figure.OuterBand, figure.InnerBand:
-		c.fill(c.at(x, y), 0, l, c.wash(l.Ink, l.Kind))
-		c.fill(c.at(x, y), 1, l, c.wash(l.Ink, l.Kind))
+		wash := c.wash(l.Ink, l.Kind)
+		c.fillBand(c.at(x, y), upperHalf, l, wash)
+		c.fillBand(c.at(x, y), lowerHalf, l, wash)
 	case figure.Points:
 		c.put(x, y, l.Glyph, c.ink(l.Ink))
 	default:
-		c.put(x, y, map[figure.Kind]rune{figure.Line: '─', figure.Stairs: '─', figure.Dashed: '┄', figure.Specks: '·', figure.Rule: '┊'}[l.Kind], c.ink(l.Ink))
+		c.put(x, y, swatchGlyphs[l.Kind], c.ink(l.Ink))
 	}
 }
 
-// clip cuts a segment to a rectangle (Liang–Barsky), and returns the shares of it that remain.
-func clip(x, y, dx, dy, left, top, right, bottom float64) (from, to float64) {
-	from, to = 0, 1
-	for _, edge := range [4][2]float64{{-dx, x - left}, {dx, right - x}, {-dy, y - top}, {dy, bottom - y}} {
-		switch toward, room := edge[0], edge[1]; {
-		case toward < 0:
-			from = max(from, room/toward)
-		case toward > 0:
-			to = min(to, room/toward)
-		case room < 0:
-			return 1, 0
+func (c *canvas) drawRule(a *plotArea, l *figure.Layer, fg colour) {
+	column, _, inside := a.cellOf(l.X[0], a.plot.Y.Min)
+	if !inside {
+		return
+	}
+	for y := a.y; y < a.bottom(); y++ {
+		c.put(column, y, '┊', fg)
+	}
+}
+
+func (c *canvas) drawPoints(a *plotArea, l *figure.Layer, fg colour) {
+	for i, x := range l.X {
+		column, row, inside := a.cellOf(x, l.Y[i])
+		if !inside {
+			continue
+		}
+
+		switch {
+		case l.Kind == figure.Points:
+			c.put(column, row, l.Glyph, fg)
+		case c.Glyphs == Braille:
+			dotX, dotY := a.place(x, l.Y[i])
+			lowestDot := dotsDown*(row+1) - 1 // for a zero on a logarithmic axis
+			c.dot(nearestInt(dotX), min(nearestInt(dotY), lowestDot), fg)
+		default:
+			c.put(column, row, '·', fg)
 		}
 	}
-	return from, to
 }
 
-func (c *canvas) drawLine(a *plotArea, l *figure.Layer, fg colour) {
-	const slack = 0.49 // what rounds to a dot inside
-	left, top := float64(2*a.x)-slack, float64(4*a.y)-slack
-	right, bottom := float64(2*(a.x+a.width)-1)+slack, float64(4*(a.y+a.height)-1)+slack
-	x, y := math.NaN(), math.NaN()
-	for i := range l.Y {
-		nextX, nextY := a.place(l.X[i], l.Y[i])
-		if dx, dy := nextX-x, nextY-y; !math.IsNaN(dx+dy) && !math.IsInf(dx+dy, 0) {
-			from, to := clip(x, y, dx, dy, left, top, right, bottom)
-			steps := math.Ceil(min((to-from)*max(math.Abs(dx), math.Abs(dy))+1e-9, right-left+bottom-top))
-			for step := 0.0; step <= steps && from <= to; step++ {
-				along := from + (to-from)*step/steps
-				px, py := int(x+along*dx+0.5), int(y+along*dy+0.5)
-				if dash := px; l.Kind == figure.Dashed {
-					if math.Abs(dy) > math.Abs(dx) {
-						dash = py
-					}
-					if dash%4 > 1 {
-						continue
-					}
-				}
-				c.dot(px, py, fg)
-			}
-		}
-		x, y = nextX, nextY
-	}
-}
-
-// valuesAt calls visit for each column under a layer whose X rise, with the
-// index before the column's middle and how far it is toward the next.
-func (a *plotArea) valuesAt(l *figure.Layer, visit func(column, i int, share float64)) {
+// eachColumn calls visit for each column under a layer whose X rise, with the
+// index before the column's middle and how far that is toward the next.
+func (a *plotArea) eachColumn(l *figure.Layer, visit func(column, i int, share float64)) {
 	if len(l.X) < 2 {
 		return
 	}
-	first, _ := a.place(l.X[0], 1)
-	last, _ := a.place(l.X[len(l.X)-1], 1)
+
+	firstDot, _ := a.place(l.X[0], 1)
+	lastDot, _ := a.place(l.X[len(l.X)-1], 1)
+	first := max(columnOfDot(nearestInt(firstDot)), a.x)
+	last := min(columnOfDot(nearestInt(lastDot)), a.right()-1)
+
 	i := 0
-	for column := max(a.x, int(math.Round(first))>>1); column < a.x+a.width && column <= int(math.Round(last))>>1; column++ {
-		x := a.plot.X.Value((float64(2*(column-a.x)) + 0.5) / float64(2*a.width-1))
+	for column := first; column <= last; column++ {
+		middleDot := float64(dotsAcross*(column-a.x)) + 0.5
+		x := a.plot.X.Value(middleDot / float64(dotsAcross*a.width-1))
 		for i < len(l.X)-2 && l.X[i+1] < x {
 			i++
 		}
+
 		if span := l.X[i+1] - l.X[i]; span > 0 {
-			visit(column, i, min(max((x-l.X[i])/span, 0), 1))
+			visit(column, i, clamp((x-l.X[i])/span, 0, 1))
 		}
 	}
 }
 
+// between returns the value a share of the way from values[i] to the next.
 func between(values []float64, i int, share float64) float64 {
 	return values[i] + share*(values[i+1]-values[i])
 }
 
+func clamp[T int | float64](value, low, high T) T { return min(max(value, low), high) }
+
 func (c *canvas) drawBand(a *plotArea, l *figure.Layer) {
 	wash := c.wash(l.Ink, l.Kind)
-	a.valuesAt(l, func(column, i int, share float64) {
-		_, top := a.place(0, between(l.Y, i, share))
-		_, bottom := a.place(0, between(l.Low, i, share))
-		first, last := max(math.Round(top)/2, float64(2*a.y)), min(math.Round(bottom)/2, float64(2*(a.y+a.height)-1))
-		for half := int(first); first <= last+0.5 && half <= int(last); half++ {
-			c.fill(c.at(column, half/2), half%2, l, wash)
+
+	a.eachColumn(l, func(column, i int, share float64) {
+		_, topDot := a.place(0, between(l.Y, i, share))
+		_, bottomDot := a.place(0, between(l.Low, i, share))
+
+		// In half cells from the top of the canvas.
+		first := max(math.Round(topDot)/dotsPerHalf, float64(halvesPerCell*a.y))
+		last := min(math.Round(bottomDot)/dotsPerHalf, float64(halvesPerCell*a.bottom()-1))
+		isVisible := first <= last+0.5 // false for NaN too
+		if !isVisible {
+			return
+		}
+
+		for half := int(first); half <= int(last); half++ {
+			c.fillBand(c.at(column, half/halvesPerCell), half%halvesPerCell, l, wash)
 		}
 	})
 }
 
-func (c *canvas) fill(here *cell, half int, l *figure.Layer, wash colour) {
-	if c.paints() {
+// fillBand fills half a cell with a band's colour, or where that cannot be done, all of it with a pattern.
+func (c *canvas) fillBand(here *cell, half int, l *figure.Layer, wash colour) {
+	if c.fillsWithColour() {
 		here.halves[half] = wash
 		return
 	}
-	if here.pattern = '░'; l.Kind == figure.InnerBand {
+
+	here.pattern = '░'
+	if l.Kind == figure.InnerBand {
 		here.pattern = '▒'
 	}
 	if here.glyph == 0 && here.dots == 0 {
@@ -150,49 +158,31 @@ func (c *canvas) drawBars(a *plotArea, l *figure.Layer, fg colour) {
 	if len(l.X) < 2 {
 		return
 	}
-	width := l.X[1] - l.X[0]
+
+	spacing := l.X[1] - l.X[0]
+	floor := halvesPerCell * a.bottom()
 	for column := range a.width {
-		bar := int(math.Round((a.plot.X.Value((float64(column)+0.5)/float64(a.width)) - l.X[0]) / width))
-		if bar < 0 || bar >= len(l.Y) || !(l.Y[bar] > 0) {
+		x := a.plot.X.Value((float64(column) + 0.5) / float64(a.width))
+		bar := nearestInt((x - l.X[0]) / spacing)
+		hasBar := bar >= 0 && bar < len(l.Y) && l.Y[bar] > 0
+		if !hasBar {
 			continue
 		}
-		halves := int(math.Ceil(min(max(a.plot.Y.Share(l.Y[bar]), 0), 1)*float64(2*a.height) - 0.25))
-		for half := 2*(a.y+a.height) - max(halves, 1); half < 2*(a.y+a.height); half++ {
-			if here := c.at(a.x+column, half/2); c.paints() {
-				here.halves[half%2] = c.fit(c.paper().mix(c.rgb(l.Ink), 0.45+0.12*float64(bar%2)))
+
+		for half := floor - a.barHalves(l.Y[bar]); half < floor; half++ {
+			here := c.at(a.x+column, half/halvesPerCell)
+			if c.fillsWithColour() {
+				here.halves[half%halvesPerCell] = c.tint(l.Ink, barStrength+oddBarStrength*float64(bar%2))
 			} else {
-				here.pattern, here.fg = '▒', fg
+				here.pattern = '▒'
+				here.fg = fg
 			}
 		}
 	}
 }
 
-// drawStairs has asciigraph draw the line, from one value for each column in
-// units of rows, so that it needs no resampling and shares these axes.
-func (c *canvas) drawStairs(a *plotArea, l *figure.Layer, fg colour) {
-	var rows []float64
-	start, known := 0, false
-	a.valuesAt(l, func(column, i int, share float64) {
-		if rows == nil {
-			start = column
-		}
-		_, row, inside := a.cellOf(l.X[i], between(l.Y, i, share))
-		if rows = append(rows, math.NaN()); inside {
-			rows[len(rows)-1], known = float64(a.y+a.height-1-row), true
-		}
-	})
-	if !known || len(rows) < 2 || a.height < 2 {
-		c.drawLine(a, l, fg)
-		return
-	}
-	top := a.height - 1
-	graph := asciigraph.Plot(rows, asciigraph.Height(top), asciigraph.LowerBound(0), asciigraph.UpperBound(float64(top)), asciigraph.Precision(0))
-	for y, line := range strings.Split(graph, "\n") {
-		_, drawn, _ := strings.Cut(strings.ReplaceAll(line, "┼", "┤"), "┤")
-		for x, glyph := range []rune(drawn) {
-			if glyph != ' ' && a.holds(start+x, a.y+y) {
-				c.put(start+x, a.y+y, glyph, fg)
-			}
-		}
-	}
+// barHalves returns a bar's height in half cells. It is at least 1, so that no bar is lost.
+func (a *plotArea) barHalves(value float64) int {
+	exact := clamp(a.plot.Y.Share(value), 0, 1) * float64(halvesPerCell*a.height)
+	return max(int(math.Ceil(exact-barRoundingSlack)), 1)
 }

@@ -7,6 +7,27 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
+const (
+	xAxisLines   = 2 // the axis and its labels
+	yAxisColumns = 2 // a space and the axis, after its labels
+	minPlotWidth = 2
+
+	// farDots is a distance that is off any screen, and still safe to convert to int.
+	farDots = 1e6
+)
+
+// These keep ticks few enough to read, and many enough to give a scale.
+const (
+	linesPerYTick = 3
+	minYTicks     = 3 // if there are that many lines
+	maxYTicks     = 8
+
+	columnsPerXTick    = 12
+	extraXTicks        = 3 // so that a narrow plot has some
+	minColumnsPerXTick = 5 // a short label and the gap after it
+	xLabelGap          = 2
+)
+
 // plotArea is the part of a plot inside its axes.
 type plotArea struct {
 	box
@@ -14,93 +35,146 @@ type plotArea struct {
 }
 
 // place returns a point's position on the canvas, in dots.
-func (a *plotArea) place(x, y float64) (px, py float64) {
-	return float64(2*a.x) + a.plot.X.Share(x)*float64(2*a.width-1), float64(4*a.y) + (1-a.plot.Y.Share(y))*float64(4*a.height-1)
+func (a *plotArea) place(x, y float64) (dotX, dotY float64) {
+	dotX = float64(dotsAcross*a.x) + a.plot.X.Share(x)*float64(dotsAcross*a.width-1)
+	dotY = float64(dotsDown*a.y) + (1-a.plot.Y.Share(y))*float64(dotsDown*a.height-1)
+	return dotX, dotY
 }
 
 // cellOf returns the cell that a point lies in.
 func (a *plotArea) cellOf(x, y float64) (column, row int, inside bool) {
-	px, py := a.place(x, y)
-	if !(math.Abs(px) < 1e6 && math.Abs(py) < 1e6) {
+	dotX, dotY := a.place(x, y)
+	isNear := math.Abs(dotX) < farDots && math.Abs(dotY) < farDots // false for NaN too
+	if !isNear {
 		return 0, 0, false
 	}
 	if a.plot.Y.Log {
-		py = min(py, float64(4*(a.y+a.height)-1)) // a zero sits on the floor
+		dotY = min(dotY, float64(dotsDown*a.bottom()-1)) // a zero sits on the floor
 	}
-	column, row = int(math.Round(px))>>1, int(math.Round(py))>>2
+
+	column = columnOfDot(nearestInt(dotX))
+	row = rowOfDot(nearestInt(dotY))
 	return column, row, a.holds(column, row)
 }
 
+func (a *plotArea) hasRoom() bool { return a.width >= minPlotWidth && a.height >= 1 }
+
+func nearestInt(value float64) int { return int(math.Round(value)) }
+
 // drawPlot returns nil where there is no room for a plot.
 func (c *canvas) drawPlot(p *figure.Plot, b box) *plotArea {
-	a := &plotArea{b, p}
-	heading := []string{p.Title, p.Y.Label}
-	if p.Bare || p.X.Dates {
-		heading[1] = ""
-	}
-	if heading[0]+heading[1] != "" {
-		x := c.write(b.x, b.y, b.width, heading[0], figure.Plain, true)
-		if x > b.x {
-			x++
-		}
-		if heading[1] != "" && (x == b.x || x+Width(heading[1])+2 <= b.x+b.width) {
-			c.write(x, b.y, b.x+b.width-x, "↑ "+heading[1], figure.Muted, false)
-		}
-		a.y, a.height = a.y+1, a.height-1
-	}
+	a := &plotArea{box: b, plot: p}
+	c.drawHeading(a)
 	if !p.Bare {
-		a.height -= 2
-		if !c.drawAxes(a) {
-			return nil
-		}
+		c.drawAxes(a)
 	}
-	if a.width < 2 || a.height < 1 {
+	if !a.hasRoom() {
 		return nil
 	}
+
 	for i := range p.Layers {
 		c.drawLayer(a, &p.Layers[i])
 	}
 	return a
 }
 
-// drawAxes narrows the area by the labels of the y axis.
-func (c *canvas) drawAxes(a *plotArea) (fits bool) {
-	p, faint := a.plot, c.ink(figure.Faint)
-	ticks, margin := p.Y.Ticks(min(max(a.height/3+2, min(a.height, 3)), 8)), 0
+// drawHeading writes the title, and the name of the y axis if it fits. It takes their line from the area.
+func (c *canvas) drawHeading(a *plotArea) {
+	p := a.plot
+	hasYLabel := p.Y.Label != "" && !p.Bare && !p.X.Dates
+	if p.Title == "" && !hasYLabel {
+		return
+	}
+
+	x := c.writeBold(a.x, a.y, a.width, p.Title, figure.Plain)
+	hasTitle := x > a.x
+	if hasTitle {
+		x++
+	}
+
+	const arrow = "↑ "
+	if hasYLabel && (!hasTitle || x+Width(arrow)+Width(p.Y.Label) <= a.right()) {
+		c.write(x, a.y, a.right()-x, arrow+p.Y.Label, figure.Muted)
+	}
+	a.dropTopLine()
+}
+
+// drawAxes takes the room for the axes and their labels from the area, and draws them if any is left.
+func (c *canvas) drawAxes(a *plotArea) {
+	a.height -= xAxisLines
+
+	wanted := max(a.height/linesPerYTick+2, min(a.height, minYTicks)) // 2 for the ends
+	yTicks := a.plot.Y.Ticks(min(wanted, maxYTicks))
+	labelWidth := widestTick(yTicks)
+	a.x += labelWidth + yAxisColumns
+	a.width -= labelWidth + yAxisColumns
+
+	if a.hasRoom() {
+		c.drawYAxis(a, yTicks, labelWidth)
+		c.drawXAxis(a, labelWidth)
+	}
+}
+
+func widestTick(ticks []figure.Tick) int {
+	width := 0
 	for _, tick := range ticks {
-		margin = max(margin, Width(tick.Label))
+		width = max(width, Width(tick.Label))
 	}
-	left := a.x
-	if a.x, a.width = a.x+margin+2, a.width-margin-2; a.width < 2 || a.height < 1 {
-		return false
-	}
-	floor := a.y + a.height
-	for y := a.y; y < floor; y++ {
+	return width
+}
+
+func (c *canvas) drawYAxis(a *plotArea, ticks []figure.Tick, labelWidth int) {
+	faint := c.ink(figure.Faint)
+	for y := a.y; y < a.bottom(); y++ {
 		c.put(a.x-1, y, '│', faint)
 	}
+
 	for _, tick := range ticks {
-		if _, row, inside := a.cellOf(p.X.Min, tick.At); inside {
-			c.write(left, row, margin, strings.Repeat(" ", margin-Width(tick.Label))+tick.Label, figure.Muted, false)
-			c.put(a.x-1, row, '┤', faint)
+		_, row, inside := a.cellOf(a.plot.X.Min, tick.At)
+		if !inside {
+			continue
 		}
+
+		padding := strings.Repeat(" ", labelWidth-Width(tick.Label))
+		c.write(a.x-yAxisColumns-labelWidth, row, labelWidth, padding+tick.Label, figure.Muted)
+		c.put(a.x-1, row, '┤', faint)
 	}
+}
+
+// drawXAxis leaves out a tick whose label would touch the one before. The first may reach under the y labels.
+func (c *canvas) drawXAxis(a *plotArea, yLabelWidth int) {
+	faint := c.ink(figure.Faint)
+	floor := a.bottom()
 	c.put(a.x-1, floor, '└', faint)
-	for x := a.x; x < a.x+a.width; x++ {
+	for x := a.x; x < a.right(); x++ {
 		c.put(x, floor, '─', faint)
 	}
-	free, widest := left, 1
-	for _, tick := range p.X.Ticks(a.width / 5) {
-		widest = max(widest, Width(tick.Label))
-	}
-	for _, tick := range p.X.Ticks(min(a.width/(widest+2)+1, a.width/12+3)) {
-		column, _, inside := a.cellOf(tick.At, p.Y.Min)
-		if x := min(column-Width(tick.Label)/2, a.x+a.width-Width(tick.Label)); inside && x >= free {
-			c.put(column, floor, '┬', faint)
-			free = c.write(x, floor+1, a.width+margin, tick.Label, figure.Muted, false) + 1
+
+	firstFree := a.x - yAxisColumns - yLabelWidth
+	for _, tick := range a.xTicks() {
+		column, _, inside := a.cellOf(tick.At, a.plot.Y.Min)
+		width := Width(tick.Label)
+		start := min(column-width/2, a.right()-width)
+		if !inside || start < firstFree {
+			continue
 		}
+
+		c.put(column, floor, '┬', faint)
+		end := c.write(start, floor+1, a.width+yLabelWidth, tick.Label, figure.Muted)
+		firstFree = end + 1
 	}
-	if label := " " + p.X.Label + " →"; !p.X.Dates && p.X.Label != "" {
-		c.write(max(a.x, a.x+a.width-Width(label)), floor, a.width, label, figure.Muted, false)
+
+	if axis := a.plot.X; !axis.Dates && axis.Label != "" {
+		label := " " + axis.Label + " →"
+		c.write(max(a.x, a.right()-Width(label)), floor, a.width, label, figure.Muted)
 	}
-	return true
+}
+
+// xTicks measures the labels of the densest ticks, and then returns as many as fit.
+func (a *plotArea) xTicks() []figure.Tick {
+	densest := a.plot.X.Ticks(a.width / minColumnsPerXTick)
+	labelWidth := max(widestTick(densest), 1)
+
+	fitting := a.width/(labelWidth+xLabelGap) + 1
+	return a.plot.X.Ticks(min(fitting, a.width/columnsPerXTick+extraXTicks))
 }

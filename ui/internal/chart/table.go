@@ -7,65 +7,105 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
+const (
+	columnGap       = 3
+	narrowColumnGap = 2 // where the table would not fit otherwise
+	minColumns      = 2 // a name and one value
+)
+
 // tableLines lays a table out, the header first. Columns that do not fit the
 // width are dropped from the right, except that a last column of words may run over.
-func tableLines(t *figure.Table, width int) []string { return layTable(t, width, true) }
+func tableLines(t *figure.Table, width int) []string {
+	layout := layoutOf(t, width)
+
+	last := len(t.Header) - 1
+	endsInWords := slices.Contains(t.Left, last) && t.Header[last] != ""
+	for !endsInWords && len(layout.widths) > minColumns && layout.width() > width {
+		layout.widths = layout.widths[:len(layout.widths)-1]
+	}
+	return layout.lines(t)
+}
 
 // WholeTable lays a table out, the header first, with all its columns even where they run over the width.
-func WholeTable(t *figure.Table, width int) []string { return layTable(t, width, false) }
+func WholeTable(t *figure.Table, width int) []string { return layoutOf(t, width).lines(t) }
 
-func layTable(t *figure.Table, width int, mayDrop bool) []string {
-	rows := append([][]string{t.Header}, t.Rows...)
-	widths := make([]int, len(t.Header))
-	for _, row := range rows {
-		for i, cell := range row[:min(len(row), len(widths))] {
-			widths[i] = max(widths[i], Width(cell))
+// tableLayout has the widths of the columns that are shown.
+type tableLayout struct {
+	widths []int
+	gap    int
+}
+
+func layoutOf(t *figure.Table, width int) tableLayout {
+	layout := tableLayout{widths: make([]int, len(t.Header)), gap: columnGap}
+	for _, row := range headerAndRows(t) {
+		for i, cell := range layout.shown(row) {
+			layout.widths[i] = max(layout.widths[i], Width(cell))
 		}
 	}
-	total := func(gap int) int {
-		sum := -gap
-		for _, w := range widths {
-			sum += w + gap
-		}
-		return sum
+
+	if layout.width() > width {
+		layout.gap = narrowColumnGap
 	}
-	gap, runsOver := 3, slices.Contains(t.Left, len(widths)-1) && t.Header[len(widths)-1] != ""
-	if total(gap) > width {
-		gap = 2
+	return layout
+}
+
+func headerAndRows(t *figure.Table) [][]string { return append([][]string{t.Header}, t.Rows...) }
+
+func alignsLeft(t *figure.Table, column int) bool {
+	return column == 0 || slices.Contains(t.Left, column)
+}
+
+// shown returns those of a row's cells that have a column.
+func (l tableLayout) shown(row []string) []string { return row[:min(len(row), len(l.widths))] }
+
+func (l tableLayout) width() int {
+	total := l.gap * (len(l.widths) - 1)
+	for _, width := range l.widths {
+		total += width
 	}
-	for mayDrop && !runsOver && len(widths) > 2 && total(gap) > width {
-		widths = widths[:len(widths)-1]
-	}
-	lines := make([]string, len(rows))
-	for r, row := range rows {
+	return total
+}
+
+func (l tableLayout) lines(t *figure.Table) []string {
+	gap := strings.Repeat(" ", l.gap)
+
+	lines := make([]string, 0, 1+len(t.Rows))
+	for _, row := range headerAndRows(t) {
 		var line strings.Builder
-		for i, cell := range row[:min(len(row), len(widths))] {
-			padding := strings.Repeat(" ", widths[i]-Width(cell))
-			if i == 0 || slices.Contains(t.Left, i) {
+		for i, cell := range l.shown(row) {
+			padding := strings.Repeat(" ", l.widths[i]-Width(cell))
+			if alignsLeft(t, i) {
 				line.WriteString(cell + padding)
 			} else {
 				line.WriteString(padding + cell)
 			}
-			line.WriteString("   "[:gap])
+			line.WriteString(gap)
 		}
-		lines[r] = strings.TrimRight(line.String(), " ")
+		lines = append(lines, strings.TrimRight(line.String(), " "))
 	}
 	return lines
 }
 
-// drawTable draws as many lines as there is room for, scrolled to the selected one, and returns the next y.
+// drawTable draws the header and as many lines as there is room for, scrolled to the selected one.
+// It returns the next y.
 func (c *canvas) drawTable(lines []string, selected, y, room int) int {
-	indent, first := 0, max(1, min(selected-room/2, len(lines)-room+1))
+	indent := 0
 	if selected > 0 {
-		indent = 1
+		indent = 1 // for the cursor
 	}
-	c.write(indent, y, c.width, lines[0], figure.Muted, false)
-	for i := first; i < min(len(lines), first+room-1); i++ {
-		if y++; i == selected {
-			c.write(0, y, c.width, "›"+lines[i], figure.Blue, true)
+	c.write(indent, y, c.width, lines[0], figure.Muted)
+	y++
+
+	// The selected line is in the middle, unless that would scroll past an end.
+	shown := room - 1
+	first := max(1, min(selected-room/2, len(lines)-shown))
+	for i := first; i < min(len(lines), first+shown); i++ {
+		if i == selected {
+			c.writeBold(0, y, c.width, "›"+lines[i], figure.Blue)
 		} else {
-			c.write(indent, y, c.width, lines[i], figure.Plain, false)
+			c.write(indent, y, c.width, lines[i], figure.Plain)
 		}
+		y++
 	}
-	return y + 1
+	return y
 }
