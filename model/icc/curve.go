@@ -25,6 +25,7 @@ func (c Curve) At(cases float64) float64 {
 	if cases >= c.N {
 		return 0
 	}
+
 	share := cases / c.N
 	return (c.Beta*cases + c.N*c.Gamma*(math.Log1p(-share)-c.LogKappa)) * (1 - share)
 }
@@ -34,12 +35,16 @@ func (c Curve) mostInfected() float64 { return max(0, c.N*(1-1/c.R0())) }
 
 // FinalSize returns the largest C at which the incidence falls to 0, or 0 if it is never positive.
 func (c Curve) FinalSize() float64 {
+	const bisections = 60 // more than the 53 bits of a float64
+
 	low, high := c.mostInfected(), c.N
 	if c.At(low) <= 0 {
 		return 0
 	}
-	for range 60 {
-		if middle := (low + high) / 2; c.At(middle) > 0 {
+
+	for range bisections {
+		middle := (low + high) / 2
+		if c.At(middle) > 0 {
 			low = middle
 		} else {
 			high = middle
@@ -50,12 +55,16 @@ func (c Curve) FinalSize() float64 {
 
 // Peak returns the C at which the incidence is largest, and that incidence.
 func (c Curve) Peak() (cases, incidence float64) {
+	const trisections = 80 // each keeps two thirds of the range, which leaves 1e-14 of it
+
 	low, high := 0.0, c.mostInfected()
-	for range 80 {
-		if a, b := (2*low+high)/3, (low+2*high)/3; c.At(a) < c.At(b) {
-			low = a
+	for range trisections {
+		left := (2*low + high) / 3
+		right := (low + 2*high) / 3
+		if c.At(left) < c.At(right) {
+			low = left
 		} else {
-			high = b
+			high = right
 		}
 	}
 	return low, max(0, c.At(low))
@@ -69,6 +78,9 @@ func (c Curve) Variance(cases float64) float64 {
 	if cases <= 0 || cases >= c.N {
 		return 0
 	}
-	share, r0 := cases/c.N, c.R0()
-	return c.N * c.Beta * c.Beta * (-math.Log1p(-share)/r0 + share/(r0*r0*(1-share))) * (1 - share) * (1 - share)
+
+	share := cases / c.N
+	rest := 1 - share
+	r0 := c.R0()
+	return c.N * c.Beta * c.Beta * (-math.Log1p(-share)/r0 + share/(r0*r0*rest)) * rest * rest
 }

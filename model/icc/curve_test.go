@@ -16,22 +16,31 @@ import (
 // sir integrates S and I by the midpoint rule in small steps, and calls visit once a day.
 func sir(beta, gamma, n, infected float64, days int, visit func(cases, incidence float64)) {
 	const steps = 500
+
 	s, i := n-infected, infected
 	for step := range days*steps + 1 {
 		if step%steps == 0 {
 			visit(n-s, beta*s*i/n)
 		}
-		midS, midI := s-beta*s*i/n/(2*steps), i+(beta*s*i/n-gamma*i)/(2*steps)
-		s, i = s-beta*midS*midI/n/steps, i+(beta*midS*midI/n-gamma*midI)/steps
+
+		midS := s - beta*s*i/n/(2*steps)
+		midI := i + (beta*s*i/n-gamma*i)/(2*steps)
+		s -= beta * midS * midI / n / steps
+		i += (beta*midS*midI/n - gamma*midI) / steps
 	}
 }
 
 func TestCurveIsTheIncidenceOfTheSIREquations(t *testing.T) {
 	property.Check(t, func(t *rapid.T) {
-		beta, r0 := rapid.Float64Range(0.1, 1).Draw(t, "β"), rapid.Float64Range(1.1, 5).Draw(t, "R0")
-		n, seeds := rapid.Float64Range(1e3, 1e7).Draw(t, "N"), rapid.Float64Range(1, 100).Draw(t, "seeds")
+		beta := rapid.Float64Range(0.1, 1).Draw(t, "β")
+		r0 := rapid.Float64Range(1.1, 5).Draw(t, "R0")
+		n := rapid.Float64Range(1e3, 1e7).Draw(t, "N")
+		seeds := rapid.Float64Range(1, 100).Draw(t, "seeds")
+
 		curve := Curve{Beta: beta, Gamma: beta / r0, N: n, LogKappa: math.Log(1 - seeds/n)}
-		solved, day := Outbreak{Beta: Constant(beta), Gamma: beta / r0, N: n, Infected: seeds}.Solve(60), 0
+		solved := Outbreak{Beta: Constant(beta), Gamma: beta / r0, N: n, Infected: seeds}.Solve(60)
+
+		day := 0
 		sir(beta, beta/r0, n, seeds, 60, func(cases, incidence float64) {
 			require.InDelta(t, incidence, curve.At(cases), 1e-6*n)
 			require.InDelta(t, cases, solved[day].Cases, 1e-4*n)
@@ -56,6 +65,7 @@ func TestPeakIsTheHighestPoint(t *testing.T) {
 	for cases := 0.0; cases < curve.N; cases++ {
 		highest = max(highest, curve.At(cases))
 	}
+
 	at, peak := curve.Peak()
 	assert.InEpsilon(t, highest, peak, 1e-6)
 	assert.InEpsilon(t, highest, curve.At(at), 1e-6)
@@ -64,7 +74,9 @@ func TestPeakIsTheHighestPoint(t *testing.T) {
 
 func TestStochasticRunsHaveThePapersMeanAndVariance(t *testing.T) {
 	const n, runs = 4000.0, 1500
-	shares, seen := []float64{0.2, 0.4, 0.6}, make([][]float64, 3)
+	shares := []float64{0.2, 0.4, 0.6}
+
+	seen := make([][]float64, len(shares))
 	random := rand.New(rand.NewPCG(1, 2))
 	for len(seen[2]) < runs {
 		Outbreak{Beta: Constant(0.5), Gamma: 0.25, N: n, Infected: 2}.Simulate(1000, random, func(s State) {
@@ -75,11 +87,13 @@ func TestStochasticRunsHaveThePapersMeanAndVariance(t *testing.T) {
 			}
 		})
 	}
+
 	for i, c := range shares {
 		// The paper's formulas for β = ½ and R0 = 2.
 		wantMean := n * 0.5 * (c + math.Log(1-c)/2) * (1 - c)
 		wantVariance := n * 0.25 * (-math.Log(1-c)/2 + c/(4*(1-c))) * (1 - c) * (1 - c)
 		mean, variance := stat.MeanVariance(seen[i], nil)
+
 		// Four standard errors, and the incidence of the three cases by which a run starts ahead.
 		assert.InDelta(t, wantMean, mean, 4*math.Sqrt(wantVariance/runs)+3*0.25, "mean at %g", c)
 		assert.InEpsilon(t, wantVariance, variance, 4*math.Sqrt(2.0/runs), "variance at %g", c)
@@ -103,14 +117,19 @@ func TestAdvanceIsPlainRungeKutta(t *testing.T) {
 		start := rapid.Float64Range(1, 1e6).Draw(t, "start")
 		curves := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Curve {
 			return Curve{
-				Beta: rapid.Float64Range(0.01, 1).Draw(t, "β"), Gamma: rapid.Float64Range(0.01, 0.5).Draw(t, "γ"),
-				N: start * rapid.Float64Range(0.9, 300).Draw(t, "N"), LogKappa: rapid.Float64Range(-2, 0.2).Draw(t, "ln κ"),
+				Beta:     rapid.Float64Range(0.01, 1).Draw(t, "β"),
+				Gamma:    rapid.Float64Range(0.01, 0.5).Draw(t, "γ"),
+				N:        start * rapid.Float64Range(0.9, 300).Draw(t, "N"),
+				LogKappa: rapid.Float64Range(-2, 0.2).Draw(t, "ln κ"),
 			}
 		}), 1, 70).Draw(t, "curves")
+
 		got := make([]float64, days*len(curves))
 		Advance(curves, start, got)
+
 		for i, c := range curves {
-			slope, cases := func(cases float64) float64 { return max(c.At(cases), 0) }, start
+			slope := func(cases float64) float64 { return max(c.At(cases), 0) }
+			cases := start
 			for day := range days {
 				k1 := slope(cases)
 				k2 := slope(cases + k1/2)
@@ -125,8 +144,11 @@ func TestAdvanceIsPlainRungeKutta(t *testing.T) {
 func TestEpiGroRecoversNoiselessOutbreaks(t *testing.T) {
 	var cases, incidence, logistic []float64
 	sir(0.4, 0.2, 50_000, 5, 55, func(c, i float64) {
-		cases, incidence, logistic = append(cases, c), append(incidence, i), append(logistic, 0.3*c*(1-c/60_000))
+		cases = append(cases, c)
+		incidence = append(incidence, i)
+		logistic = append(logistic, 0.3*c*(1-c/60_000))
 	})
+
 	fit, err := FitCurve(cases, incidence)
 	require.NoError(t, err)
 	assert.InEpsilon(t, 2, fit.R0(), 0.01)

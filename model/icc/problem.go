@@ -17,7 +17,8 @@ func (p Prior) Covariance() [2][2]float64 {
 
 // Point maps two independent standard normal numbers to a draw of (β, γ).
 func (p Prior) Point(z1, z2 float64) (beta, gamma float64) {
-	return p.Beta + p.BetaSD*z1, p.Gamma + p.GammaSD*(p.Correlation*z1+math.Sqrt(1-p.Correlation*p.Correlation)*z2)
+	correlated := p.Correlation*z1 + math.Sqrt(1-p.Correlation*p.Correlation)*z2
+	return p.Beta + p.BetaSD*z1, p.Gamma + p.GammaSD*correlated
 }
 
 // symmetric is a 2×2 matrix over (β, γ).
@@ -31,9 +32,14 @@ func (p Prior) precision() symmetric {
 	if p.BetaSD == 0 {
 		return symmetric{}
 	}
+
 	both := p.BetaSD * p.GammaSD
 	scale := 1 / (both * both * (1 - p.Correlation*p.Correlation))
-	return symmetric{scale * p.GammaSD * p.GammaSD, -scale * p.Correlation * both, scale * p.BetaSD * p.BetaSD}
+	return symmetric{
+		bb: scale * p.GammaSD * p.GammaSD,
+		bg: -scale * p.Correlation * both,
+		gg: scale * p.BetaSD * p.BetaSD,
+	}
 }
 
 // Problem is one assimilation: find the curve with the least
@@ -53,16 +59,26 @@ type Problem struct {
 	Anchored    bool    // κ is fixed at 1
 }
 
+// allows tells whether a curve keeps all the bounds.
 func (p *Problem) allows(c Curve) bool {
-	return c.Beta > 0 && c.Gamma > 0 && c.Beta <= p.MaxR0*c.Gamma && c.N >= p.MinN && c.N <= p.MaxN &&
-		(p.MaxLogKappa == 0 || math.Abs(c.LogKappa) <= p.MaxLogKappa)
+	return c.Beta > 0 && c.Gamma > 0 && c.Beta <= p.MaxR0*c.Gamma &&
+		c.N >= p.MinN && c.N <= p.MaxN &&
+		p.allowsKappa(c.LogKappa)
 }
+
+func (p *Problem) allowsKappa(logKappa float64) bool {
+	return p.MaxLogKappa == 0 || math.Abs(logKappa) <= p.MaxLogKappa
+}
+
+// allowsRates tells whether 0 < β ≤ maxR0·γ.
+func allowsRates(beta, gamma, maxR0 float64) bool { return beta > 0 && beta <= maxR0*gamma }
 
 // Loss returns the quantity to minimise, or +Inf outside the bounds.
 func (p *Problem) Loss(c Curve) float64 {
 	if !p.allows(c) {
 		return math.Inf(1)
 	}
+
 	sum := p.Prior.precision().form(c.Beta-p.Prior.Beta, c.Gamma-p.Prior.Gamma)
 	for k, before := range p.Before {
 		miss := p.Counts[k] - c.At(before)

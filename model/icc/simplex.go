@@ -14,134 +14,206 @@ type Simplex struct {
 	Penalty func(Curve) float64
 }
 
+// The moves of Nelder–Mead, as shares of the way from the centre of the other vertices to the worst.
+const (
+	reflection         = -1
+	expansion          = -2
+	outsideContraction = -0.5
+	insideContraction  = 0.5
+)
+
+// vertex is a corner of the simplex.
 type vertex struct{ beta, gamma, n, c0, loss float64 }
 
-// toward returns v + share·(to − v).
+// toward returns v + share·(to − v), without its loss.
 func (v *vertex) toward(to *vertex, share float64) vertex {
 	keep := 1 - share
-	return vertex{beta: keep*v.beta + share*to.beta, gamma: keep*v.gamma + share*to.gamma, n: keep*v.n + share*to.n, c0: keep*v.c0 + share*to.c0}
+	return vertex{
+		beta:  keep*v.beta + share*to.beta,
+		gamma: keep*v.gamma + share*to.gamma,
+		n:     keep*v.n + share*to.n,
+		c0:    keep*v.c0 + share*to.c0,
+	}
 }
 
-// walk is a simplex on its way, with its vertices ranked from best to worst.
-type walk struct {
+// displaced returns v with one of its parameters moved, as fminsearch lays out its first simplex.
+func (v *vertex) displaced(parameter int) vertex {
+	const factor, fromZero = 1.05, 0.00025
+
+	moved := *v
+	value := [...]*float64{&moved.beta, &moved.gamma, &moved.n, &moved.c0}[parameter]
+	*value *= factor
+	if *value == 0 {
+		*value = fromZero
+	}
+	return moved
+}
+
+// nelderMead is the state of one run, with its vertices ranked from best to worst.
+type nelderMead struct {
 	*Problem
 	penalty     func(Curve) float64
 	precision   symmetric
 	vertices    [5]vertex
-	worst       int // the number of free parameters
+	worst       int // the index of the last vertex in use, which is the number of free parameters
 	evaluations int
 }
 
-// Solve walks from the start, moved inside the problem's bounds if need be, to a local minimum.
+// Solve goes from the start, moved inside the problem's bounds if need be, to a local minimum.
 func (s Simplex) Solve(p *Problem) Curve {
-	start := vertex{beta: min(s.Beta, 0.9*p.MaxR0*s.Gamma), gamma: s.Gamma, n: min(max(s.N, 1.1*p.MinN), p.MaxN), c0: s.C0}
-	w := walk{Problem: p, penalty: s.Penalty, precision: p.Prior.precision(), worst: 4}
-	if p.Anchored {
-		start.c0, w.worst = 0, 3
-	} else if w.evaluate(&start); math.IsInf(start.loss, 1) {
-		start.c0 = 0
+	// These margins leave room for the first simplex, which reaches 5% from the start.
+	const belowMaxR0, aboveMinN = 0.9, 1.1
+
+	m := nelderMead{Problem: p, penalty: s.Penalty, precision: p.Prior.precision(), worst: 4}
+	start := vertex{
+		beta:  min(s.Beta, belowMaxR0*p.MaxR0*s.Gamma),
+		gamma: s.Gamma,
+		n:     min(max(s.N, aboveMinN*p.MinN), p.MaxN),
+		c0:    s.C0,
 	}
-	for i := range w.worst + 1 {
+	if p.Anchored {
+		start.c0 = 0
+		m.worst-- // C0 is not free
+	} else {
+		m.evaluate(&start)
+		if math.IsInf(start.loss, 1) {
+			start.c0 = 0
+		}
+	}
+
+	for i := range m.worst + 1 {
 		v := start
 		if i > 0 {
-			coordinate := [...]*float64{&v.beta, &v.gamma, &v.n, &v.c0}[i-1]
-			if *coordinate *= 1.05; *coordinate == 0 {
-				*coordinate = 0.00025
-			}
+			v = start.displaced(i - 1)
 		}
-		w.evaluate(&v)
-		w.insert(&v, i)
+		m.evaluate(&v)
+		m.insert(&v, i)
 	}
-	for w.evaluations < s.Evaluations && !w.converged(s.Tolerance) {
-		w.step()
+
+	for m.evaluations < s.Evaluations && !m.converged(s.Tolerance) {
+		m.step()
 	}
-	best := w.vertices[0]
-	return Curve{best.beta, best.gamma, best.n, math.Log1p(-best.c0 / best.n)}
+
+	best := m.vertices[0]
+	return Curve{Beta: best.beta, Gamma: best.gamma, N: best.n, LogKappa: math.Log1p(-best.c0 / best.n)}
 }
 
-func (w *walk) evaluate(v *vertex) {
-	w.evaluations++
+// evaluate sets a vertex's loss: [Problem.Loss] by the faster logarithm, and the penalty.
+func (m *nelderMead) evaluate(v *vertex) {
+	m.evaluations++
+
 	perN := 1 / v.n
 	kappa := 1 - v.c0*perN
-	curve := Curve{v.beta, v.gamma, v.n, tableLog(kappa)}
-	if !(kappa > 0) || !w.allows(curve) {
+	curve := Curve{Beta: v.beta, Gamma: v.gamma, N: v.n, LogKappa: tableLog(kappa)}
+	if !(kappa > 0) || !m.allows(curve) {
 		v.loss = math.Inf(1)
 		return
 	}
-	sum := w.precision.form(v.beta-w.Prior.Beta, v.gamma-w.Prior.Gamma)
-	weights, counts, nGamma := w.Weights[:len(w.Before)], w.Counts[:len(w.Before)], v.n*v.gamma
-	for k, before := range w.Before {
-		u := 1 - before*perN
+
+	sum := m.precision.form(v.beta-m.Prior.Beta, v.gamma-m.Prior.Gamma)
+	weights, counts := m.Weights[:len(m.Before)], m.Counts[:len(m.Before)] // spares the checks of bounds
+	nGamma := v.n * v.gamma
+	for k, before := range m.Before {
+		u := 1 - before*perN // the share that is still susceptible
 		miss := counts[k] - (v.beta*before+nGamma*(tableLog(u)-curve.LogKappa))*u
 		sum += weights[k] * miss * miss
 	}
-	if v.loss = sum / 2; w.penalty != nil {
-		v.loss += w.penalty(curve)
+
+	v.loss = sum / 2
+	if m.penalty != nil {
+		v.loss += m.penalty(curve)
 	}
 }
 
 // insert ranks v among the vertices before the slot, which it overwrites. Ties keep their order.
-func (w *walk) insert(v *vertex, slot int) {
-	for ; slot > 0 && v.loss < w.vertices[slot-1].loss; slot-- {
-		w.vertices[slot] = w.vertices[slot-1]
+func (m *nelderMead) insert(v *vertex, slot int) {
+	for ; slot > 0 && v.loss < m.vertices[slot-1].loss; slot-- {
+		m.vertices[slot] = m.vertices[slot-1]
 	}
-	w.vertices[slot] = *v
+	m.vertices[slot] = *v
 }
 
-func (w *walk) converged(tolerance float64) bool {
-	const tenUlps, coordinateTolerance = 10 * 0x1p-52, 1e-4
-	best := &w.vertices[0]
-	if spread := w.vertices[w.worst].loss - best.loss; spread > tolerance && spread > tenUlps*best.loss {
+// converged tells whether the vertices agree both in their losses and in their parameters.
+func (m *nelderMead) converged(tolerance float64) bool {
+	const (
+		parameterTolerance = 1e-4         // fminsearch's TolX
+		tenUlps            = 10 * 0x1p-52 // large numbers cannot agree more closely than this share
+	)
+
+	best := &m.vertices[0]
+	spread := m.vertices[m.worst].loss - best.loss
+	if spread > tolerance && spread > tenUlps*best.loss {
 		return false
 	}
-	limit := max(coordinateTolerance, tenUlps*max(best.n, math.Abs(best.c0)))
-	for i := 1; i <= w.worst; i++ {
-		v := &w.vertices[i]
-		if math.Abs(v.n-best.n) > limit || math.Abs(v.c0-best.c0) > limit || math.Abs(v.beta-best.beta) > limit || math.Abs(v.gamma-best.gamma) > limit {
+
+	limit := max(parameterTolerance, tenUlps*max(best.n, math.Abs(best.c0)))
+	for i := 1; i <= m.worst; i++ {
+		v := &m.vertices[i]
+		if math.Abs(v.n-best.n) > limit ||
+			math.Abs(v.c0-best.c0) > limit ||
+			math.Abs(v.beta-best.beta) > limit ||
+			math.Abs(v.gamma-best.gamma) > limit {
 			return false
 		}
 	}
 	return true
 }
 
-func (w *walk) step() {
+// step replaces the worst vertex by a better one on its line through the centre of the others, or else shrinks.
+func (m *nelderMead) step() {
 	var beta, gamma, n, c0 float64
-	for i := range w.worst {
-		v := &w.vertices[i]
-		beta, gamma, n, c0 = beta+v.beta, gamma+v.gamma, n+v.n, c0+v.c0
+	for i := range m.worst {
+		v := &m.vertices[i]
+		beta += v.beta
+		gamma += v.gamma
+		n += v.n
+		c0 += v.c0
 	}
-	share := 1 / float64(w.worst)
-	centre, worst := vertex{beta: beta * share, gamma: gamma * share, n: n * share, c0: c0 * share}, &w.vertices[w.worst]
-	next := centre.toward(worst, -1)
-	w.evaluate(&next)
-	switch reflected := next.loss; {
-	case reflected < w.vertices[0].loss:
-		expanded := centre.toward(worst, -2)
-		if w.evaluate(&expanded); expanded.loss < reflected {
+	share := 1 / float64(m.worst)
+	centre := vertex{beta: beta * share, gamma: gamma * share, n: n * share, c0: c0 * share}
+
+	worst := &m.vertices[m.worst]
+	next := centre.toward(worst, reflection)
+	m.evaluate(&next)
+	reflectedLoss := next.loss
+
+	switch {
+	case reflectedLoss < m.vertices[0].loss:
+		expanded := centre.toward(worst, expansion)
+		m.evaluate(&expanded)
+		if expanded.loss < reflectedLoss {
 			next = expanded
 		}
-	case reflected < w.vertices[w.worst-1].loss:
-	case reflected < worst.loss:
-		next = centre.toward(worst, -0.5)
-		if w.evaluate(&next); next.loss > reflected {
-			w.shrink()
+
+	case reflectedLoss < m.vertices[m.worst-1].loss:
+		// The reflection stands.
+
+	case reflectedLoss < worst.loss:
+		next = centre.toward(worst, outsideContraction)
+		m.evaluate(&next)
+		if next.loss > reflectedLoss {
+			m.shrink()
 			return
 		}
+
 	default:
-		next = centre.toward(worst, 0.5)
-		if w.evaluate(&next); next.loss >= worst.loss {
-			w.shrink()
+		next = centre.toward(worst, insideContraction)
+		m.evaluate(&next)
+		if next.loss >= worst.loss {
+			m.shrink()
 			return
 		}
 	}
-	w.insert(&next, w.worst)
+
+	m.insert(&next, m.worst)
 }
 
-func (w *walk) shrink() {
-	best := w.vertices[0]
-	for i := 1; i <= w.worst; i++ {
-		v := best.toward(&w.vertices[i], 0.5)
-		w.evaluate(&v)
-		w.insert(&v, i)
+// shrink moves every other vertex halfway to the best.
+func (m *nelderMead) shrink() {
+	best := m.vertices[0]
+	for i := 1; i <= m.worst; i++ {
+		v := best.toward(&m.vertices[i], 0.5)
+		m.evaluate(&v)
+		m.insert(&v, i)
 	}
 }

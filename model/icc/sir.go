@@ -25,22 +25,30 @@ type State struct {
 
 // Solve integrates the SIR equations and returns the state on each day from 0 to days.
 func (o Outbreak) Solve(days int) []State {
-	const stepsPerDay = 8
+	const stepsPerDay = 8 // classical Runge–Kutta steps, each far shorter than an infection
+
 	susceptible, infected := o.N-o.Infected, o.Infected
 	states := make([]State, days+1)
 	for day := range states {
 		beta := o.Beta(float64(day))
-		slope := func(s, i float64) (ds, di float64) {
+		states[day] = State{
+			Day:       float64(day),
+			Cases:     o.N - susceptible,
+			Incidence: beta * susceptible * infected / o.N,
+		}
+
+		change := func(s, i float64) (ds, di float64) {
 			infections := beta * s * i / o.N
 			return -infections / stepsPerDay, (infections - o.Gamma*i) / stepsPerDay
 		}
-		states[day] = State{float64(day), o.N - susceptible, beta * susceptible * infected / o.N}
 		for range stepsPerDay {
-			s1, i1 := slope(susceptible, infected)
-			s2, i2 := slope(susceptible+s1/2, infected+i1/2)
-			s3, i3 := slope(susceptible+s2/2, infected+i2/2)
-			s4, i4 := slope(susceptible+s3, infected+i3)
-			susceptible, infected = susceptible+(s1+2*s2+2*s3+s4)/6, infected+(i1+2*i2+2*i3+i4)/6
+			s1, i1 := change(susceptible, infected)
+			s2, i2 := change(susceptible+s1/2, infected+i1/2)
+			s3, i3 := change(susceptible+s2/2, infected+i2/2)
+			s4, i4 := change(susceptible+s3, infected+i3)
+
+			susceptible += (s1 + 2*s2 + 2*s3 + s4) / 6
+			infected += (i1 + 2*i2 + 2*i3 + i4) / 6
 		}
 	}
 	return states
@@ -49,20 +57,29 @@ func (o Outbreak) Solve(days int) []State {
 // Simulate runs the stochastic SIR model event by event (Gillespie's method)
 // until it dies out or the days are over. It calls infection just after each one.
 func (o Outbreak) Simulate(days int, random *rand.Rand, infection func(State)) {
+	people := math.Round(o.N)
 	infected := math.Round(o.Infected)
-	susceptible := math.Round(o.N) - infected
-	for day := 0.0; infected > 0; {
+	susceptible := people - infected
+
+	day := 0.0
+	for infected > 0 {
 		contact := o.Beta(day) / o.N
-		infections := contact * susceptible * infected
-		events := infections + o.Gamma*infected
-		if day += random.ExpFloat64() / events; day >= float64(days) {
+		infectionRate := contact * susceptible * infected
+		eventRate := infectionRate + o.Gamma*infected
+
+		day += random.ExpFloat64() / eventRate
+		if day >= float64(days) {
 			return
 		}
-		if random.Float64()*events >= infections {
+
+		isRemoval := random.Float64()*eventRate >= infectionRate
+		if isRemoval {
 			infected--
 			continue
 		}
-		susceptible, infected = susceptible-1, infected+1
-		infection(State{day, math.Round(o.N) - susceptible, contact * susceptible * infected})
+
+		susceptible--
+		infected++
+		infection(State{Day: day, Cases: people - susceptible, Incidence: contact * susceptible * infected})
 	}
 }

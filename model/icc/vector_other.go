@@ -2,6 +2,8 @@
 
 package icc
 
-func stage(teams []team, ahead, weight, commit float64) { stagePortably(teams, ahead, weight, commit) }
+func stage(batches []curveBatch, ahead, weight, commit float64) {
+	stagePortably(batches, ahead, weight, commit)
+}
 
 func exactAll(problems []Problem, curves []Curve) { exactOneByOne(problems, curves) }
