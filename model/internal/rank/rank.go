@@ -12,6 +12,7 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 )
 
+// lanes is the number of float32 values in one SIMD register.
 const lanes = 8
 
 // row holds one value of each of eight samples.
@@ -20,6 +21,7 @@ type row [lanes]float32
 // pair names two rows to put in order, lane by lane.
 type pair struct{ low, high uint32 }
 
+// spareRows keeps scratch memory from one call to the next.
 var spareRows = sync.Pool{New: func() any { return new([]row) }}
 
 // Quantiles writes, for each sample in turn, its quantile at each level, by the
@@ -27,19 +29,26 @@ var spareRows = sync.Pool{New: func() any { return new([]row) }}
 // Values are rounded to 24 bits, about seven digits.
 func Quantiles(samples [][]float64, levels, into []float64) {
 	n := len(samples[0])
+	pairs := networkFor(n)
+
 	spare := spareRows.Get().(*[]row)
 	defer spareRows.Put(spare)
 	if cap(*spare) < n {
 		*spare = make([]row, n)
 	}
-	rows, pairs := (*spare)[:n], networkFor(n)
+	rows := (*spare)[:n]
+
 	for first := 0; first < len(samples); first += lanes {
 		block := samples[first:min(first+lanes, len(samples))]
 		fill(rows, block)
 		exchange(rows, pairs)
+
 		for l, level := range levels {
-			at := min(max(level*float64(n)-0.5, 0), float64(n-1))
-			below, above, share := &rows[int(at)], &rows[min(int(at)+1, n-1)], at-math.Floor(at)
+			at := min(max(level*float64(n)-0.5, 0), float64(n-1)) // an index, with a fraction
+			below := &rows[int(at)]
+			above := &rows[min(int(at)+1, n-1)]
+			share := at - math.Floor(at)
+
 			for lane := range block {
 				low := float64(below[lane])
 				into[(first+lane)*len(levels)+l] = low + share*(float64(above[lane])-low)
@@ -51,6 +60,8 @@ func Quantiles(samples [][]float64, levels, into []float64) {
 // fill turns up to eight samples into rows. Spare lanes repeat the last sample.
 func fill(rows []row, samples [][]float64) {
 	sample := func(lane int) []float64 { return samples[min(lane, len(samples)-1)][:len(rows)] }
+
+	// Four lanes at a time make few passes over the rows, and their slices still fit in registers.
 	for lane := 0; lane < lanes; lane += 4 {
 		a, b, c, d := sample(lane), sample(lane+1), sample(lane+2), sample(lane+3)
 		for i := range rows {
@@ -60,29 +71,41 @@ func fill(rows []row, samples [][]float64) {
 	}
 }
 
-var networks, _ = lru.New[int, []pair](4) // fails only for a size under 1
+// keptNetworks is small because the samples of one backtest have few different lengths.
+const keptNetworks = 4
 
-// networkFor returns Batcher's odd-even merge network for n rows.
+var networks, _ = lru.New[int, []pair](keptNetworks) // fails only for a size under 1
+
+// networkFor returns the sorting network for n rows, from the cache if it is there.
 func networkFor(n int) []pair {
 	pairs, known := networks.Get(n)
-	if known {
-		return pairs
+	if !known {
+		pairs = mergeNetwork(n)
+		networks.Add(n, pairs)
 	}
+	return pairs
+}
+
+// mergeNetwork builds Batcher's odd-even merge network for n rows. Each round
+// merges sorted runs two by two, comparing rows at a gap that halves down to 1.
+func mergeNetwork(n int) []pair {
+	var pairs []pair
 	for run := 1; run < n; run *= 2 {
 		for gap := run; gap >= 1; gap /= 2 {
 			for start := gap % run; start+gap < n; start += 2 * gap {
 				for i := start; i < min(start+gap, n-gap); i++ {
-					if i/(2*run) == (i+gap)/(2*run) {
-						pairs = append(pairs, pair{uint32(i), uint32(i + gap)})
+					sameMerge := i/(2*run) == (i+gap)/(2*run)
+					if sameMerge {
+						pairs = append(pairs, pair{low: uint32(i), high: uint32(i + gap)})
 					}
 				}
 			}
 		}
 	}
-	networks.Add(n, pairs)
 	return pairs
 }
 
+// exchangePortably puts each pair of rows in order, in turn.
 func exchangePortably(rows []row, pairs []pair) {
 	for _, p := range pairs {
 		low, high := &rows[p.low], &rows[p.high]
