@@ -25,22 +25,30 @@ func PointsOf(l *data.Location, from, until data.Date) (Points, error) {
 		until = max(l.Cases.Last(), l.Deaths.Last())
 	}
 	measure := l.Lead(until)
-	until = min(until, max(l.Series(measure).Last(), l.Series(measure).First()))
+	until = min(until, l.Series(measure).Last())
+
 	reports, missing := ReportsOf(l, measure, until)
 	if missing != "" {
 		return Points{}, fmt.Errorf("no fit for %s: %s", l.Title(), missing)
 	}
-	first := max(0, slices.IndexFunc(reports.Counts, func(count float64) bool { return count > 0 }))
-	if from != 0 {
-		first = min(max(0, len(reports.Counts)-1-int(until-from)), len(reports.Counts))
+
+	firstDate := until - data.Date(len(reports.Counts)-1)
+	skipped := int(from - firstDate)
+	if from == 0 {
+		skipped = slices.IndexFunc(reports.Counts, func(count float64) bool { return count > 0 })
 	}
-	p, total := Points{From: until - data.Date(len(reports.Counts)-1-first)}, reports.History
+	skipped = min(max(skipped, 0), len(reports.Counts))
+
+	p := Points{From: firstDate + data.Date(skipped)}
+	total := reports.History
 	for day, count := range reports.Counts {
-		if day >= first {
-			p.Cases, p.Incidence = append(p.Cases, max(0, total+count/2)), append(p.Incidence, count)
+		if day >= skipped {
+			p.Cases = append(p.Cases, max(0, total+count/2))
+			p.Incidence = append(p.Incidence, count)
 		}
 		total += count
 	}
+
 	return p, nil
 }
 
@@ -57,10 +65,14 @@ func FitEpiGro(l *data.Location, from, until data.Date) (EpiGro, error) {
 	if err != nil {
 		return EpiGro{}, err
 	}
+
 	e := EpiGro{Points: points}
-	if e.Fit, err = icc.FitCurve(points.Cases, points.Incidence); err != nil {
+	e.Fit, err = icc.FitCurve(points.Cases, points.Incidence)
+	if err != nil {
 		return e, fmt.Errorf("no fit for %s: %w", l.Title(), err)
 	}
+
 	e.Parabola, _ = icc.FitParabola(points.Cases, points.Incidence) // its failure leaves version 2 standing
+
 	return e, nil
 }

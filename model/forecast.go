@@ -4,12 +4,17 @@
 //
 // A forecast reads nothing dated after its forecast date, and depends only on
 // the data and the [Settings], not on the number of cores or on what else is forecast.
+//
+// To read the method, start in epicovda.go. Its steps are the packages under internal/step.
 package model
 
 import (
 	"time"
 
 	"epicovda/data"
+	"epicovda/model/internal/daily"
+	"epicovda/model/internal/step/quantile"
+	"epicovda/model/internal/step/report"
 )
 
 // Horizons is the number of weeks ahead that a forecast covers.
@@ -22,15 +27,13 @@ type Quantiles [23]float64
 const (
 	Low95  = 1
 	Low50  = 6
-	Median = 11
+	Median = quantile.Median
 	High50 = 16
-	High95 = 21
+	High95 = quantile.High95
 )
 
-var levels = Quantiles{0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99}
-
 // Levels returns the forecast hubs' 23 quantile levels.
-func Levels() Quantiles { return levels }
+func Levels() Quantiles { return quantile.Levels }
 
 // Schedule is when a forecast is made and when its weeks end.
 type Schedule struct {
@@ -44,16 +47,37 @@ type Schedule struct {
 // Sunday or Monday the first is the current week, and from other days the next.
 // With sparser reports the forecast is dated at the last one, and its weeks follow that.
 func ScheduleOf(l *data.Location, date data.Date) Schedule {
-	first := (date + 5).Next(time.Saturday)
-	if known := l.Series(l.Lead(date)).Until(date); known.Spacing() > 1 && !isStale(known, date) {
-		date = known.Last()
-		first = date + 7
+	const mondayToSaturday = 5
+
+	known := l.Series(l.Lead(date)).Until(date)
+	if known.Spacing() > 1 && !report.IsStale(known, date) {
+		return weeksFrom(known.Last(), known.Last()+daily.Week)
 	}
-	return Schedule{date, [Horizons]data.Date{first, first + 7, first + 14, first + 21}}
+
+	return weeksFrom(date, (date + mondayToSaturday).Next(time.Saturday))
 }
 
-// lead returns the days from the forecast date to the end of a week, counted from 0.
-func (s Schedule) lead(week int) int { return int(s.Ends[week] - s.Date) }
+func weeksFrom(date, firstEnd data.Date) Schedule {
+	s := Schedule{Date: date}
+	for week := range s.Ends {
+		s.Ends[week] = firstEnd + data.Date(week*daily.Week)
+	}
+
+	return s
+}
+
+// daysToEnds returns the days from the forecast date to the end of each week.
+func (s Schedule) daysToEnds() []int {
+	days := make([]int, Horizons)
+	for week, end := range s.Ends {
+		days[week] = int(end - s.Date)
+	}
+
+	return days
+}
+
+// days returns how many days the forecast covers.
+func (s Schedule) days() int { return int(s.Ends[Horizons-1] - s.Date) }
 
 // Forecast is one location's forecast from one date.
 type Forecast struct {
@@ -71,27 +95,38 @@ type Outlook struct {
 
 	// Only [Forecaster.Explain] fills these in, from the day after the forecast date on.
 	Daily, Running []Quantiles
-
-	observed float64 // the part of the first week that is already reported
 }
 
 // Predictions returns a prediction for each target and week that has a
 // forecast. They share memory with f, and must not be changed.
 func (f *Forecast) Predictions() []data.Prediction {
-	return f.appendPredictions(make([]data.Prediction, 0, 4*Horizons)) // once this is inlined, they can stay on the stack
+	const targets = 2 * len(f.Outlooks)
+
+	// This function is small enough to be inlined, so the predictions can stay on the caller's stack.
+	return f.appendPredictions(make([]data.Prediction, 0, targets*Horizons))
 }
 
 func (f *Forecast) appendPredictions(predictions []data.Prediction) []data.Prediction {
-	for m := range f.Outlooks {
-		outlook := &f.Outlooks[m]
-		for i, weeks := range [...]*[Horizons]Quantiles{&outlook.Cumulative, &outlook.Weekly} {
-			for week := 0; week < Horizons && outlook.Missing == ""; week++ {
-				predictions = append(predictions, data.Prediction{
-					Location: f.Location.Code, Date: f.Date, Target: data.TargetOf(data.Measure(m), i == 0),
-					Horizon: week + 1, End: f.Ends[week], Levels: levels[:], Values: weeks[week][:],
-				})
-			}
+	add := func(target data.Target, weeks *[Horizons]Quantiles) {
+		for week := range weeks {
+			predictions = append(predictions, data.Prediction{
+				Location: f.Location.Code,
+				Date:     f.Date,
+				Target:   target,
+				Horizon:  week + 1,
+				End:      f.Ends[week],
+				Levels:   quantile.Levels[:],
+				Values:   weeks[week][:],
+			})
 		}
 	}
+
+	for m := range f.Outlooks {
+		if outlook := &f.Outlooks[m]; outlook.Missing == "" {
+			add(data.TargetOf(data.Measure(m), true), &outlook.Cumulative)
+			add(data.TargetOf(data.Measure(m), false), &outlook.Weekly)
+		}
+	}
+
 	return predictions
 }

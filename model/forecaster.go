@@ -1,15 +1,13 @@
 package model
 
 import (
+	"cmp"
 	"context"
-	"sync/atomic"
-	"unique"
-
-	"gonum.org/v1/gonum/stat/distuv"
+	"fmt"
+	"runtime"
 
 	"epicovda/data"
 	"epicovda/internal/parallel"
-	"epicovda/model/icc"
 )
 
 // Forecaster makes forecasts from one snapshot, which must not change. It
@@ -17,75 +15,46 @@ import (
 // [FitSettings] costs no new fit, and a new window only that window's. It is
 // safe for concurrent use.
 type Forecaster struct {
-	snapshot  *data.Snapshot
-	fits      *cache[fitKey, []icc.Curve]
-	hindcasts *cache[hindcastKey, [2][]float64]
-	fitted    atomic.Int64
-}
-
-type fitKey struct {
-	settings   unique.Handle[FitSettings] // without the windows
-	location   *data.Location
-	date       data.Date
-	slot, days int
-}
-
-type hindcastKey struct {
-	settings unique.Handle[Settings]
-	location *data.Location
-	date     data.Date
+	snapshot *data.Snapshot
+	indexOf  map[*data.Location]int
+	caches   *caches
 }
 
 // NewForecaster returns a forecaster for a snapshot.
 func NewForecaster(snapshot *data.Snapshot) *Forecaster {
-	const entryBytes = 256
-	return &Forecaster{
-		snapshot:  snapshot,
-		fits:      newCache[fitKey](64<<20, func(curves []icc.Curve) int { return entryBytes + 32*len(curves) }),
-		hindcasts: newCache[hindcastKey](12<<20, func(c [2][]float64) int { return entryBytes + 8*(len(c[0])+len(c[1])) }),
+	indexOf := make(map[*data.Location]int, len(snapshot.Locations))
+	for i, l := range snapshot.All() {
+		indexOf[l] = i
 	}
+
+	return &Forecaster{snapshot: snapshot, indexOf: indexOf, caches: newCaches()}
 }
 
 // Snapshot returns the data that the forecasts are made from.
 func (f *Forecaster) Snapshot() *data.Snapshot { return f.snapshot }
 
 // Fits returns how many curves have been fitted so far.
-func (f *Forecaster) Fits() int { return int(f.fitted.Load()) }
+func (f *Forecaster) Fits() int { return int(f.caches.fitted.Load()) }
 
-// plan is what all forecasts with the same settings share.
-type plan struct {
-	*Forecaster
-	settings    Settings
-	fitSettings unique.Handle[FitSettings]
-	kernels     kernels
-	tQuantiles  Quantiles
-
-	past         *plan // for the model's own recent errors
-	pastSettings unique.Handle[Settings]
+// Model returns the model that the settings describe, or says what is wrong with them.
+func (f *Forecaster) Model(s Settings) (Model, error) {
+	return f.explainer(s)
 }
 
-func (f *Forecaster) newPlan(s Settings) *plan {
-	fit := s.Fit
-	fit.Windows, fit.WeeklyWindows = Windows{}, Windows{}
-	p := &plan{Forecaster: f, settings: s, fitSettings: unique.Make(fit), kernels: newKernels(&s.Deaths)}
-	if s.Spread.Model == "relative" {
-		for i, level := range levels {
-			p.tQuantiles[i] = distuv.StudentsT{Sigma: 1, Nu: s.Spread.Freedom}.Quantile(level)
-		}
-		// Only the mean of a past forecast is needed, and a few members give that.
-		s.Fit.Members, s.Spread = min(s.Fit.Members, 6), SpreadSettings{}
-		p.past, p.pastSettings = f.newPlan(s), unique.Make(s)
+// explainer is a model that can show its steps.
+type explainer interface {
+	Model
+
+	// explain makes the forecast of a round that has one location.
+	explain(ctx context.Context, r Round) (*Detail, error)
+}
+
+func (f *Forecaster) explainer(s Settings) (explainer, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
 	}
-	return p
-}
 
-// hindcast returns the daily centres that the model would have forecast on an earlier date.
-func (p *plan) hindcast(l *data.Location, date data.Date) [2][]float64 {
-	return p.hindcasts.get(hindcastKey{p.pastSettings, l, date}, func() [2][]float64 {
-		j := p.past.newJob(l, Schedule{date, [Horizons]data.Date{date + 7, date + 14, date + 21, date + 28}}, nil)
-		defer j.finish()
-		return j.centres()
-	})
+	return newEpiCovDA(s, f.caches), nil
 }
 
 // Request names the forecasts to make: one for each location and date.
@@ -99,98 +68,123 @@ type Request struct {
 // location. One that cannot be made says why in its outlooks. The error is for
 // invalid settings or a cancelled context.
 func (f *Forecaster) Forecast(ctx context.Context, s Settings, r Request) ([]Forecast, error) {
-	return f.run(ctx, s, r, nil)
-}
+	m, err := f.Model(s)
+	if err != nil {
+		return nil, err
+	}
 
-// Detail is a forecast with the steps that led to it.
-type Detail struct {
-	Forecast
-	Reports     [2]Reports   // by data.Measure
-	Fitted      data.Measure // what the curves were fitted to
-	Members     []Member     // none for a nation that is the sum of its parts
-	Delay       *Delay       // nil where deaths are not derived from cases
-	KernelRatio float64      // deaths per convolved case, with deaths=kernel
-
-	wantsMembers bool
+	return f.Run(ctx, m, r)
 }
 
 // Explain makes one forecast, the same as Forecast does, with daily quantiles and its steps.
 func (f *Forecaster) Explain(ctx context.Context, s Settings, l *data.Location, date data.Date) (*Detail, error) {
-	detail := &Detail{wantsMembers: true}
-	forecasts, err := f.run(ctx, s, Request{Locations: []*data.Location{l}, Dates: []data.Date{date}}, detail)
+	m, err := f.explainer(s)
 	if err != nil {
 		return nil, err
 	}
-	detail.Forecast = forecasts[0]
+
+	detail, err := m.explain(ctx, f.round(date, []*data.Location{l}))
+	if err != nil {
+		return nil, err
+	}
+	detail.Location = l
+
 	return detail, nil
 }
 
-// task is one location on one schedule, which several results may need.
-type task struct {
-	location *data.Location
-	schedule Schedule
-}
-
-func (f *Forecaster) run(ctx context.Context, s Settings, r Request, detail *Detail) ([]Forecast, error) {
-	if err := s.Validate(); err != nil {
-		return nil, err
-	}
+// Run is Forecast for any model. On each date the model is shown only what was known then.
+func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, error) {
 	if r.Locations == nil {
 		r.Locations = f.snapshot.All()
 	}
-	p, forecasts := f.newPlan(s), make([]Forecast, 0, len(r.Dates)*len(r.Locations))
-	var tasks []task
-	var results []*[2]Outlook
-	resultOf := map[task]*[2]Outlook{}
-	need := func(t task, into *[2]Outlook) {
-		if resultOf[t] == nil {
-			if into == nil {
-				into = new([2]Outlook)
-			}
-			resultOf[t], tasks, results = into, append(tasks, t), append(results, into)
+
+	places := len(r.Locations)
+	forecasts := make([]Forecast, len(r.Dates)*places)
+	run := func(i int, progress func(done, total int)) error {
+		round := f.round(r.Dates[i], r.Locations)
+		round.Progress = progress
+
+		made, err := m.Forecast(ctx, round)
+		if err != nil {
+			return err
 		}
+		if len(made) != places {
+			return fmt.Errorf("the model %s made %d forecasts for %d locations", m.Name(), len(made), places)
+		}
+
+		for j, l := range r.Locations {
+			forecasts[i*places+j] = made[j]
+			forecasts[i*places+j].Location = l
+		}
+
+		return nil
 	}
-	var sums []*Forecast
-	for _, date := range r.Dates {
-		for _, l := range r.Locations {
-			forecasts = append(forecasts, Forecast{Location: l, Schedule: ScheduleOf(l, date)})
-			if forecast := &forecasts[len(forecasts)-1]; p.sumsParts(l, forecast.Date) {
-				sums = append(sums, forecast)
-			} else {
-				need(task{l, forecast.Schedule}, &forecast.Outlooks)
-			}
-		}
+
+	// A model spreads a round's places over the cores. With too few places for that, rounds run side by side.
+	runAll := oneByOne
+	if places < runtime.GOMAXPROCS(0) {
+		runAll = sideBySide
 	}
-	parts := f.snapshot.Parts()
-	for _, nation := range sums {
-		for _, part := range parts {
-			need(task{part, nation.Schedule}, nil)
-		}
-	}
-	err := parallel.For(ctx, len(tasks), r.Progress, func(i int) {
-		own := detail
-		if detail != nil && sums != nil {
-			own = new(Detail)
-		}
-		j := p.newJob(tasks[i].location, tasks[i].schedule, own)
-		defer j.finish()
-		j.increases(results[i])
-	})
-	if err != nil {
+	if err := runAll(ctx, r, run); err != nil {
 		return nil, err
 	}
-	for i := range forecasts {
-		if result := resultOf[task{forecasts[i].Location, forecasts[i].Schedule}]; result != nil && result != &forecasts[i].Outlooks {
-			forecasts[i].Outlooks = *result
-		}
-	}
-	for _, nation := range sums {
-		p.addUp(nation, parts, func(part *data.Location) *[2]Outlook { return resultOf[task{part, nation.Schedule}] }, detail)
-	}
-	for i := range forecasts {
-		for m := range forecasts[i].Outlooks {
-			forecasts[i].Outlooks[m].addReported()
-		}
-	}
+
 	return forecasts, nil
+}
+
+// runRound runs the round of the date with an index.
+type runRound func(i int, progress func(done, total int)) error
+
+func oneByOne(ctx context.Context, r Request, run runRound) error {
+	places := len(r.Locations)
+
+	for i := range r.Dates {
+		var progress func(done, total int)
+		if r.Progress != nil {
+			progress = func(done, total int) { r.Progress(i*places+done*places/total, len(r.Dates)*places) }
+		}
+
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := run(i, progress); err != nil {
+			return err
+		}
+	}
+
+	return ctx.Err()
+}
+
+func sideBySide(ctx context.Context, r Request, run runRound) error {
+	failures := make([]error, len(r.Dates))
+	err := parallel.For(ctx, len(r.Dates), r.Progress, func(i int) { failures[i] = run(i, nil) })
+
+	return cmp.Or(err, cmp.Or(failures...))
+}
+
+// round returns what was known on a date, and the locations to forecast within that.
+func (f *Forecaster) round(date data.Date, locations []*data.Location) Round {
+	known := *f.snapshot
+	known.Locations = make([]data.Location, len(f.snapshot.Locations))
+	for i, l := range f.snapshot.Locations {
+		known.Locations[i] = until(l, date)
+	}
+
+	round := Round{Date: date, Known: &known, Locations: make([]*data.Location, len(locations))}
+	for i, l := range locations {
+		if index, found := f.indexOf[l]; found {
+			round.Locations[i] = &known.Locations[index]
+		} else {
+			round.Locations[i] = new(until(*l, date))
+		}
+	}
+
+	return round
+}
+
+func until(l data.Location, date data.Date) data.Location {
+	l.Cases = l.Cases.Until(date)
+	l.Deaths = l.Deaths.Until(date)
+
+	return l
 }

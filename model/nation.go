@@ -1,54 +1,53 @@
 package model
 
-import (
-	"gonum.org/v1/gonum/floats"
+import "epicovda/data"
 
-	"epicovda/data"
-)
+// leastShare is how much of a reported total its parts must make up for it to be forecast as their sum.
+const leastShare = 0.9
 
-// sumsParts tells whether a location's forecast is the sum of its parts'. A
+// isSumOfParts tells whether a location's forecast is the sum of its parts'. A
 // total is forecast directly where the file holds only some of its parts.
-func (p *plan) sumsParts(l *data.Location, date data.Date) bool {
-	const leastShare = 0.9
-	m := l.Lead(date)
-	return l.Role == data.Added || (l.Role == data.Total && p.snapshot.SumOfParts(m, date) >= leastShare*l.Series(m).Latest(date))
+func isSumOfParts(known *data.Snapshot, o origin) bool {
+	if o.location.Role != data.Total {
+		return o.location.Role == data.Added
+	}
+
+	date := o.schedule.Date
+	m := o.location.Lead(date)
+
+	return known.SumOfParts(m, date) >= leastShare*o.location.Series(m).Latest(date)
 }
 
-// addUp makes the nation's increase the sum of its parts' increases, level by level.
-func (p *plan) addUp(nation *Forecast, parts []*data.Location, increasesOf func(*data.Location) *[2]Outlook, detail *Detail) {
-	j := p.newJob(nation.Location, nation.Schedule, detail)
-	defer j.finish()
-	for m := range nation.Outlooks {
-		sum := &nation.Outlooks[m]
-		if *sum = j.reports[m].outlook(nation.Schedule); sum.Missing != "" {
+// partsOf returns the nation's parts, on its schedule.
+func partsOf(known *data.Snapshot, nation origin) []origin {
+	var parts []origin
+	for _, part := range known.Parts() {
+		parts = append(parts, origin{location: part, schedule: nation.schedule})
+	}
+
+	return parts
+}
+
+// sumOfParts adds up the parts' increases, level by level.
+func sumOfParts(nation *place, parts []origin, increasesOf map[origin]*[2]increase) *[2]increase {
+	var sums [2]increase
+
+	for m := range sums {
+		sum := &sums[m]
+		*sum = noIncrease(nation, data.Measure(m))
+		if sum.missing != "" {
 			continue
 		}
-		sum.Missing = "none of its parts has a forecast"
+
+		sum.missing = "none of its parts has a forecast"
 		for _, part := range parts {
-			if increase := &increasesOf(part)[m]; increase.Missing == "" {
-				sum.Missing = ""
-				sum.add(increase)
+			if own := &increasesOf[part][m]; own.missing == "" {
+				sum.missing = ""
+				sum.add(own)
 			}
 		}
-		sum.round(j.ceiling(data.Measure(m)))
+		sum.round(nation.ceiling(data.Measure(m)))
 	}
-	if detail != nil {
-		if detail.Reports, detail.Fitted = j.reports, j.driver; j.derivesDeaths() && j.reports[data.Cases].missing == "" {
-			j.delay()
-		}
-	}
-}
 
-func (o *Outlook) add(other *Outlook) {
-	for week := range Horizons {
-		floats.Add(o.Cumulative[week][:], other.Cumulative[week][:])
-		floats.Add(o.Weekly[week][:], other.Weekly[week][:])
-	}
-	if o.Daily == nil && other.Daily != nil {
-		o.Daily, o.Running = make([]Quantiles, len(other.Daily)), make([]Quantiles, len(other.Daily))
-	}
-	for day := range other.Daily {
-		floats.Add(o.Daily[day][:], other.Daily[day][:])
-		floats.Add(o.Running[day][:], other.Running[day][:])
-	}
+	return &sums
 }

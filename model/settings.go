@@ -2,7 +2,7 @@ package model
 
 import (
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
 	"epicovda/data"
@@ -27,11 +27,11 @@ type Windows [6]int
 
 // Days returns the windows in use.
 func (w Windows) Days() []int {
-	n := 0
-	for n < len(w) && w[n] != 0 {
-		n++
+	if unused := slices.Index(w[:], 0); unused >= 0 {
+		return w[:unused]
 	}
-	return w[:n]
+
+	return w[:]
 }
 
 // FitSettings decide the fitted curves. No other setting makes a curve be fitted again.
@@ -72,6 +72,11 @@ type FitSettings struct {
 	Evaluations int
 }
 
+// isEarlyVersion tells whether the prior is one of those in the paper's supplement.
+func (s *FitSettings) isEarlyVersion() bool { return s.Version < currentVersion }
+
+func (s *FitSettings) usesSimplex() bool { return s.Solver == "simplex" || s.isEarlyVersion() }
+
 // TrendSettings lead from the fitted curves to daily cases.
 type TrendSettings struct {
 	Start    string
@@ -106,6 +111,8 @@ type DeathSettings struct {
 	FlatShare   float64
 }
 
+func (s *DeathSettings) usesKernel() bool { return s.Model == "kernel" }
+
 // SpreadSettings lead from daily paths to quantiles.
 type SpreadSettings struct {
 	Model string
@@ -124,69 +131,27 @@ type SpreadSettings struct {
 	Memory     int
 }
 
-// DefaultPreset is the preset in force when none is named.
-const DefaultPreset = "fast"
-
-// Presets returns the names of the presets.
-func Presets() []string { return []string{"paper", "fast", "blend"} }
-
-// Preset returns the settings of "paper", which reproduces the paper; "fast",
-// the same model with an exact solver; or "blend", which forecasts best.
-func Preset(name string) (Settings, error) {
-	// The covariance of (β, γ) over 22 states, which the paper's forecasts used.
-	const betaVariance, gammaVariance, covariance = 0.00168475, 0.0004184, 0.00075043
-	round := func(x float64) float64 { return math.Round(x*1e8) / 1e8 }
-	s := Settings{
-		Preset:     strings.ToLower(name),
-		PriorUntil: data.NewDate(2020, 4, 26),
-		Fit: FitSettings{
-			Seed: 1, CleanFactor: 4, SmoothDays: 7, SmoothPasses: 2, SmoothEdges: "shrink",
-			Windows: Windows{3, 5, 14}, WeeklyWindows: Windows{7, 14, 28}, Members: 50, Noise: 1, NoiseFloor: 0.05, WindowStart: "smoothed",
-			Prior: icc.Prior{
-				Beta: 0.23741738, Gamma: 0.13302872, BetaSD: round(math.Sqrt(betaVariance)), GammaSD: round(math.Sqrt(gammaVariance)),
-				Correlation: round(covariance / math.Sqrt(betaVariance*gammaVariance)),
-			},
-			Version: 3, PriorN: 3, PriorNSD: 1,
-			Solver: "simplex", MaxR0: 20, MinN: 1, MaxN: 1, UnknownN: 100, StartN: round(1.0 / 3), StartC0: -100, Tolerance: 1e-7, Evaluations: 100_000,
-		},
-		Trend: TrendSettings{Start: "smoothed", Days: 14, Gain: 0.7, Limit: 0.05, Damping: 0.95},
-		Deaths: DeathSettings{
-			Model: "regression", Days: 10, SparseDays: 20, DaysAt: "AK:20,HI:20,VT:50", MaxDelay: 21,
-			Few: 10, FewRatio: 1.0 / 40, MaxRatio: round(1.0 / 3), FallbackDelay: 7, FallbackRatio: round(1.0 / 60),
-			KernelMean: 20, KernelShape: 4, ShortKernel: true, HalfLife: 2, Drift: 0.005, FlatShare: 0.2,
-		},
-		Spread: SpreadSettings{
-			Model: "augment", Added: 1, Centre: "mean", Variance: "larger", MinZeta: 1, ZetaDays: 10, QuantileDays: 5,
-			Scale: 0.3, DeathScale: 0.2, Freedom: 3, Memory: 6, Surge: true,
-		},
-	}
-	switch s.Preset {
-	case "paper":
-	case "blend":
-		s.Fit.Clean, s.Trend.Share, s.Trend.Weekdays, s.Deaths.Model, s.Spread.Model = true, 0.5, true, "kernel", "relative"
-		fallthrough
-	case "fast":
-		s.Fit.Solver, s.Fit.Anchored, s.Fit.FirstRow = "exact", 0.5, true
-	default:
-		return Settings{}, fmt.Errorf("there is no preset %q; use %s", name, strings.Join(Presets(), ", "))
-	}
-	return s, nil
-}
+func (s *SpreadSettings) isRelative() bool { return s.Model == "relative" }
 
 // Set changes the setting with that key, from text such as "0.5" or "3,5,14".
 // The key "preset" starts afresh from a preset.
 func (s *Settings) Set(key, value string) error {
 	if strings.EqualFold(strings.TrimSpace(key), "preset") {
 		preset, err := Preset(strings.TrimSpace(value))
-		if err == nil {
-			*s = preset
+		if err != nil {
+			return err
 		}
-		return err
+
+		*s = preset
+
+		return nil
 	}
+
 	setting, err := Lookup(key)
 	if err != nil {
 		return err
 	}
+
 	return setting.Set(s, value)
 }
 
@@ -197,9 +162,12 @@ func (s Settings) Validate() error {
 			return err
 		}
 	}
+
 	if s.Deaths.MinDelay > s.Deaths.MaxDelay {
-		return fmt.Errorf("delay_min is %d, above delay_max, which is %d; lower one or raise the other", s.Deaths.MinDelay, s.Deaths.MaxDelay)
+		return fmt.Errorf("delay_min is %d, above delay_max, which is %d; lower one or raise the other",
+			s.Deaths.MinDelay, s.Deaths.MaxDelay)
 	}
+
 	return nil
 }
 
@@ -211,6 +179,7 @@ func (s Settings) Differences(other Settings) []*Setting {
 			different = append(different, setting)
 		}
 	}
+
 	return different
 }
 
@@ -220,5 +189,6 @@ func (s Settings) Original() Settings {
 	if err != nil {
 		preset, _ = Preset(DefaultPreset)
 	}
+
 	return preset
 }

@@ -1,0 +1,138 @@
+package model
+
+import (
+	"context"
+
+	"epicovda/data"
+	"epicovda/model/icc"
+	"epicovda/model/internal/step/delay"
+	"epicovda/model/internal/step/perturb"
+	"epicovda/model/internal/step/report"
+)
+
+// Detail is a forecast with the steps that led to it.
+type Detail struct {
+	Forecast
+	Reports     [2]Reports   // by data.Measure
+	Fitted      data.Measure // what the curves were fitted to
+	Members     []Member     // none for a nation that is the sum of its parts
+	Delay       *Delay       // nil where deaths are not derived from cases
+	KernelRatio float64      // deaths per convolved case, with deaths=kernel
+}
+
+// Reports is one measure of one location, day by day up to the forecast date.
+type Reports struct {
+	Counts   []float64 // G: each day's count; the last is the forecast date's
+	Cleaned  []float64 // Counts without artefacts, or Counts itself if cleaning is off
+	Smoothed []float64 // S
+	History  float64   // cases before the first day that count toward C
+	Total    float64   // cumulative count on the forecast date
+}
+
+// ReportsOf returns a measure's daily counts up to a date, uncleaned and unsmoothed, or
+// says why there are none. The few days between the last report and the date, if
+// any, continue the last week's mean.
+func ReportsOf(l *data.Location, m data.Measure, date data.Date) (r Reports, missing string) {
+	reports := report.Of(l.Series(m), date)
+
+	return exportReports(reports), reports.Missing
+}
+
+func exportReports(r report.Reports) Reports {
+	return Reports{Counts: r.Counts, Cleaned: r.Cleaned, Smoothed: r.Smoothed, History: r.History, Total: r.Total}
+}
+
+// Member is one fit of the ensemble.
+type Member struct {
+	Window  int // days
+	Problem icc.Problem
+	Curve   icc.Curve
+	Path    []float64 // its daily counts over the forecast
+}
+
+// Delay is the paper's link from cases to deaths: deaths(t) = Ratio · cases(t − Days).
+type Delay struct {
+	Days     int
+	Ratio    float64
+	Window   int          // days in the regression
+	Fallback string       // why no regression was used, if none was
+	Tried    []Regression // the valid ones, by delay
+}
+
+// Regression is a line through the origin, of running deaths on running cases some days earlier.
+type Regression struct {
+	Days   int
+	Ratio  float64
+	MSE    float64
+	Cases  []float64 // the points that it was fitted to
+	Deaths []float64
+}
+
+func exportDelay(link delay.Link) *Delay {
+	d := &Delay{Days: link.Days, Ratio: link.Ratio, Window: link.Window, Fallback: link.Fallback}
+	for _, line := range link.Tried {
+		d.Tried = append(d.Tried, exportLine(line))
+	}
+
+	return d
+}
+
+func exportLine(line delay.Line) Regression {
+	r := Regression{Days: line.Days, Ratio: line.Ratio, MSE: line.MSE}
+	for cases, deaths := range line.Points() {
+		r.Cases = append(r.Cases, cases)
+		r.Deaths = append(r.Deaths, deaths)
+	}
+
+	return r
+}
+
+// explain makes the forecast, and then takes its steps again to keep what they return. The fits come from the cache.
+func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
+	forecasts, err := e.forecastRound(ctx, r, weeksAndDays)
+	if err != nil {
+		return nil, err
+	}
+
+	d := &Detail{Forecast: forecasts[0]}
+	p := e.prepare(d.Location, d.Schedule, nil)
+
+	d.Fitted = p.fitted
+	for m, reports := range p.reports {
+		d.Reports[m] = exportReports(reports)
+	}
+	if p.derivesDeaths() {
+		d.Delay = exportDelay(e.delayLink(p))
+	}
+
+	if !p.hasForecast() || isSumOfParts(r.Known, origin{location: d.Location, schedule: d.Schedule}) {
+		return d, nil
+	}
+
+	d.Members = e.explainMembers(p)
+	if p.derivesDeaths() && e.settings.Deaths.usesKernel() {
+		d.KernelRatio = e.kernelLink(p).Ratio
+	}
+
+	return d, nil
+}
+
+func (e *epiCovDA) explainMembers(p *place) []Member {
+	curves := e.cachedCurves(p, e.fitWindow)
+	paths := e.follow(p, curves)
+
+	var members []Member
+	for _, w := range e.windows(p) {
+		for _, problem := range perturb.Problems(w.Window, e.steps.perturb, w.random, nil) {
+			i := len(members)
+			members = append(members, Member{
+				Window:  w.days,
+				Problem: problem,
+				Curve:   curves[i],
+				Path:    paths.Path(i)[:p.days()],
+			})
+		}
+	}
+
+	return members
+}

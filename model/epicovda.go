@@ -1,0 +1,136 @@
+package model
+
+import (
+	"epicovda/data"
+	"epicovda/model/icc"
+	"epicovda/model/internal/daily"
+	"epicovda/model/internal/ensemble"
+	"epicovda/model/internal/step/fit"
+	"epicovda/model/internal/step/follow"
+	"epicovda/model/internal/step/perturb"
+	"epicovda/model/internal/step/quantile"
+	"epicovda/model/internal/step/spread"
+	"epicovda/model/internal/step/trend"
+	"epicovda/model/internal/step/weekday"
+	"epicovda/model/internal/step/widen"
+)
+
+// distribution is a measure's forecast, as the increase over what is reported.
+type distribution interface {
+	Weeks(ends []int) []quantile.Period
+	Days(count int) []quantile.Period
+}
+
+// forecast is the method. It returns a distribution for each measure that has one.
+// The place's reports are already cleaned and smoothed; see [epiCovDA.prepare].
+func (e *epiCovDA) forecast(p *place) (byMeasure [2]distribution) {
+	members := e.members(p)
+
+	if e.settings.Spread.isRelative() {
+		for m, centre := range e.centres(p, members) {
+			if centre != nil {
+				byMeasure[m] = e.spreadAround(p, data.Measure(m), centre)
+			}
+		}
+
+		return byMeasure
+	}
+
+	widened := widen.Cases(members, p.fittedReports(), e.steps.widen, p.random.Branch(forCases))
+	byMeasure[p.fitted] = quantile.Of(e.byWeekday(p, widened), e.settings.Spread.QuantileDays)
+
+	if p.derivesDeaths() {
+		byMeasure[data.Deaths] = quantile.Of(e.widenedDeaths(p, members), e.settings.Spread.QuantileDays)
+	}
+
+	return byMeasure
+}
+
+// members returns the daily counts of the fitted measure that each member expects.
+func (e *epiCovDA) members(p *place) ensemble.Paths {
+	curves := e.cachedCurves(p, e.fitWindow)
+	followed := e.follow(p, curves)
+
+	return trend.Mix(followed, p.fittedReports().Cleaned, e.steps.trend)
+}
+
+// fitWindow gives each member a noisy copy of a window, and fits a curve to it.
+func (e *epiCovDA) fitWindow(p *place, w window) []icc.Curve {
+	problems := perturb.Problems(w.Window, e.steps.perturb, w.random, p.memory)
+
+	return fit.Curves(problems, e.steps.fitFor(w.Population), w.random)
+}
+
+// follow runs the curves to the end of the forecast, and as far beyond as the smoothing of quantiles looks.
+func (e *epiCovDA) follow(p *place, curves []icc.Curve) ensemble.Paths {
+	reports := p.fittedReports()
+	casesSoFar := reports.Before(len(reports.Smoothed), e.settings.Trend.Start)
+	days := p.days() + e.settings.Spread.QuantileDays/2
+
+	return follow.Curves(curves, casesSoFar, days, p.memory)
+}
+
+func (e *epiCovDA) byWeekday(p *place, paths ensemble.Paths) ensemble.Paths {
+	if !e.settings.Trend.Weekdays {
+		return paths
+	}
+
+	return weekday.Scale(paths, p.fittedReports())
+}
+
+// widenedDeaths derives each member's deaths from its cases, and adds random paths around them.
+func (e *epiCovDA) widenedDeaths(p *place, cases ensemble.Paths) ensemble.Paths {
+	reports := &p.reports[data.Deaths]
+	stream := p.random.Branch(forDeaths)
+
+	if e.settings.Deaths.usesKernel() {
+		return widen.KernelDeaths(e.meanDeaths(p, cases), reports, e.steps.widen, stream)
+	}
+
+	link := e.delayLink(p)
+	delayed := widen.Delayed{Cases: cases, Ratio: link.Ratio, Early: link.Early(cases.Days())}
+
+	return widen.DelayedDeaths(delayed, reports, e.steps.widen, stream, p.random.Branch(forEarlyDeaths))
+}
+
+// meanDeaths returns the deaths to expect from each path of cases.
+func (e *epiCovDA) meanDeaths(p *place, cases ensemble.Paths) ensemble.Paths {
+	if e.settings.Deaths.usesKernel() {
+		link := e.kernelLink(p)
+		return link.Deaths(cases)
+	}
+
+	link := e.delayLink(p)
+
+	return link.Deaths(cases)
+}
+
+// centres returns the expected count on each day, for each measure that has one.
+func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [2][]float64) {
+	mean := members.Mean()
+
+	byMeasure[p.fitted] = e.byWeekday(p, mean).Counts
+	if p.derivesDeaths() {
+		byMeasure[data.Deaths] = e.meanDeaths(p, mean).Counts
+	}
+
+	return byMeasure
+}
+
+// spreadAround lays quantiles around a measure's centre, as wide as the model's errors of the last weeks call for.
+func (e *epiCovDA) spreadAround(p *place, m data.Measure, centre []float64) distribution {
+	evidence := spread.Evidence{Own: &p.reports[m], Fitted: p.fittedReports(), Population: p.location.Population}
+
+	weeksReported := (len(p.reports[m].Counts) - 1) / daily.Week
+	for back := 1; back <= min(e.settings.Spread.Memory, weeksReported); back++ {
+		earlier := p.Date - data.Date(back*daily.Week)
+		evidence.Hindcasts = append(evidence.Hindcasts, e.cachedHindcast(p.location, earlier)[m])
+	}
+
+	settings := e.steps.spread
+	if m != p.fitted {
+		settings.Scale = e.settings.Spread.DeathScale
+	}
+
+	return spread.Around(centre, evidence, settings)
+}

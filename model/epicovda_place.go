@@ -1,0 +1,174 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"epicovda/data"
+	"epicovda/model/internal/daily"
+	"epicovda/model/internal/random"
+	"epicovda/model/internal/scratch"
+	"epicovda/model/internal/step/clean"
+	"epicovda/model/internal/step/delay"
+	"epicovda/model/internal/step/kernel"
+	"epicovda/model/internal/step/perturb"
+	"epicovda/model/internal/step/report"
+	"epicovda/model/internal/step/smooth"
+)
+
+// The branches of a place's random numbers. The windows take those from 0 up.
+const (
+	forCases = iota + len(Windows{})
+	forDeaths
+	forEarlyDeaths
+)
+
+// place is what the steps know of one location on one forecast date.
+type place struct {
+	location *data.Location
+	Schedule
+
+	reports [2]report.Reports // by data.Measure
+	fitted  data.Measure      // what the curves are fitted to: cases, or deaths where there are no cases
+	random  random.Stream
+	memory  *scratch.Memory // nil if what the steps return has to last
+}
+
+// prepare cleans and smooths a location's reports, and picks the measure to fit.
+func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, memory *scratch.Memory) *place {
+	p := &place{
+		location: l,
+		Schedule: schedule,
+		fitted:   l.Lead(schedule.Date),
+		random:   random.For(e.settings.Fit.Seed, l.Code, schedule.Date),
+		memory:   memory,
+	}
+	for m := range p.reports {
+		p.reports[m] = e.smoothed(report.Of(l.Series(data.Measure(m)), p.Date))
+	}
+
+	p.ruleOutZeros()
+
+	deaths := &p.reports[data.Deaths]
+	if p.fitted == data.Cases && !p.hasForecast() && deaths.Missing == "" {
+		if deaths.AllZero() {
+			deaths.Missing = p.reports[data.Cases].Missing
+		}
+		p.fitted = data.Deaths
+	}
+
+	return p
+}
+
+func (e *epiCovDA) smoothed(r report.Reports) report.Reports {
+	if r.Missing != "" {
+		return r
+	}
+
+	if !e.settings.Fit.FirstRow {
+		r.History = 0
+	}
+
+	r.Cleaned = r.Counts
+	if e.settings.Fit.Clean {
+		r.Cleaned = clean.Counts(r.Counts, e.settings.Fit.CleanFactor)
+	}
+	r.Smoothed = smooth.Counts(r.Cleaned, e.steps.smooth)
+
+	return r
+}
+
+// ruleOutZeros marks the fitted measure as missing if no curve could be fitted to it.
+func (p *place) ruleOutZeros() {
+	if p.hasForecast() && p.fittedReports().AllZero() {
+		p.fittedReports().Missing = "only zeros are reported up to " + p.Date.String()
+	}
+}
+
+func (p *place) fittedReports() *report.Reports { return &p.reports[p.fitted] }
+
+func (p *place) hasForecast() bool { return p.fittedReports().Missing == "" }
+
+// derivesDeaths tells whether deaths are forecast from the cases.
+func (p *place) derivesDeaths() bool {
+	return p.fitted == data.Cases && p.hasForecast() && p.reports[data.Deaths].Missing == ""
+}
+
+// reported returns what an outlook's increases are added to.
+func (p *place) reported(m data.Measure) reported {
+	r := &p.reports[m]
+	daysGone := max(0, daily.Week-int(p.Ends[0]-p.Date))
+
+	return reported{total: r.Total, firstWeek: floats.Sum(daily.Last(r.Arrived, daysGone))}
+}
+
+// ceiling is the largest increase that is possible: within a forecast, nobody is counted twice.
+func (p *place) ceiling(m data.Measure) float64 {
+	const (
+		unknownPeople = 1e12 // more than any place has
+		reinfected    = 0.9  // with a total above this share of the people, many have been counted twice already
+	)
+
+	people := p.location.Population
+	total := p.reports[m].Total
+
+	switch {
+	case people == 0:
+		return unknownPeople
+	case total < reinfected*people:
+		return math.Floor(people - max(total, 0) - 1)
+	}
+
+	return math.Floor(people)
+}
+
+// window is the last days of a place, with the random numbers of their members.
+type window struct {
+	perturb.Window
+
+	slot   int // its position among the windows of the settings
+	days   int // as the settings give it; the reports may be shorter
+	random random.Stream
+}
+
+// windows returns the days that curves are fitted to.
+func (e *epiCovDA) windows(p *place) []window {
+	const leastCases = 100 // that an unknown population is reckoned from
+
+	s := &e.settings.Fit
+	r := p.fittedReports()
+
+	lengths := s.Windows
+	if r.Sparse {
+		lengths = s.WeeklyWindows
+	}
+
+	population := p.location.Population
+	if population == 0 {
+		population = s.UnknownN * max(r.Total, r.Before(len(r.Smoothed), "smoothed"), leastCases)
+	}
+
+	windows := make([]window, len(lengths.Days()))
+	for slot, days := range lengths.Days() {
+		first := max(0, len(r.Smoothed)-days)
+		before := r.Before(first, s.WindowStart)
+
+		windows[slot] = window{
+			Window: perturb.Window{Smoothed: r.Smoothed, First: first, Before: before, Population: population},
+			slot:   slot,
+			days:   days,
+			random: p.random.Branch(slot),
+		}
+	}
+
+	return windows
+}
+
+func (e *epiCovDA) delayLink(p *place) delay.Link {
+	return delay.Fit(&p.reports[data.Cases], &p.reports[data.Deaths], e.steps.delayFor(p.location.Code))
+}
+
+func (e *epiCovDA) kernelLink(p *place) kernel.Link {
+	return e.steps.delays.Fit(&p.reports[data.Cases], &p.reports[data.Deaths])
+}

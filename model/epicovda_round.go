@@ -1,0 +1,135 @@
+package model
+
+import (
+	"context"
+	"unique"
+
+	"epicovda/data"
+	"epicovda/internal/parallel"
+	"epicovda/model/internal/scratch"
+)
+
+// epiCovDA is the ICC model with one choice of settings.
+type epiCovDA struct {
+	settings Settings
+	steps    stepSettings
+
+	caches     *caches
+	key        unique.Handle[Settings]
+	fitKey     unique.Handle[FitSettings]
+	hindcaster *epiCovDA // for the relative spread, which follows the model's own errors
+}
+
+func newEpiCovDA(s Settings, c *caches) *epiCovDA {
+	e := &epiCovDA{
+		settings: s,
+		steps:    newStepSettings(s),
+		caches:   c,
+		key:      unique.Make(s),
+		fitKey:   keyOfFit(s.Fit),
+	}
+	if s.Spread.isRelative() {
+		e.hindcaster = newEpiCovDA(hindcastSettings(s), c)
+	}
+
+	return e
+}
+
+func (e *epiCovDA) Name() string { return e.settings.Preset }
+
+func (e *epiCovDA) Forecast(ctx context.Context, r Round) ([]Forecast, error) {
+	return e.forecastRound(ctx, r, weeksOnly)
+}
+
+// resolution says whether a forecast has quantiles for each day, besides those of its weeks.
+type resolution bool
+
+const (
+	weeksOnly    resolution = false
+	weeksAndDays resolution = true
+)
+
+// origin is a location on a schedule. A part may be needed both on its own schedule and on the nation's.
+type origin struct {
+	location *data.Location
+	schedule Schedule
+}
+
+// forecastRound forecasts each place on its own, and a nation as the sum of its parts.
+func (e *epiCovDA) forecastRound(ctx context.Context, r Round, wanted resolution) ([]Forecast, error) {
+	origins := make([]origin, len(r.Locations))
+	var needed []origin
+	for i, l := range r.Locations {
+		origins[i] = origin{location: l, schedule: ScheduleOf(l, r.Date)}
+
+		if isSumOfParts(r.Known, origins[i]) {
+			needed = append(needed, partsOf(r.Known, origins[i])...)
+		} else {
+			needed = append(needed, origins[i])
+		}
+	}
+
+	increasesOf, err := e.allIncreases(ctx, needed, wanted, r.Progress)
+	if err != nil {
+		return nil, err
+	}
+
+	forecasts := make([]Forecast, len(origins))
+	for i, o := range origins {
+		increases := increasesOf[o]
+		if isSumOfParts(r.Known, o) {
+			increases = sumOfParts(e.prepare(o.location, o.schedule, nil), partsOf(r.Known, o), increasesOf)
+		}
+
+		forecasts[i].Location = o.location
+		forecasts[i].Schedule = o.schedule
+		for m := range increases {
+			forecasts[i].Outlooks[m] = increases[m].outlook()
+		}
+	}
+
+	return forecasts, nil
+}
+
+// allIncreases runs the method once for each distinct origin, on all cores.
+func (e *epiCovDA) allIncreases(
+	ctx context.Context, origins []origin, wanted resolution, progress func(done, total int),
+) (map[origin]*[2]increase, error) {
+	increasesOf := make(map[origin]*[2]increase, len(origins))
+	var distinct []origin
+	for _, o := range origins {
+		if increasesOf[o] == nil {
+			increasesOf[o] = new([2]increase)
+			distinct = append(distinct, o)
+		}
+	}
+
+	err := parallel.For(ctx, len(distinct), progress, func(i int) {
+		*increasesOf[distinct[i]] = e.increases(distinct[i], wanted)
+	})
+
+	return increasesOf, err
+}
+
+// increases runs the method for one place.
+func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [2]increase) {
+	memory := scratch.Borrow()
+	defer memory.Release()
+
+	p := e.prepare(o.location, o.schedule, memory)
+	for m := range byMeasure {
+		byMeasure[m] = noIncrease(p, data.Measure(m))
+	}
+	if !p.hasForecast() {
+		return byMeasure
+	}
+
+	for m, d := range e.forecast(p) {
+		if d != nil {
+			byMeasure[m].fill(d, p.Schedule, wanted)
+			byMeasure[m].round(p.ceiling(data.Measure(m)))
+		}
+	}
+
+	return byMeasure
+}

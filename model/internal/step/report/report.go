@@ -1,0 +1,104 @@
+// Package report turns what a place has reported into a count for each day, up to a forecast's date.
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"epicovda/data"
+	"epicovda/model/internal/daily"
+)
+
+const (
+	// leastDays is the shortest history to forecast from: one of each weekday.
+	leastDays = daily.Week
+
+	// A series is stale after a silence of more than staleDays, and more than staleGaps of its usual gaps.
+	staleDays = 14
+	staleGaps = 3
+)
+
+// Reports is one measure of one place, day by day. The last day is the forecast date.
+type Reports struct {
+	Missing string // why there is nothing to forecast from; empty if there is something
+
+	Counts   []float64 // G
+	Cleaned  []float64 // Counts without artefacts; filled in by a later step
+	Smoothed []float64 // S; filled in by a later step
+	History  float64   // cases before the first day that count toward C
+	Total    float64   // cumulative count on the forecast date
+
+	Sparse  bool      // Counts are interpolated between reports
+	Batched bool      // the source has a row for each day, but moves once a week
+	Arrived []float64 // Counts as they came in, before such batches were spread over their days
+}
+
+// Of returns a series' daily counts up to a date. The few days between the last
+// report and the date, if any, continue the last week's mean.
+func Of(series data.Series, date data.Date) Reports {
+	known := series.Until(date)
+	if missing := whyMissing(known, date); missing != "" {
+		return Reports{Missing: missing}
+	}
+
+	informative := known.Informative()
+	r := Reports{
+		Counts:  informative.Daily(),
+		History: known.Totals[0],
+		Total:   known.Latest(date),
+		Sparse:  informative.Spacing() > 1,
+		Batched: informative.Len() < known.Len() && known.Last() == date,
+	}
+
+	usual := max(0, daily.MeanOfLast(r.Counts, daily.Week))
+	for len(r.Counts) < int(date-known.First()) {
+		r.Counts = append(r.Counts, usual)
+	}
+	r.Total += usual * float64(date-known.Last())
+
+	r.Arrived = r.Counts
+	if r.Batched {
+		r.Arrived = known.Daily()
+	}
+
+	return r
+}
+
+func whyMissing(known data.Series, date data.Date) string {
+	days := int(known.Last() - known.First())
+
+	switch {
+	case known.Len() == 0:
+		return "nothing is reported up to " + date.String()
+	case IsStale(known, date):
+		return "the last report is of " + known.Last().String()
+	case days < leastDays:
+		return fmt.Sprintf("a forecast needs %d days of reports after the first, and there are %d", leastDays, days)
+	}
+
+	return ""
+}
+
+// IsStale tells whether a series has been silent for too long to forecast from a date.
+func IsStale(known data.Series, date data.Date) bool {
+	return int(date-known.Last()) > max(staleDays, staleGaps*known.Spacing())
+}
+
+// Before returns C before a day: the history plus the "smoothed" or the "reported" counts.
+func (r *Reports) Before(day int, from string) float64 {
+	counts := r.Smoothed
+	if from == "reported" {
+		counts = r.Counts
+	}
+
+	return max(0, r.History+floats.Sum(counts[:day]))
+}
+
+// AllZero tells whether there has never been a count above 0.
+func (r *Reports) AllZero() bool {
+	isPositive := func(count float64) bool { return count > 0 }
+
+	return r.Total <= 0 && !slices.ContainsFunc(r.Counts, isPositive)
+}
