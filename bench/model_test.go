@@ -14,6 +14,7 @@ import (
 	"epicovda/model/icc"
 )
 
+// sink takes results, so that the compiler cannot drop the work.
 var sink float64
 
 func preset(b *testing.B, name string) model.Settings {
@@ -50,15 +51,29 @@ type realFit struct {
 // realFits returns problems from across the paper's backtest: every state, window and month, with κ free.
 func realFits(b *testing.B) (fits []realFit) {
 	b.Helper()
-	snapshot, settings := realdata.Load(b, "paper/ctp"), preset(b, "fast")
-	settings.Fit.Members, settings.Fit.Anchored = 1, 0
-	forecaster, prior := model.NewForecaster(snapshot), settings.Fit.Prior
+	const paperWeeks = 20
+
+	settings := preset(b, "fast")
+	settings.Fit.Members = 1
+	settings.Fit.Anchored = 0
+
+	snapshot := realdata.Load(b, "paper/ctp")
+	forecaster := model.NewForecaster(snapshot)
 	for i, l := range snapshot.Parts() {
-		detail, err := forecaster.Explain(context.Background(), settings, l, realdata.PaperFrom+data.Date(7*(i%20)))
+		date := realdata.PaperFrom + data.Date(7*(i%paperWeeks))
+		detail, err := forecaster.Explain(context.Background(), settings, l, date)
 		check(b, err)
+
+		papersStart := icc.Simplex{
+			Beta:        settings.Fit.Prior.Beta,
+			Gamma:       settings.Fit.Prior.Gamma,
+			N:           l.Population / 3,
+			C0:          -100,
+			Tolerance:   1e-7,
+			Evaluations: 100_000,
+		}
 		for _, member := range detail.Members {
-			start := icc.Simplex{Beta: prior.Beta, Gamma: prior.Gamma, N: l.Population / 3, C0: -100, Tolerance: 1e-7, Evaluations: 100_000}
-			fits = append(fits, realFit{member.Problem, start})
+			fits = append(fits, realFit{problem: member.Problem, start: papersStart})
 		}
 	}
 	return fits
@@ -81,6 +96,7 @@ func BenchmarkFit(b *testing.B) {
 					sink = solver.solve(&fits[i]).N
 				}
 			}
+
 			b.ReportMetric(seconds(b)*1e6/float64(len(fits)), "µs/fit")
 			remember(b, solver.name)
 			reportSpeedup(b, "gonum", "×gonum")
@@ -91,10 +107,13 @@ func BenchmarkFit(b *testing.B) {
 // BenchmarkForecast times one location's forecast with all its detail, from an empty cache.
 func BenchmarkForecast(b *testing.B) {
 	snapshot := realdata.Load(b, "paper/ctp")
+	date := data.NewDate(2020, 6, 14)
+
 	for _, name := range model.Presets() {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				_, err := model.NewForecaster(snapshot).Explain(context.Background(), preset(b, name), snapshot.Lookup("AZ"), data.NewDate(2020, 6, 14))
+				forecaster := model.NewForecaster(snapshot)
+				_, err := forecaster.Explain(context.Background(), preset(b, name), snapshot.Lookup("AZ"), date)
 				check(b, err)
 			}
 		})
@@ -116,11 +135,13 @@ func BenchmarkBacktest(b *testing.B) {
 		for _, cores := range []string{"one", "all"} {
 			b.Run(name+"/"+cores, func(b *testing.B) {
 				if cores == "one" {
-					defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+					before := runtime.GOMAXPROCS(1)
+					defer runtime.GOMAXPROCS(before)
 				}
 				for b.Loop() {
 					runBacktest(b, model.NewForecaster(snapshot), preset(b, name))
 				}
+
 				remember(b, name+"/"+cores)
 				reportCost(b, "yardstick", "yardsticks")
 				reportSpeedup(b, name+"/one", "×one-core")

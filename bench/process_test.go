@@ -27,6 +27,7 @@ func build(b *testing.B) string {
 // timeProcess runs the program from start to exit, and reports its peak memory.
 func timeProcess(b *testing.B, binary string, env []string, args ...string) {
 	debug.FreeOSMemory() // or this process would go on tidying up beside it
+
 	var kilobytes int64
 	for b.Loop() {
 		command := exec.Command(binary, args...)
@@ -34,6 +35,7 @@ func timeProcess(b *testing.B, binary string, env []string, args ...string) {
 		check(b, command.Run())
 		kilobytes = max(kilobytes, peakMemory(command))
 	}
+
 	b.ReportMetric(float64(kilobytes)/1024, "peak-MB")
 	reportCost(b, "yardstick", "yardsticks")
 }
@@ -45,15 +47,20 @@ func peakMemory(command *exec.Cmd) int64 {
 // BenchmarkProcess times the paper's backtest as a user runs it.
 func BenchmarkProcess(b *testing.B) {
 	binary := build(b)
-	for _, cores := range [][2]string{{"one", "GOMAXPROCS=1"}, {"all", "GOMAXPROCS="}} {
-		b.Run(cores[0], func(b *testing.B) {
-			timeProcess(b, binary, cores[1:], "backtest", "--data", realdata.Path(b, "paper/ctp"), "--from", realdata.PaperFrom.String(), "--to", realdata.PaperTo.String())
-			remember(b, "process/"+cores[0])
+	for _, cores := range []struct{ name, env string }{{"one", "GOMAXPROCS=1"}, {"all", "GOMAXPROCS="}} {
+		b.Run(cores.name, func(b *testing.B) {
+			timeProcess(b, binary, []string{cores.env}, "backtest",
+				"--data", realdata.Path(b, "paper/ctp"),
+				"--from", realdata.PaperFrom.String(),
+				"--to", realdata.PaperTo.String())
+
+			remember(b, "process/"+cores.name)
 			reportSpeedup(b, "process/one", "×one-core")
 		})
 	}
 }
 
+// firstWeek matches the first row of the forecast on screen.
 const firstWeek = `Jun 20 +[\d,]+ +[\d,]+ to [\d,]+`
 
 // BenchmarkExplorer times the real program, up to what an emulated terminal shows.
@@ -64,18 +71,24 @@ func BenchmarkExplorer(b *testing.B) {
 		term.Await(firstWeek)
 		return term
 	}
+
 	b.Run("start-to-forecast", func(b *testing.B) {
 		for b.Loop() {
 			check(b, start(b).Command.Process.Kill())
 		}
 		b.ReportMetric(seconds(b)*1e3, "ms")
 	})
+
 	b.Run("key-to-forecast", func(b *testing.B) {
+		// Each new seed needs new fits, and starts a backtest that the next key interrupts.
+		const rowsToSeed = 11
+
 		term := start(b)
-		for range 11 { // down to the seed: each new one needs new fits, and starts a backtest that the next key interrupts
+		for range rowsToSeed {
 			term.Press(terminal.Down)
 		}
 		term.Await(`›Seed`)
+
 		for b.Loop() {
 			before := term.Await(firstWeek)
 			term.Press(terminal.Right)
@@ -87,19 +100,34 @@ func BenchmarkExplorer(b *testing.B) {
 
 // countyFile writes waves of cases in the layout of the New York Times's county file.
 func countyFile(b *testing.B, counties, days int) string {
+	const (
+		states        = 53 // as many as the paper has places
+		firstFIPS     = 1001
+		casesPerDeath = 60
+	)
+
 	path := filepath.Join(b.TempDir(), "counties.csv")
 	file, err := os.Create(path)
 	check(b, err)
 	defer file.Close()
-	w, totals := bufio.NewWriter(file), make([]int, counties)
+
+	w := bufio.NewWriter(file)
 	fmt.Fprintln(w, "date,county,state,fips,cases,deaths")
+
+	totals := make([]int, counties)
 	for day := range days {
 		date := (data.NewDate(2020, 3, 1) + data.Date(day)).String()
-		for i := range totals {
-			totals[i] += int(float64(10+i%53)*(1.2+math.Sin(float64(day+i%53)/25))) + (day*7+i)%5
-			fmt.Fprintf(w, "%s,County %d,State %d,%05d,%d,%d\n", date, i, i%53, 1001+i, totals[i], totals[i]/60)
+		for county := range totals {
+			state := county % states
+			wave := float64(10+state) * (1.2 + math.Sin(float64(day+state)/25))
+			jitter := (day*7 + county) % 5
+			totals[county] += int(wave) + jitter
+
+			fmt.Fprintf(w, "%s,County %d,State %d,%05d,%d,%d\n",
+				date, county, state, firstFIPS+county, totals[county], totals[county]/casesPerDeath)
 		}
 	}
+
 	check(b, w.Flush())
 	return path
 }
@@ -109,12 +137,15 @@ func BenchmarkScale(b *testing.B) {
 	binary := build(b)
 	for _, locations := range []int{53, 530} {
 		b.Run(fmt.Sprint("backtest-", locations), func(b *testing.B) {
-			timeProcess(b, binary, nil, "backtest", "--data", countyFile(b, locations, 180), "--location-column", "county")
+			file := countyFile(b, locations, 180)
+			timeProcess(b, binary, nil, "backtest", "--data", file, "--location-column", "county")
 			remember(b, fmt.Sprint(locations))
 			reportCost(b, "53", "×53")
 		})
 	}
+
 	b.Run("read-3200", func(b *testing.B) {
-		timeProcess(b, binary, nil, "data", "show", "--data", countyFile(b, 3200, 782), "--location-column", "county")
+		file := countyFile(b, 3200, 782)
+		timeProcess(b, binary, nil, "data", "show", "--data", file, "--location-column", "county")
 	})
 }

@@ -4,6 +4,7 @@ package bench
 
 import "testing"
 
+// measured holds the seconds that one round took, by the name of its benchmark.
 var measured = map[string]float64{}
 
 func seconds(b *testing.B) float64 { return b.Elapsed().Seconds() / float64(b.N) }

@@ -22,29 +22,47 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	return nil
 }
 
+// replace writes a temporary file beside the path, and renames that once it is whole.
 func replace(path string, write func(io.Writer) error) error {
-	mode := fs.FileMode(0o644)
+	mode := fs.FileMode(0o644) // for a new file; an old one keeps its own
 	if info, err := os.Stat(path); err == nil {
 		if !info.Mode().IsRegular() {
-			device, err := os.OpenFile(path, os.O_WRONLY, 0)
-			if err != nil {
-				return err
-			}
-			return errors.Join(write(device), device.Close())
+			return writeDirectly(path, write)
 		}
-		if path, err = filepath.EvalSymlinks(path); err != nil {
+
+		mode = info.Mode().Perm()
+		path, err = filepath.EvalSymlinks(path)
+		if err != nil {
 			return err
 		}
-		mode = info.Mode().Perm()
 	}
+
 	temporary, err := os.CreateTemp(filepath.Dir(path), ".epicovda-*")
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temporary.Name())
+
+	// Every step runs, in this order, so that the file is closed whatever fails.
 	buffered := bufio.NewWriter(temporary)
-	if err := errors.Join(write(buffered), buffered.Flush(), temporary.Chmod(mode), temporary.Sync(), temporary.Close()); err != nil {
+	err = errors.Join(
+		write(buffered),
+		buffered.Flush(),
+		temporary.Chmod(mode),
+		temporary.Sync(),
+		temporary.Close(),
+	)
+	if err != nil {
 		return err
 	}
+
 	return os.Rename(temporary.Name(), path)
+}
+
+func writeDirectly(path string, write func(io.Writer) error) error {
+	device, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(write(device), device.Close())
 }

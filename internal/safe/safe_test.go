@@ -18,7 +18,13 @@ func TestTextKeepsOnlyWhatATerminalShows(t *testing.T) {
 }
 
 func TestAFormulaStaysText(t *testing.T) {
-	for text, want := range map[string]string{"=1+1": "'=1+1", "@x": "'@x", "'=a": "''=a", "'s-Hertogenbosch": "'s-Hertogenbosch", "": ""} {
+	for text, want := range map[string]string{
+		"=1+1":             "'=1+1",
+		"@x":               "'@x",
+		"'=a":              "''=a",
+		"'s-Hertogenbosch": "'s-Hertogenbosch",
+		"":                 "",
+	} {
 		assert.Equal(t, want, safe.Cell(text))
 		assert.Equal(t, text, safe.FromCell(want))
 	}
@@ -27,11 +33,13 @@ func TestAFormulaStaysText(t *testing.T) {
 func TestAFailedWriteLeavesTheFileAsItWas(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "kept.toml")
 	require.NoError(t, os.WriteFile(path, []byte("before"), 0o600))
+
 	err := safe.WriteFile(path, func(w io.Writer) error {
 		_, err := w.Write(make([]byte, 1<<20))
 		return errors.Join(err, errors.New("disk full"))
 	})
 	assert.ErrorContains(t, err, "kept.toml: disk full")
+
 	content, _ := os.ReadFile(path)
 	files, _ := os.ReadDir(filepath.Dir(path))
 	assert.Equal(t, "before", string(content))

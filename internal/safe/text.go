@@ -9,15 +9,18 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// invisible holds the byte order mark, the zero-width space, and two code points that are no characters.
+const invisible = "\ufeff\u200b\ufffe\uffff"
+
 // Text removes what a terminal would obey instead of show. Tabs and line ends become spaces.
 func Text(s string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
-		case r >= ' ' && r <= '~':
+		case r >= ' ' && r <= '~': // printable ASCII
 			return r
 		case unicode.IsSpace(r):
 			return ' '
-		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r), r == '\ufeff', r == '\u200b', r == '\ufffe', r == '\uffff':
+		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r), strings.ContainsRune(invisible, r):
 			return -1
 		}
 		return r
@@ -36,7 +39,8 @@ func Lines(s string) string {
 // Fold reduces a name to lower-case words without accents, for comparing.
 func Fold(s string) string {
 	var folded strings.Builder
-	gap := false
+	gap := false // something other than a letter, a digit or an accent has come since the last word
+
 	for _, r := range norm.NFD.String(s) {
 		switch {
 		case unicode.IsLetter(r) || unicode.IsDigit(r):
@@ -49,9 +53,11 @@ func Fold(s string) string {
 			gap = true
 		}
 	}
+
 	return folded.String()
 }
 
+// startsFormula looks past leading apostrophes, so that FromCell can tell its own from those of the text.
 func startsFormula(s string) bool {
 	s = strings.TrimLeft(s, "'")
 	return s != "" && strings.IndexByte("=+-@", s[0]) >= 0

@@ -13,7 +13,7 @@ import (
 // Knob is one number or choice that can be stepped: a setting, or one of its windows.
 type Knob struct {
 	Setting *model.Setting
-	Part    int
+	Part    int // which window, from 0
 }
 
 func (k Knob) isWindow() bool { return strings.HasSuffix(k.Setting.Key, "windows") }
@@ -37,7 +37,7 @@ func (k Knob) turn(s model.Settings, by int) model.Settings { return k.Setting.S
 
 func knobsOf(setting *model.Setting, s model.Settings) (knobs []Knob) {
 	for part := range setting.Parts(s) {
-		knobs = append(knobs, Knob{setting, part})
+		knobs = append(knobs, Knob{Setting: setting, Part: part})
 	}
 	return knobs
 }
@@ -53,39 +53,66 @@ func Knobs(s model.Settings) (knobs []Knob) {
 // ParseKnobs reads names such as "noise", "windows.3", or "windows" for all of them.
 func ParseKnobs(s model.Settings, names ...string) (knobs []Knob, err error) {
 	for _, name := range names {
-		key, number, numbered := strings.Cut(name, ".")
-		setting, err := model.Lookup(key)
+		named, err := knobsNamed(s, name)
 		if err != nil {
 			return nil, err
 		}
-		own := knobsOf(setting, s)
-		if own == nil {
-			return nil, fmt.Errorf("%s has no steps to try; leave it out", setting.Key)
-		}
-		if numbered {
-			part, err := strconv.Atoi(number)
-			if err != nil || part < 1 || part > len(own) {
-				return nil, fmt.Errorf("%s has no part %q; use 1 to %d", setting.Key, number, len(own))
-			}
-			own = own[part-1 : part]
-		}
-		knobs = append(knobs, own...)
+		knobs = append(knobs, named...)
 	}
 	return knobs, nil
+}
+
+// knobsNamed returns all knobs of a setting, or the one whose number follows its key.
+func knobsNamed(s model.Settings, name string) ([]Knob, error) {
+	key, number, numbered := strings.Cut(name, ".")
+	setting, err := model.Lookup(key)
+	if err != nil {
+		return nil, err
+	}
+
+	knobs := knobsOf(setting, s)
+	if knobs == nil {
+		return nil, fmt.Errorf("%s has no steps to try; leave it out", setting.Key)
+	}
+	if !numbered {
+		return knobs, nil
+	}
+
+	part, err := strconv.Atoi(number)
+	if err != nil || part < 1 || part > len(knobs) {
+		return nil, fmt.Errorf("%s has no part %q; use 1 to %d", setting.Key, number, len(knobs))
+	}
+	return knobs[part-1 : part], nil
 }
 
 // DefaultKnobs returns the windows, and the few other settings that matter most
 // for a measure, of those that have an effect under these settings.
 func DefaultKnobs(snapshot *data.Snapshot, s model.Settings, m data.Measure) []Knob {
-	names := []string{"windows", "anchored", "trend", "noise", "zeta_min", "spread_scale"}
+	windows := "windows"
 	if snapshot.Spacing() > 1 {
-		names[0] = "weekly_windows"
+		windows = "weekly_windows"
 	}
+
+	names := []string{windows, "anchored", "trend", "noise", "zeta_min", "spread_scale"}
 	if m == data.Deaths && snapshot.Has(data.Cases) {
 		names = append(names, "death_days", "kernel_mean", "deaths_flat", "spread_deaths")
 	}
+
 	knobs, _ := ParseKnobs(s, names...) // a test holds these names to the catalog
-	return slices.DeleteFunc(knobs, func(k Knob) bool {
-		return k.Setting.Needs(s) != "" || (k.Setting.Key == "trend" && s.Trend.Share == 0) || (k.Setting.Key == "noise" && s.Spread.Model == "relative")
-	})
+	return slices.DeleteFunc(knobs, func(k Knob) bool { return !k.mattersUnder(s) })
+}
+
+// mattersUnder tells whether a knob is worth turning by default under these settings.
+func (k Knob) mattersUnder(s model.Settings) bool {
+	if k.Setting.Needs(s) != "" {
+		return false
+	}
+
+	switch k.Setting.Key {
+	case "trend":
+		return s.Trend.Share != 0
+	case "noise":
+		return s.Spread.Model != "relative"
+	}
+	return true
 }

@@ -4,7 +4,6 @@ package tune
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -30,12 +29,14 @@ func (o Objective) filter() backtest.Filter {
 // String names the objective, as in "deaths WIS".
 func (o Objective) String() string {
 	name := o.Forecaster.Snapshot().Label(o.Target.Measure()) + " " + o.Metric.String()
-	if len(o.Horizons) == 1 {
+
+	switch len(o.Horizons) {
+	case 0:
+		return name
+	case 1:
 		return fmt.Sprintf("%s, week %d", name, o.Horizons[0])
-	} else if len(o.Horizons) > 1 {
-		return fmt.Sprintf("%s, weeks %v", name, o.Horizons)
 	}
-	return name
+	return fmt.Sprintf("%s, weeks %v", name, o.Horizons)
 }
 
 // Trial is one backtest.
@@ -44,17 +45,21 @@ type Trial struct {
 	Score    float64 // +Inf for settings that are at odds with each other
 }
 
+// try scores the settings by a backtest.
 func (o Objective) try(ctx context.Context, s model.Settings) (Trial, error) {
 	if s.Validate() != nil {
-		return Trial{s, math.Inf(1)}, nil //nolint:nilerr // one impossible point does not end a search
+		return Trial{Settings: s, Score: math.Inf(1)}, nil //nolint:nilerr // one impossible point does not end a search
 	}
+
 	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
 	if err != nil {
 		return Trial{}, err
 	}
+
 	mean := result.Model.Mean(o.filter(), o.Metric)
 	if math.IsNaN(mean) {
-		return Trial{}, errors.New("no forecast of " + o.String() + " can be scored on these dates; pick another target, or other dates")
+		return Trial{}, fmt.Errorf("no forecast of %s can be scored on these dates; "+
+			"pick another target, or other dates", o)
 	}
-	return Trial{s, mean}, nil
+	return Trial{Settings: s, Score: mean}, nil
 }

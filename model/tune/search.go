@@ -15,14 +15,25 @@ import (
 // check on, about three to two. The dates between them are dropped, so that
 // every tuning target has ended when the first checked forecast is made.
 func Split(dates []data.Date) (tuning, checking []data.Date, err error) {
-	const gap, least = 7 * model.Horizons, 2
-	for n := len(dates); n >= least; n-- {
-		first, _ := slices.BinarySearch(dates, dates[n-1]+gap)
-		if later := len(dates) - first; later >= least && (3*later >= 2*n || n == least) {
-			return dates[:n], dates[first:], nil
+	const (
+		gapDays      = 7 * model.Horizons
+		droppedWeeks = model.Horizons - 1
+		leastDates   = 2 // on each side, so that no single date decides
+	)
+
+	for earlier := len(dates); earlier >= leastDates; earlier-- {
+		firstChecked, _ := slices.BinarySearch(dates, dates[earlier-1]+gapDays)
+		later := len(dates) - firstChecked
+
+		balanced := 3*later >= 2*earlier
+		if later >= leastDates && (balanced || earlier == leastDates) {
+			return dates[:earlier], dates[firstChecked:], nil
 		}
 	}
-	return nil, nil, fmt.Errorf("tuning needs 7 weekly forecast dates (2 to tune on, a gap of 3, and 2 to check on), and there are %d; widen --from and --to", len(dates))
+
+	return nil, nil, fmt.Errorf("tuning needs %d weekly forecast dates "+
+		"(%d to tune on, a gap of %d, and %d to check on), and there are %d; widen --from and --to",
+		2*leastDates+droppedWeeks, leastDates, droppedWeeks, leastDates, len(dates))
 }
 
 // Search is a search for better settings.
@@ -69,70 +80,95 @@ func (o Outcome) Verdict() string {
 // a simplex would collapse; and moving one at a time reuses most fitted curves.
 func (s Search) Run(ctx context.Context) (Outcome, error) {
 	o := Outcome{Budget: s.Budget}
+
 	var err error
-	if o.Tuning, o.Checking, err = Split(s.Plan.Dates); err != nil {
+	o.Tuning, o.Checking, err = Split(s.Plan.Dates)
+	if err != nil {
 		return o, err
 	}
+
 	s.Plan.Dates = o.Tuning
-	if o.Start, err = s.try(ctx, s.Start); err != nil {
+	o.Start, err = s.try(ctx, s.Start)
+	if err != nil {
 		return o, err
 	}
-	o.Best, o.Spent, o.Course = o.Start, 1, []float64{o.Start.Score}
-	if err := s.descend(ctx, &o); errors.Is(err, context.Canceled) {
-		o.Cancelled = true
-	} else if err != nil {
+	o.Best = o.Start
+	o.Spent = 1
+	o.Course = []float64{o.Start.Score}
+
+	err = s.descend(ctx, &o)
+	o.Cancelled = errors.Is(err, context.Canceled)
+	if err != nil && !o.Cancelled {
 		return o, err
 	}
+
 	s.Plan.Dates = o.Checking
+	o.Check, err = s.compare(context.WithoutCancel(ctx), o.Start.Settings, o.Best.Settings)
+	return o, err
+}
+
+// compare backtests two settings on the objective's dates.
+func (o Objective) compare(ctx context.Context, a, b model.Settings) (*backtest.Difference, error) {
 	var scores [2]backtest.Scores
-	for i, trial := range []Trial{o.Start, o.Best} {
-		result, err := backtest.RunModel(context.WithoutCancel(ctx), s.Forecaster, trial.Settings, s.Plan)
+	for i, settings := range []model.Settings{a, b} {
+		result, err := backtest.RunModel(ctx, o.Forecaster, settings, o.Plan)
 		if err != nil {
-			return o, err
+			return nil, err
 		}
 		scores[i] = result.Model
 	}
-	o.Check = new(backtest.Compare(&scores[0], &scores[1], s.filter(), s.Metric))
-	return o, nil
+	return new(backtest.Compare(&scores[0], &scores[1], o.filter(), o.Metric)), nil
 }
 
+// descend turns each knob up, or else down, round after round, until no step helps or the budget is spent.
 func (s Search) descend(ctx context.Context, o *Outcome) error {
-	// A smaller gain than this is chance, and would only move settings off their round values.
-	const leastGain = 0.002
+	const firstStride = 4 // steps of a knob; it can halve twice
+
 	tried := map[model.Settings]bool{s.Start: true}
-	improves := func(next model.Settings) (bool, error) {
-		if tried[next] || o.Spent >= s.Budget {
-			return false, nil
-		}
-		trial, err := s.try(ctx, next)
-		if err != nil {
-			return false, err
-		}
-		tried[next], o.Spent = true, o.Spent+1
-		better := trial.Score < o.Best.Score*(1-leastGain)
-		if better {
-			o.Best = trial
-		}
-		if o.Course = append(o.Course, o.Best.Score); s.Progress != nil {
-			s.Progress(*o)
-		}
-		return better, nil
-	}
-	for stride := 4; stride > 0 && o.Spent < s.Budget; {
+	for stride := firstStride; stride > 0 && o.Spent < s.Budget; {
 		before := o.Best
+
 		for _, knob := range s.Knobs {
 			for _, by := range []int{stride, -stride} {
-				better, err := improves(knob.turn(o.Best.Settings, by))
+				next := knob.turn(o.Best.Settings, by)
+				if tried[next] || o.Spent >= s.Budget {
+					continue
+				}
+				tried[next] = true
+
+				trial, err := s.try(ctx, next)
 				if err != nil {
 					return err
-				} else if better {
+				}
+
+				improved := o.record(trial)
+				if s.Progress != nil {
+					s.Progress(*o)
+				}
+				if improved {
 					break
 				}
 			}
 		}
+
 		if o.Best == before {
 			stride /= 2
 		}
 	}
 	return nil
+}
+
+// record counts a trial, and keeps it if it improves on the best.
+func (o *Outcome) record(trial Trial) (improved bool) {
+	// A smaller gain than this is chance, and would only move settings off their round values.
+	const leastGain = 0.002
+
+	improved = trial.Score < o.Best.Score*(1-leastGain)
+	if improved {
+		o.Best = trial
+	}
+
+	o.Spent++
+	o.Course = append(o.Course, o.Best.Score)
+	return improved
 }

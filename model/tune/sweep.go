@@ -19,37 +19,58 @@ type Sweep struct {
 
 // offsets returns up to count distinct steps around the knob's value, in rising order, 0 among them.
 func offsets(s model.Settings, k Knob, count, stride int) []int {
-	steps, seen := []int{0}, []string{k.Value(s)}
+	steps := []int{0}
+	seen := []string{k.Value(s)}
 	for distance := 1; distance < count; distance++ {
 		for _, by := range []int{-distance * stride, distance * stride} {
-			if value := k.Value(k.turn(s, by)); len(steps) < count && !slices.Contains(seen, value) {
-				steps, seen = append(steps, by), append(seen, value)
+			value := k.Value(k.turn(s, by))
+			if len(steps) < count && !slices.Contains(seen, value) {
+				steps = append(steps, by)
+				seen = append(seen, value)
 			}
 		}
 	}
+
 	slices.Sort(steps)
 	return steps
+}
+
+// valuesAt returns the knob's value after each number of steps.
+func valuesAt(s model.Settings, k Knob, steps []int) []string {
+	values := make([]string, len(steps))
+	for i, by := range steps {
+		values[i] = k.Value(k.turn(s, by))
+	}
+	return values
 }
 
 // NewSweep lays a grid around the settings: up to 13 values of one knob, or 7 of
 // each of two, stride steps apart.
 func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
-	sweep := Sweep{Knobs: knobs, Values: [2][]string{nil, {""}}}
-	steps := [2][]int{offsets(s, knobs[0], 13, stride), {0}}
-	if len(knobs) > 1 {
-		steps, sweep.Values[1] = [2][]int{offsets(s, knobs[0], 7, stride), offsets(s, knobs[1], 7, stride)}, nil
+	// Odd, so that the start can lie in the middle, and fewer for two knobs, since each trial is a backtest.
+	const valuesOfOne, valuesOfEach = 13, 7
+
+	sweep := Sweep{Knobs: knobs}
+	first, last := knobs[0], knobs[len(knobs)-1]
+
+	var columns, rows []int // in steps from the start
+	if len(knobs) == 1 {
+		columns = offsets(s, first, valuesOfOne, stride)
+		rows = []int{0}
+		sweep.Values = [2][]string{valuesAt(s, first, columns), {""}}
+	} else {
+		columns = offsets(s, first, valuesOfEach, stride)
+		rows = offsets(s, last, valuesOfEach, stride)
+		sweep.Values = [2][]string{valuesAt(s, first, columns), valuesAt(s, last, rows)}
 	}
-	for i, k := range knobs {
-		for _, by := range steps[i] {
-			sweep.Values[i] = append(sweep.Values[i], k.Value(k.turn(s, by)))
-		}
-	}
-	for _, second := range steps[1] {
-		for _, first := range steps[0] {
-			if first == 0 && second == 0 {
+
+	for _, row := range rows {
+		for _, column := range columns {
+			if row == 0 && column == 0 {
 				sweep.Start = len(sweep.Trials)
 			}
-			sweep.Trials = append(sweep.Trials, Trial{knobs[len(knobs)-1].turn(knobs[0].turn(s, first), second), math.NaN()})
+			settings := last.turn(first.turn(s, column), row)
+			sweep.Trials = append(sweep.Trials, Trial{Settings: settings, Score: math.NaN()})
 		}
 	}
 	return sweep
@@ -58,24 +79,36 @@ func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
 // Run returns the sweep with its trials scored, nearest to the start first.
 // After each it calls arrived, if that is not nil, with a copy of what is known.
 func (s Sweep) Run(ctx context.Context, o Objective, arrived func(Sweep)) (Sweep, error) {
+	for _, i := range s.nearestFirst() {
+		trial, err := o.try(ctx, s.Trials[i].Settings)
+		if err != nil {
+			return s, err
+		}
+
+		s.Trials = slices.Clone(s.Trials) // the copies that were handed out stay as they are
+		s.Trials[i] = trial
+		if arrived != nil {
+			arrived(s)
+		}
+	}
+	return s, nil
+}
+
+// nearestFirst returns the indexes of the trials, by their distance on the grid from the start.
+func (s Sweep) nearestFirst() []int {
 	width := len(s.Values[0])
-	distance := func(i int) float64 { return math.Hypot(float64(i%width-s.Start%width), float64(i/width-s.Start/width)) }
+	distance := func(i int) float64 {
+		columns := i%width - s.Start%width
+		rows := i/width - s.Start/width
+		return math.Hypot(float64(columns), float64(rows))
+	}
+
 	order := make([]int, len(s.Trials))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
-	for _, i := range order {
-		trial, err := o.try(ctx, s.Trials[i].Settings)
-		if err != nil {
-			return s, err
-		}
-		s.Trials = slices.Clone(s.Trials)
-		if s.Trials[i] = trial; arrived != nil {
-			arrived(s)
-		}
-	}
-	return s, nil
+	return order
 }
 
 // Done returns how many trials are scored.

@@ -24,24 +24,37 @@ func TestNoTuningTargetReachesTheCheckedDates(t *testing.T) {
 		for _, gap := range rapid.SliceOfN(rapid.IntRange(7, 15), 6, 60).Draw(t, "gaps") {
 			dates = append(dates, dates[len(dates)-1]+data.Date(gap))
 		}
+
 		tuning, checking, err := tune.Split(dates)
 		require.NoError(t, err)
 		require.GreaterOrEqual(t, min(len(tuning), len(checking)), 2)
-		require.LessOrEqual(t, tuning[len(tuning)-1]+28, checking[0])
+		require.LessOrEqual(t, tuning[len(tuning)-1]+7*model.Horizons, checking[0])
 	})
+
 	_, _, err := tune.Split([]data.Date{7, 14, 21, 28, 35, 42})
-	assert.ErrorContains(t, err, "widen --from and --to")
+	assert.EqualError(t, err, "tuning needs 7 weekly forecast dates (2 to tune on, a gap of 3, and 2 to check on), "+
+		"and there are 6; widen --from and --to")
 }
 
 // badStart has a trend that grows twice as fast as the data and never slows, so less of it must be better.
 func badStart(t *testing.T, snapshot *data.Snapshot) tune.Search {
 	start, _ := model.Preset("fast")
-	start.Fit.Members, start.Trend.Share, start.Trend.Gain, start.Trend.Limit, start.Trend.Damping = 10, 1, 2, 0.5, 1
+	start.Fit.Members = 10
+	start.Trend.Share = 1
+	start.Trend.Gain = 2
+	start.Trend.Limit = 0.5
+	start.Trend.Damping = 1
+
 	dates, err := backtest.Dates(snapshot, data.NewDate(2031, 4, 20), data.NewDate(2031, 9, 1))
 	require.NoError(t, err)
 	knobs, err := tune.ParseKnobs(start, "trend")
 	require.NoError(t, err)
-	objective := tune.Objective{Forecaster: model.NewForecaster(snapshot), Plan: backtest.Plan{Dates: dates}, Target: data.CumulativeCases}
+
+	objective := tune.Objective{
+		Forecaster: model.NewForecaster(snapshot),
+		Plan:       backtest.Plan{Dates: dates},
+		Target:     data.CumulativeCases,
+	}
 	return tune.Search{Objective: objective, Start: start, Knobs: knobs, Budget: 4}
 }
 
@@ -68,6 +81,7 @@ func TestSearchImprovesWithoutSeeingTheLaterDates(t *testing.T) {
 		}
 		altered = append(altered, other)
 	}
+
 	blind, err := badStart(t, data.NewSnapshot("altered", altered)).Run(t.Context())
 	require.NoError(t, err)
 	assert.Equal(t, outcome.Best, blind.Best)
@@ -77,7 +91,9 @@ func TestSearchImprovesWithoutSeeingTheLaterDates(t *testing.T) {
 func TestACancelledSearchKeepsItsBest(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	search := badStart(t, simulated(t))
-	search.Budget, search.Progress = 100, func(tune.Outcome) { cancel() }
+	search.Budget = 100
+	search.Progress = func(tune.Outcome) { cancel() }
+
 	outcome, err := search.Run(ctx)
 	require.NoError(t, err)
 	assert.True(t, outcome.Cancelled)
@@ -100,15 +116,21 @@ func TestTheVerdictSaysWhenAGainDidNotHold(t *testing.T) {
 }
 
 func TestASweepsPointsAreBacktests(t *testing.T) {
-	search, arrivals := badStart(t, simulated(t)), 0
-	search.Horizons, search.Metric = []int{2}, score.AbsoluteError
-	sweep, err := tune.NewSweep(search.Start, 5, search.Knobs...).Run(t.Context(), search.Objective, func(known tune.Sweep) {
+	search := badStart(t, simulated(t))
+	search.Horizons = []int{2}
+	search.Metric = score.AbsoluteError
+
+	arrivals := 0
+	sweep := tune.NewSweep(search.Start, 5, search.Knobs...)
+	sweep, err := sweep.Run(t.Context(), search.Objective, func(known tune.Sweep) {
 		arrivals++
 		assert.Equal(t, arrivals, known.Done())
 	})
 	require.NoError(t, err)
 	require.Equal(t, []string{"0", "0.5", "1"}, sweep.Values[0])
-	result, err := backtest.Run(t.Context(), model.NewForecaster(simulated(t)), sweep.Trials[1].Settings, search.Plan)
+
+	forecaster := model.NewForecaster(simulated(t))
+	result, err := backtest.Run(t.Context(), forecaster, sweep.Trials[1].Settings, search.Plan)
 	require.NoError(t, err)
 	assert.InEpsilon(t, result.Model.Summary(backtest.Filter{Horizons: []int{2}}).MAE, sweep.Trials[1].Score, 1e-12)
 }

@@ -19,10 +19,18 @@ import (
 )
 
 const (
-	days     = 238
-	gamma    = 0.13
+	days     = 34 * 7
+	gamma    = 0.13 // per day; about the mean of the paper's prior
 	involved = 0.04 // the share of a region's people that its reported outbreak can reach
+	seed     = 2031
+
+	// How likely a report is to wait a day on a Sunday.
+	lateCases  = 0.35
+	lateDeaths = 0.6
 )
+
+// lateness scales how likely a report is to wait, by weekday from Sunday.
+var lateness = [7]float64{1, 0.7, 0.2, 0.2, 0.2, 0.2, 0.6}
 
 var start = data.NewDate(2031, time.March, 2)
 
@@ -53,55 +61,106 @@ var regions = []region{
 	{"Pellam Reach", 9_300_000, 34, 120, 2.3, 1.00, 1.55},
 }
 
+// beta returns the contact rate on a day.
 func (r region) beta(day float64) float64 {
-	ease := func(since float64) float64 { return 1 / (1 + math.Exp(-(day-since)/4)) }
+	const easeDays = 4 // the scale of a logistic change, most of which then takes about two weeks
+
+	ease := func(midpoint float64) float64 { return 1 / (1 + math.Exp(-(day-midpoint)/easeDays)) }
 	return gamma * (r.r0 + (r.locked-r.r0)*ease(r.lockdown) + (r.later-r.locked)*ease(r.reopen))
 }
 
-func (r region) simulate(random *rand.Rand) data.Location {
-	var cases, deaths [days]float64
-	report := func(counts *[days]float64, day int, late float64) {
-		// At weekends, and now and then on other days, a report waits.
-		for weekday := (start + data.Date(day)).Weekday(); random.Float64() < late*[...]float64{1, 0.7, 0.2, 0.2, 0.2, 0.2, 0.6}[weekday]; weekday = (weekday + 1) % 7 {
-			day++
-		}
-		if day < days {
-			counts[day]++
-		}
-	}
-	delay := distuv.Gamma{Alpha: 4, Beta: 4.0 / 16, Src: random}
-	outbreak := icc.Outbreak{Beta: r.beta, Gamma: gamma, N: involved * r.people, Infected: 10 + r.people/200_000}
-	outbreak.Simulate(days, random, func(s icc.State) {
-		report(&cases, int(s.Day), 0.35)
-		if random.Float64() < 0.012+0.03*math.Exp(-s.Day/60) {
-			report(&deaths, int(s.Day+delay.Rand()), 0.6)
-		}
-	})
-	switch r.name {
-	case "Eastwold": // a laboratory's backlog
-		for day := 128; day < 138; day++ {
-			held := math.Round(0.6 * cases[day])
-			cases[day], cases[138] = cases[day]-held, cases[138]+held
-		}
-	case "Larkspur": // double counts taken back
-		cases[101] -= 900
-	}
-	return data.Location{Code: r.name, Name: r.name, Population: r.people, Cases: totals(cases[:]), Deaths: totals(deaths[:])}
+// fatality returns the share of a day's cases that die. It falls as testing finds milder ones.
+func fatality(day float64) float64 {
+	const lasting, earlyExcess, decayDays = 0.012, 0.03, 60
+
+	return lasting + earlyExcess*math.Exp(-day/decayDays)
 }
 
+// simulate runs the region's outbreak, and returns it as it is reported.
+func (r region) simulate(random *rand.Rand) data.Location {
+	const (
+		// Days from a case to its death follow a gamma distribution.
+		delayShape, meanDelay = 4.0, 16.0
+
+		// An outbreak starts with enough cases not to die out, and with more in a large region.
+		leastInfected, peoplePerInfected = 10, 200_000
+	)
+
+	delay := distuv.Gamma{Alpha: delayShape, Beta: delayShape / meanDelay, Src: random}
+	outbreak := icc.Outbreak{
+		Beta:     r.beta,
+		Gamma:    gamma,
+		N:        involved * r.people,
+		Infected: leastInfected + r.people/peoplePerInfected,
+	}
+
+	cases := make([]float64, days)
+	deaths := make([]float64, days)
+	outbreak.Simulate(days, random, func(s icc.State) {
+		report(cases, int(s.Day), lateCases, random)
+		if random.Float64() < fatality(s.Day) {
+			report(deaths, int(s.Day+delay.Rand()), lateDeaths, random)
+		}
+	})
+
+	switch r.name {
+	case "Eastwold":
+		addBacklog(cases)
+	case "Larkspur":
+		addCorrection(cases)
+	}
+
+	return data.Location{Code: r.name, Name: r.name, Population: r.people, Cases: totals(cases), Deaths: totals(deaths)}
+}
+
+// report counts an event on its day or a later one: at weekends, and now and then on other days, a report waits.
+func report(counts []float64, day int, late float64, random *rand.Rand) {
+	for random.Float64() < late*lateness[dateOf(day).Weekday()] {
+		day++
+	}
+	if day < len(counts) {
+		counts[day]++
+	}
+}
+
+// addBacklog has a laboratory hold back most of ten days' cases, and report them at once.
+func addBacklog(cases []float64) {
+	const firstDay, releaseDay, heldShare = 128, 138, 0.6
+
+	for day := firstDay; day < releaseDay; day++ {
+		held := math.Round(heldShare * cases[day])
+		cases[day] -= held
+		cases[releaseDay] += held
+	}
+}
+
+// addCorrection takes back cases that were counted twice.
+func addCorrection(cases []float64) {
+	const day, countedTwice = 101, 900
+
+	cases[day] -= countedTwice
+}
+
+func dateOf(day int) data.Date { return start + data.Date(day) }
+
+// totals turns daily counts into running totals.
 func totals(counts []float64) (s data.Series) {
 	total := 0.0
 	for day, count := range counts {
 		total += count
-		s.Dates, s.Totals = append(s.Dates, start+data.Date(day)), append(s.Totals, total)
+		s.Dates = append(s.Dates, dateOf(day))
+		s.Totals = append(s.Totals, total)
 	}
 	return s
 }
 
+// write simulates each region from random numbers of its own, and writes them all as CSV.
 func write(w io.Writer) error {
 	var locations []*data.Location
 	for i, r := range regions {
-		locations = append(locations, new(r.simulate(rand.New(rand.NewPCG(2031, uint64(i))))))
+		random := rand.New(rand.NewPCG(seed, uint64(i)))
+		location := r.simulate(random)
+		locations = append(locations, &location)
 	}
 	return source.WriteClean(w, locations)
 }

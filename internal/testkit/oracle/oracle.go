@@ -4,6 +4,7 @@ package oracle
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/optimize"
 
@@ -23,18 +24,33 @@ func NelderMead(p *icc.Problem, start icc.Simplex) icc.Curve {
 		}
 		return p.Loss(curveAt(x))
 	}
+
 	method := &optimize.NelderMead{Reflection: 1, Expansion: 2, Contraction: 0.5, Shrink: 0.5}
-	for moved := -1; moved < 4; moved++ {
-		vertex := []float64{start.Beta, start.Gamma, start.N, start.C0}
-		if moved >= 0 {
-			vertex[moved] *= 1.05
-		}
-		method.InitialVertices, method.InitialValues = append(method.InitialVertices, vertex), append(method.InitialValues, loss(vertex))
+	method.InitialVertices = firstSimplex([]float64{start.Beta, start.Gamma, start.N, start.C0})
+	for _, vertex := range method.InitialVertices {
+		method.InitialValues = append(method.InitialValues, loss(vertex))
 	}
-	settings := &optimize.Settings{FuncEvaluations: start.Evaluations, Converger: &optimize.FunctionConverge{Absolute: start.Tolerance, Iterations: 100}}
+
+	settings := &optimize.Settings{
+		FuncEvaluations: start.Evaluations,
+		Converger:       &optimize.FunctionConverge{Absolute: start.Tolerance, Iterations: 100},
+	}
 	result, err := optimize.Minimize(optimize.Problem{Func: loss}, method.InitialVertices[0], settings, method)
 	if err != nil {
 		panic(err) // only tests call this, with a feasible start
 	}
 	return curveAt(result.X)
+}
+
+// firstSimplex returns the start, and then the start with each parameter in turn made larger.
+func firstSimplex(start []float64) [][]float64 {
+	const factor = 1.05 // as in MATLAB's fminsearch
+
+	vertices := [][]float64{start}
+	for i := range start {
+		vertex := slices.Clone(start)
+		vertex[i] *= factor
+		vertices = append(vertices, vertex)
+	}
+	return vertices
 }

@@ -11,6 +11,7 @@ import (
 // Check tests a property. Pass -rapid.seed and -rapid.checks to try other cases, or more.
 func Check(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
+
 	if flag.Lookup("rapid.seed").Value.String() == "0" {
 		if err := flag.Set("rapid.seed", "1"); err != nil {
 			t.Fatal(err)
@@ -19,5 +20,6 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	if err := flag.Set("rapid.nofailfile", "true"); err != nil {
 		t.Fatal(err)
 	}
+
 	rapid.Check(t, property)
 }

@@ -27,6 +27,7 @@ func Path(tb testing.TB, name string) string {
 	return filepath.Join(root, filepath.FromSlash(name))
 }
 
+// loaded holds a *data.Snapshot for each name.
 var loaded sync.Map
 
 // Load reads a file or folder under EPICOVDA_TESTDATA, once. Tests must not change the result.
@@ -35,10 +36,12 @@ func Load(tb testing.TB, name string) *data.Snapshot {
 	if snapshot, ok := loaded.Load(name); ok {
 		return snapshot.(*data.Snapshot)
 	}
+
 	snapshot, err := source.Load([]string{Path(tb, name)}, source.Options{})
 	if err != nil {
 		tb.Fatal(err)
 	}
+
 	loaded.Store(name, snapshot)
 	return snapshot
 }

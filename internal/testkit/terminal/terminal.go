@@ -11,12 +11,14 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/term"
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
@@ -52,7 +54,7 @@ type Terminal struct {
 
 	tb          testing.TB
 	master, tty *os.File
-	before      *term.State
+	before      *term.State // the line discipline at the start
 	changed     chan struct{}
 	exited      chan struct{}
 
@@ -64,7 +66,14 @@ type Terminal struct {
 // Start runs a command in an empty folder that is also its home. Its Env is added to a plain one.
 func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
 	tb.Helper()
-	t := &Terminal{Command: command, tb: tb, emulator: vt.NewEmulator(width, height), changed: make(chan struct{}, 1), exited: make(chan struct{})}
+	t := &Terminal{
+		Command:  command,
+		tb:       tb,
+		emulator: vt.NewEmulator(width, height),
+		changed:  make(chan struct{}, 1),
+		exited:   make(chan struct{}),
+	}
+
 	var err error
 	t.master, t.tty, err = pty.Open()
 	require.NoError(tb, err)
@@ -72,20 +81,24 @@ func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
 	t.Resize(width, height)
 	t.before, err = term.GetState(t.tty.Fd())
 	require.NoError(tb, err)
+
 	command.Dir = tb.TempDir()
-	command.Env = append([]string{"HOME=" + command.Dir, "TERM=xterm-256color", "COLORTERM=truecolor", "LANG=C.UTF-8"}, command.Env...)
+	plainEnv := []string{"HOME=" + command.Dir, "TERM=xterm-256color", "COLORTERM=truecolor", "LANG=C.UTF-8"}
+	command.Env = slices.Concat(plainEnv, command.Env)
 	command.Stdout, command.Stderr = t.tty, t.tty
 	if command.Stdin == nil {
 		command.Stdin = t.tty
 	}
 	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true, Ctty: 1}
 	require.NoError(tb, command.Start())
+
 	go func() {
 		_ = command.Wait() // Wait gives the exit code
 		close(t.exited)
 	}()
 	go func() { _, _ = io.Copy(writer(t.show), t.master) }() // it ends when the terminal is closed
 	go func() { _, _ = io.Copy(io.Discard, t.emulator) }()   // its answers to queries are never passed on
+
 	tb.Cleanup(func() {
 		_ = command.Process.Kill() // it has usually ended
 		<-t.exited
@@ -106,6 +119,7 @@ type writer func([]byte) (int, error)
 
 func (w writer) Write(p []byte) (int, error) { return w(p) }
 
+// show passes the program's output to the emulator, and wakes whoever waits for a change.
 func (t *Terminal) show(output []byte) (int, error) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
@@ -148,10 +162,13 @@ func (t *Terminal) Received() string {
 // Until waits for a condition, which is tried whenever the screen changes.
 func (t *Terminal) Until(what string, holds func() bool) {
 	t.tb.Helper()
-	for deadline := time.After(patience); !holds(); {
+	const recheck = 50 * time.Millisecond // for conditions that are not about the screen
+
+	deadline := time.After(patience)
+	for !holds() {
 		select {
 		case <-t.changed:
-		case <-time.After(50 * time.Millisecond):
+		case <-time.After(recheck):
 		case <-deadline:
 			t.tb.Fatalf("waited in vain for %s on:\n%s", what, t.Screen())
 		}
@@ -172,9 +189,11 @@ func (t *Terminal) Await(pattern string) (match string) {
 // Settle waits until nothing is being computed and nothing arrives, and returns the screen.
 func (t *Terminal) Settle() string {
 	t.tb.Helper()
+	const quiet = 200 * time.Millisecond // several frames
+
 	t.Until("a still screen", func() bool {
 		before := len(t.Received())
-		time.Sleep(200 * time.Millisecond)
+		time.Sleep(quiet)
 		return len(t.Received()) == before && !strings.Contains(t.Screen(), "updating")
 	})
 	return t.Screen()
@@ -200,8 +219,16 @@ func (t *Terminal) AwaitRestored() {
 	t.Until("a restored terminal", func() bool {
 		now, err := term.GetState(t.tty.Fd())
 		require.NoError(t.tb, err)
-		all := t.Received()
-		undone := func(change, undo string) bool { return strings.LastIndex(all, undo) >= strings.LastIndex(all, change) }
-		return *now == *t.before && undone("\x1b[?1049h", "\x1b[?1049l") && undone("\x1b[?25l", "\x1b[?25h") && undone("\x1b[?1002h", "\x1b[?1002l")
+
+		output := t.Received()
+		return *now == *t.before &&
+			isModeBack(output, ansi.SetModeAltScreenSaveCursor, ansi.ResetModeAltScreenSaveCursor) &&
+			isModeBack(output, ansi.HideCursor, ansi.ShowCursor) &&
+			isModeBack(output, ansi.SetModeMouseButtonEvent, ansi.ResetModeMouseButtonEvent)
 	})
+}
+
+// isModeBack tells whether the output has undone its last change of a mode, or has made none.
+func isModeBack(output, change, undo string) bool {
+	return strings.LastIndex(output, undo) >= strings.LastIndex(output, change)
 }
