@@ -6,7 +6,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
 )
