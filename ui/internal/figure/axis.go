@@ -2,8 +2,6 @@ package figure
 
 import (
 	"math"
-	"strconv"
-	"time"
 
 	"epicovda/data"
 )
@@ -19,16 +17,14 @@ type Axis struct {
 	Floating bool     // Fit need not include 0
 }
 
-// Tick is a labelled value.
-type Tick struct {
-	At    float64
-	Label string
-}
+// day returns where a date lies on an axis of dates.
+func day(d data.Date) float64 { return float64(d) }
 
 // Share returns where a value lies, with 0 at Min and 1 at Max.
 func (a Axis) Share(value float64) float64 {
 	if a.Log {
-		return math.Log(max(value, a.Min/10)/a.Min) / math.Log(a.Max/a.Min)
+		value = max(value, a.Min/10) // 0 has no logarithm, so it lies a decade under the axis
+		return math.Log(value/a.Min) / math.Log(a.Max/a.Min)
 	}
 	return (value - a.Min) / (a.Max - a.Min)
 }
@@ -43,38 +39,60 @@ func (a Axis) Value(share float64) float64 {
 
 // Format spells a value of the axis in full.
 func (a Axis) Format(value float64) string {
-	switch i := int(math.Round(value)); {
+	whole := int(math.Round(value))
+	switch {
 	case a.Dates:
-		return data.Date(i).String()
+		return data.Date(whole).String()
 	case a.Percent:
 		return Percent(value)
-	case i >= 0 && i < len(a.Names):
-		return a.Names[i]
+	case whole >= 0 && whole < len(a.Names):
+		return a.Names[whole]
 	}
 	return Number(value)
 }
 
+// Margins keep points off the frame of a plot.
+const (
+	headroom           = 0.05 // of the range, above a linear y axis
+	floatingMarginLow  = 0.06 // of the range, under a floating axis
+	floatingMarginHigh = 0.03 // of the range, above it
+	logMargin          = 1.5  // a factor, at both ends of a logarithmic axis
+)
+
+const (
+	// maxLogRange keeps a value near 0 from squeezing the rest of a logarithmic axis.
+	maxLogRange = 1e5
+
+	// tiny is the size of a rounding error, and stands in for a 0 that would be divided by.
+	tiny = 1e-9
+)
+
 // Fit sets each axis that has no range yet to hold the layers that are not loose.
 func (p *Plot) Fit() *Plot {
-	fitX, fitY := p.X.Min == p.X.Max, p.Y.Min == p.Y.Max
-	if fitX {
+	if p.X.Min == p.X.Max {
 		p.X.cover(p.extent(func(l *Layer) []float64 { return l.X }, p.X.Log))
 	}
-	if fitY {
+
+	if p.Y.Min == p.Y.Max {
 		p.Y.cover(p.extent(func(l *Layer) []float64 { return l.Y }, p.Y.Log))
 		if !p.Y.Log {
-			p.Y.Max += 0.05 * (p.Y.Max - p.Y.Min)
+			p.Y.Max += headroom * (p.Y.Max - p.Y.Min)
 		}
 	}
 	return p
 }
 
-// extent returns the lowest and the highest value of the layers that are not loose.
-func (p *Plot) extent(values func(*Layer) []float64, positive bool) (low, high float64) {
+// extent returns the lowest and the highest value of the layers that are not loose. With none, low > high.
+func (p *Plot) extent(values func(*Layer) []float64, onlyPositive bool) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for i := range p.Layers {
-		for _, v := range values(&p.Layers[i]) {
-			if !p.Layers[i].Loose && !math.IsNaN(v) && !math.IsInf(v, 0) && (v > 0 || !positive) {
+		layer := &p.Layers[i]
+		if layer.Loose {
+			continue
+		}
+
+		for _, v := range values(layer) {
+			if isFinite(v) && (v > 0 || !onlyPositive) {
 				low, high = min(low, v), max(high, v)
 			}
 		}
@@ -82,109 +100,29 @@ func (p *Plot) extent(values func(*Layer) []float64, positive bool) (low, high f
 	return low, high
 }
 
+// cover sets the range to hold values from low to high. It is never empty.
 func (a *Axis) cover(low, high float64) {
 	switch {
-	case low > high:
+	case low > high: // there are no values
 		low, high = 1, 1
 	case a.Floating && !a.Log:
-		low, high = low-0.06*(high-low), high+0.03*(high-low)
+		span := high - low
+		low -= floatingMarginLow * span
+		high += floatingMarginHigh * span
 	}
+
 	switch {
 	case a.Log:
-		a.Min, a.Max = max(low, high/1e5)/1.5, high*1.5
+		a.Min = max(low, high/maxLogRange) / logMargin
+		a.Max = high * logMargin
 	case a.Floating || a.Dates:
 		a.Min, a.Max = low, high
 	default:
 		a.Min, a.Max = 0, max(high, 0)
 	}
-	if a.Max-a.Min < 1e-9*max(1, math.Abs(a.Max)) {
+
+	isEmpty := a.Max-a.Min < tiny*max(1, math.Abs(a.Max))
+	if isEmpty {
 		a.Max = a.Min + max(1, math.Abs(a.Min)/10)
 	}
-}
-
-// Ticks returns at most that many round values, or real dates, within the range.
-func (a Axis) Ticks(most int) (ticks []Tick) {
-	most = max(most, 2)
-	switch {
-	case a.Dates:
-		return a.dateTicks(most)
-	case a.Names != nil:
-		for i := 0; i < len(a.Names); i += (len(a.Names) + most - 1) / most {
-			ticks = append(ticks, Tick{float64(i), a.Names[i]})
-		}
-		return ticks
-	case a.Log && a.Max > 12*a.Min:
-		return a.logTicks(most)
-	}
-	unit := math.Pow10(int(math.Floor(math.Log10((a.Max - a.Min) / float64(most)))))
-	for _, factor := range []float64{1, 2, 2.5, 5, 10, 20, 50} {
-		step := unit * factor
-		first, last := math.Ceil(a.Min/step-1e-9), math.Floor(a.Max/step+1e-9)
-		if last-first >= float64(most) || (factor == 2.5 && !a.Percent) {
-			continue
-		}
-		for i := first; i <= last; i++ {
-			label := Compact(i * step)
-			if a.Percent {
-				label = Percent(i * step)
-			}
-			ticks = append(ticks, Tick{i * step, label})
-		}
-		break
-	}
-	return ticks
-}
-
-func (a Axis) logTicks(most int) (ticks []Tick) {
-	for _, plan := range []struct {
-		factors []float64
-		decades int
-	}{{[]float64{1, 2, 5}, 1}, {[]float64{1, 3}, 1}, {[]float64{1}, 1}, {[]float64{1}, 2}, {[]float64{1}, 4}} {
-		ticks = nil
-		for power := int(math.Floor(math.Log10(a.Min))); math.Pow10(power) <= a.Max; power++ {
-			for _, factor := range plan.factors {
-				if at := factor * math.Pow10(power); at >= a.Min && at <= a.Max && power%plan.decades == 0 {
-					ticks = append(ticks, Tick{at, Compact(at)})
-				}
-			}
-		}
-		if len(ticks) <= most {
-			break
-		}
-	}
-	return ticks
-}
-
-func (a Axis) dateTicks(most int) (ticks []Tick) {
-	from, to := data.Date(math.Ceil(a.Min)), data.Date(a.Max)
-	for _, days := range []data.Date{7, 14, 21} {
-		if int((to-from)/days) < most {
-			for date := from.Next(time.Sunday); date <= to; date += days {
-				ticks = append(ticks, Tick{day(date), date.Format("Jan 2")})
-			}
-			return ticks
-		}
-	}
-	for _, months := range []int{1, 2, 3, 6, 12, 24, 60, 120, 240, 1200} {
-		ticks = nil
-		for month := from.Time().Year() * 12 / months * months; ; month += months {
-			date := data.NewDate(month/12, time.Month(month%12+1), 1)
-			if date > to {
-				break
-			}
-			label := date.Format("Jan 2")
-			if months >= 12 {
-				label = strconv.Itoa(month / 12)
-			} else if to-from > 366 {
-				label = date.Format("Jan '06")
-			}
-			if date >= from {
-				ticks = append(ticks, Tick{day(date), label})
-			}
-		}
-		if len(ticks) <= most {
-			break
-		}
-	}
-	return ticks
 }

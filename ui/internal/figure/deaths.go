@@ -11,7 +11,8 @@ import (
 
 // Deaths is view 5: deaths against earlier cases, here and everywhere.
 func Deaths(s Scene, show string) Page {
-	page := s.page(s.Location.Title(), "deaths against earlier "+s.Snapshot().Label(data.Cases))
+	subject := "deaths against earlier " + s.Snapshot().Label(data.Cases)
+	page := s.newPage(s.Location.Title(), subject)
 	switch {
 	case !s.Snapshot().Has(data.Deaths):
 		return page.saying("This data has no deaths.")
@@ -20,49 +21,65 @@ func Deaths(s Scene, show string) Page {
 	case s.Forecast == nil:
 		return page.saying(waiting)
 	}
+
 	f := s.Forecast.Detail
-	page.Title = s.page(f.Location.Title(), "deaths against earlier "+s.Snapshot().Label(data.Cases), f.Date.String()).Title
+	page.Title = titleOf(f.Location.Title(), subject, f.Date.String())
 	if show == "here" || s.roomy() {
 		s.addLocalDelay(&page, f)
 	}
 	if show == "all" || s.roomy() {
 		addAllFatalities(&page, s.Forecast.Fatalities, f.Location)
 	}
-	return s.compare(page)
+	return s.withComparison(page)
 }
 
+// addLocalDelay adds the regression at the chosen delay, and the error at each delay that was tried.
 func (s Scene) addLocalDelay(page *Page, f *model.Detail) {
 	delay := f.Delay
 	if delay == nil {
 		page.Say(Warning, "No delay here: "+f.Outlooks[data.Cases].Missing+f.Outlooks[data.Deaths].Missing+".")
 		return
 	}
-	points := &Plot{Title: fmt.Sprintf("last %d days", delay.Window), X: Axis{Label: "C(t)"}, Y: Axis{Label: "D(t + τ)"}}
-	errors := &Plot{Title: "by delay", X: Axis{Label: "τ, days"}, Y: Axis{Label: "RMSE"}}
-	errors.With(errorsByDelay("error", Blue, delay))
-	for _, r := range delay.Tried {
-		if r.Days == delay.Days {
-			line := Layer{Name: "fit", Ink: Green}
-			line.Trace(0, slices.Max(r.Cases), func(cases float64) float64 { return delay.Ratio * cases })
-			points.With(line, Layer{Kind: Points, Name: "days", Glyph: '•', X: r.Cases, Y: r.Deaths})
-			errors.With(Mark("chosen τ", Green, '◆', float64(r.Days), math.Sqrt(r.MSE)))
-		}
-	}
 	summary := fmt.Sprintf("τ = %d days, ratio %s", delay.Days, Percent(delay.Ratio))
+
+	byDelay := &Plot{Title: "by delay", X: Axis{Label: "τ, days"}, Y: Axis{Label: "RMSE"}}
 	if pinned := s.Forecast.Pinned; pinned != nil && pinned.Delay != nil {
-		errors.Layers = slices.Insert(errors.Layers, 0, errorsByDelay("A", Orange, pinned.Delay))
+		byDelay.With(errorsByDelay("A", Orange, pinned.Delay))
 		summary += fmt.Sprintf(" (A: %d days, %s)", pinned.Delay.Days, Percent(pinned.Delay.Ratio))
 	}
+	byDelay.With(errorsByDelay("error", Blue, delay))
+
+	regression := &Plot{
+		Title: fmt.Sprintf("last %d days", delay.Window),
+		X:     Axis{Label: "C(t)"},
+		Y:     Axis{Label: "D(t + τ)"},
+	}
+	for _, r := range delay.Tried {
+		if r.Days != delay.Days {
+			continue
+		}
+
+		line := Layer{Name: "fit", Ink: Green}
+		line.Trace(0, slices.Max(r.Cases), func(cases float64) float64 { return delay.Ratio * cases })
+		regression.With(line, Layer{Kind: Points, Name: "days", Glyph: '•', X: r.Cases, Y: r.Deaths})
+		byDelay.With(Mark("chosen τ", Green, '◆', float64(r.Days), math.Sqrt(r.MSE)))
+	}
+
+	page.Panels = append(page.Panels, Row(regression.Fit(), byDelay.Fit()))
+	page.Say(Plain, summary+s.delayCaveat(f)+".")
+}
+
+// delayCaveat continues the summary of a delay that the forecast does not use, or that no regression found.
+func (s Scene) delayCaveat(f *model.Detail) string {
 	switch {
 	case f.Members == nil:
-		summary += ". The forecast uses each part's own"
+		return ". The forecast uses each part's own"
 	case s.Forecast.Settings.Deaths.Model == "kernel":
-		summary += ". The forecast uses a spread of delays instead, at a ratio of " + Percent(f.KernelRatio)
-	case delay.Fallback != "":
-		summary += ", assumed: " + delay.Fallback
+		return ". The forecast uses a spread of delays instead, at a ratio of " + Percent(f.KernelRatio)
+	case f.Delay.Fallback != "":
+		return ", assumed: " + f.Delay.Fallback
 	}
-	page.Panels = append(page.Panels, Row(points.Fit(), errors.Fit()))
-	page.Say(Plain, summary+".")
+	return ""
 }
 
 func errorsByDelay(name string, ink Ink, delay *model.Delay) Layer {
@@ -73,29 +90,50 @@ func errorsByDelay(name string, ink Ink, delay *model.Delay) Layer {
 	return line
 }
 
+// addAllFatalities adds every location's deaths against its earlier cases, and a histogram of their ratios.
 func addAllFatalities(page *Page, fits []model.Fatality, here *data.Location) {
 	if fits == nil {
 		page.Say(Muted, "No location has over 500 cases and 10 deaths yet.")
 		return
 	}
-	plot := &Plot{Title: "all days", X: Axis{Label: "C(t)", Log: true}, Y: Axis{Label: "D(t + τ)", Log: true}}
-	others, own := Layer{Name: "other places", Ink: Faint}, Layer{Name: here.Title(), Ink: Purple}
+
+	own := Layer{Name: here.Title(), Ink: Purple}
+	others := Layer{Name: "other places", Ink: Faint}
 	var ratios, delays []float64
 	for _, fit := range fits {
-		line := &others
 		if fit.Location == here {
-			line = &own
+			traceFatality(&own, fit)
+		} else {
+			traceFatality(&others, fit)
 		}
-		for i := len(fit.Cases) - 1; i >= 0 && fit.Cases[i] >= 50; i -= 1 + len(fit.Cases)/30 {
-			line.Add(fit.Cases[i], fit.Deaths[i])
-		}
-		line.Lift()
-		ratios, delays = append(ratios, fit.Ratio), append(delays, float64(fit.Days))
+		ratios = append(ratios, fit.Ratio)
+		delays = append(delays, float64(fit.Days))
 	}
-	histogram := histogramOf(Axis{Label: "deaths per case", Percent: true}, "locations", ratios, 10)
+
+	plot := &Plot{Title: "all days", X: Axis{Label: "C(t)", Log: true}, Y: Axis{Label: "D(t + τ)", Log: true}}
+	histogram := histogramOf(Axis{Label: "deaths per case", Percent: true}, "locations", ratios, usualBins)
 	histogram.Title = "their ratios"
 	page.Panels = append(page.Panels, Row(plot.With(others, own).Fit(), histogram))
-	slices.Sort(ratios)
-	slices.Sort(delays)
-	page.Say(Plain, fmt.Sprintf("%d locations: median ratio %s, median τ %.0f days.", len(fits), Percent(ratios[len(fits)/2]), delays[len(fits)/2]))
+
+	page.Say(Plain, fmt.Sprintf("%d locations: median ratio %s, median τ %.0f days.",
+		len(fits), Percent(upperMedian(ratios)), upperMedian(delays)))
+}
+
+// traceFatality adds one location's line, from its last day backwards so that this day is always on it.
+func traceFatality(layer *Layer, fit model.Fatality) {
+	const (
+		mostPoints = 30 // the lines are nearly straight
+		leastCases = 50 // the first few cases would take up much of a logarithmic axis
+	)
+
+	stride := 1 + len(fit.Cases)/mostPoints
+	for i := len(fit.Cases) - 1; i >= 0 && fit.Cases[i] >= leastCases; i -= stride {
+		layer.Add(fit.Cases[i], fit.Deaths[i])
+	}
+	layer.Lift()
+}
+
+// upperMedian returns the middle value, or the higher of the two in the middle.
+func upperMedian(values []float64) float64 {
+	return slices.Sorted(slices.Values(values))[len(values)/2]
 }

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"math"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -18,236 +17,188 @@ type ForecastOptions struct {
 // Forecast is view 1: a fan over the reports.
 func Forecast(s Scene, o ForecastOptions) Page {
 	if o.Show == "dates" || o.Show == "locations" {
-		return s.compare(fansOverTime(s, o))
+		return s.withComparison(s.forecastsOfAllDates(o))
 	}
 	if s.Forecast == nil {
-		return s.page(s.Location.Title(), o.Scale+" "+s.label()).saying(waiting)
+		return s.newPage(s.Location.Title(), s.countsName(o.Scale)).saying(waiting)
 	}
+
 	f := s.Forecast.Detail
-	page := s.page(f.Location.Title(), o.Scale+" "+s.label(), "forecast of "+f.Date.Format("Mon 2006-01-02"))
+	page := s.newPage(f.Location.Title(), s.countsName(o.Scale), "forecast of "+f.Date.Format(longDate))
 	if !s.Snapshot().Has(s.Measure) {
-		return page.saying(s.withoutMeasure())
+		return page.saying(s.missingMeasure())
 	}
-	history := data.Date(min(max(s.Width*2/3, 35), 91))
-	if o.Scale == "weekly" || s.Snapshot().Spacing() > 1 {
-		history = 112
-	}
-	series := f.Location.Series(s.Measure)
-	from, to := max(f.Date-history, min(series.First(), f.Date-7)), f.Ends[model.Horizons-1]+1
-	plot := &Plot{
-		X: Axis{Label: "date", Dates: true, Min: day(from), Max: day(to)},
-		Y: Axis{Label: o.Scale + " " + s.label(), Log: o.Log, Floating: o.Scale == "cumulative"},
-	}
-	plot.With(Layer{Kind: Rule, Ink: Faint, X: []float64{day(f.Date)}})
-	outlook := &f.Outlooks[s.Measure]
-	if outlook.Missing == "" {
-		plot.With(fanOf(f, s.Measure, o.Scale).bands(Blue, s.medianName())...)
-		plot.With(s.rivalFan(&page, o.Scale)...)
-		page.Table = s.weekTable(f, o.Scale == "cumulative")
+
+	from, to := s.datesAround(f, o.Scale)
+	plot := s.countsPlot(from, to, o)
+	plot.Y.Floating = o.Scale == cumulativeScale
+	plot.With(ruleAt(day(f.Date)))
+
+	missing := f.Outlooks[s.Measure].Missing
+	if missing == "" {
+		plot.With(fanOf(f, s.Measure, o.Scale).filled(s.medianName())...)
+		plot.With(s.rivalOutline(&page, o.Scale)...)
+		page.Table = s.weekTable(f, o.Scale)
 	} else {
-		page.Say(Warning, "No forecast: "+outlook.Missing+".")
+		page.Say(Warning, "No forecast: "+missing+".")
 	}
+
 	plot.With(ReportedPoints(f.Location, s.Measure, o.Scale, from, to, f.Schedule)...)
 	page.Panels = [][]Panel{Row(FitFan(plot))}
+
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
-	return s.compare(page)
+	return s.withComparison(page)
 }
 
-func (s Scene) medianName() string {
-	if s.Pinned != nil {
-		return "B"
-	}
-	return "median"
-}
-
-// FitFan fits the axes to the reports and the median, and to the outer band as far as that does not flatten them.
-func FitFan(p *Plot) *Plot {
-	p.Fit()
-	top := p.Y.Max
-	for _, layer := range p.Layers {
-		for _, y := range layer.Y {
-			if layer.Kind == OuterBand {
-				top = max(top, y)
-			}
-		}
-	}
-	if p.Y.Max = min(top, p.Y.Value(1.4)); !p.Y.Log {
-		p.Y.Min = max(p.Y.Min, 0)
-	}
-	return p
-}
-
-// fan is quantiles over time.
-type fan struct {
-	days      []float64
-	quantiles []model.Quantiles
-}
-
-func (f *fan) add(date data.Date, q model.Quantiles) {
-	f.days, f.quantiles = append(f.days, day(date)), append(f.quantiles, q)
-}
-
-func (f *fan) startAt(date data.Date, value float64) {
-	var q model.Quantiles
-	for i := range q {
-		q[i] = value
-	}
-	f.add(date, q)
-}
-
-func fanOf(d *model.Detail, m data.Measure, scale string) (f fan) {
-	outlook := &d.Outlooks[m]
-	days := outlook.Daily
-	switch scale {
-	case "weekly":
-		return weeklyFan(&d.Forecast, m, false)
-	case "cumulative":
-		days = outlook.Running
-		f.startAt(d.Date, outlook.Total)
-	}
-	for i, q := range days {
-		f.add(d.Date+data.Date(i+1), q)
-	}
-	return f
-}
-
-func weeklyFan(forecast *model.Forecast, m data.Measure, cumulative bool) (f fan) {
-	outlook := &forecast.Outlooks[m]
-	f.days = make([]float64, 0, model.Horizons+1)
-	if f.quantiles = outlook.Weekly[:]; cumulative {
-		f.quantiles = make([]model.Quantiles, 0, model.Horizons+1)
-		f.startAt(forecast.Date, outlook.Total)
-		f.quantiles = append(f.quantiles, outlook.Cumulative[:]...)
-	}
-	for _, end := range forecast.Ends {
-		f.days = append(f.days, day(end))
-	}
-	return f
-}
-
-// fanOfPredictions takes the five levels that a fan shows; a missing one falls back on the median.
-func fanOfPredictions(predictions []data.Prediction) (f fan) {
-	levels := model.Levels()
-	for _, p := range predictions {
-		if median, ok := p.At(0.5); ok {
-			f.startAt(p.End, median)
-			for _, i := range []int{model.Low95, model.Low50, model.High50, model.High95} {
-				if value, ok := p.At(levels[i]); ok {
-					f.quantiles[len(f.days)-1][i] = value
-				}
-			}
-		}
-	}
-	return f
-}
-
-func (f fan) level(index int) []float64 {
-	values := make([]float64, len(f.days))
-	for i := range values {
-		values[i] = f.quantiles[i][index]
-	}
-	return values
-}
-
-func (f fan) bands(ink Ink, name string) []Layer {
-	return []Layer{
-		{Kind: OuterBand, Name: "95%", Ink: ink, X: f.days, Low: f.level(model.Low95), Y: f.level(model.High95), Loose: true},
-		{Kind: InnerBand, Name: "50%", Ink: ink, X: f.days, Low: f.level(model.Low50), Y: f.level(model.High50), Loose: true},
-		{Kind: Line, Name: name, Ink: ink, X: f.days, Y: f.level(model.Median)},
+// countsPlot returns an empty plot of the selected measure over some dates.
+func (s Scene) countsPlot(from, to data.Date, o ForecastOptions) *Plot {
+	return &Plot{
+		X: Axis{Label: "date", Dates: true, Min: day(from), Max: day(to)},
+		Y: Axis{Label: s.countsName(o.Scale), Log: o.Log},
 	}
 }
 
-// outline draws a second fan so that the first shows through.
-func (f fan) outline(name string) []Layer {
-	return []Layer{
-		{Kind: Line, Name: name, Ink: Orange, X: f.days, Y: f.level(model.Median)},
-		{Kind: Dashed, Name: "its 95%", Ink: Orange, X: f.days, Y: f.level(model.Low95), Loose: true},
-		{Kind: Dashed, Name: "its 95%", Ink: Orange, X: f.days, Y: f.level(model.High95), Loose: true},
+// datesAround returns the dates that a forecast's plot spans: the reports that fit, and its own weeks.
+func (s Scene) datesAround(f *model.Detail, scale string) (from, to data.Date) {
+	// Days of reports before the forecast. Daily ones take about a column each; weekly ones are fewer points.
+	const (
+		leastDailyHistory = 5 * daysPerWeek
+		mostDailyHistory  = 13 * daysPerWeek
+		weeklyHistory     = 16 * daysPerWeek
+	)
+
+	history := min(max(s.Width*2/3, leastDailyHistory), mostDailyHistory)
+	if scale == weeklyScale || s.Snapshot().Spacing() > 1 {
+		history = weeklyHistory
 	}
+
+	earliest := min(f.Location.Series(s.Measure).First(), f.Date-daysPerWeek)
+	from = max(f.Date-data.Date(history), earliest)
+	to = f.Ends[model.Horizons-1] + 1
+	return from, to
 }
 
-func (s Scene) rivalFan(page *Page, scale string) []Layer {
-	f := s.Forecast.Detail
+// rivalOutline returns A's fan or other people's, and says on the page if they have none here.
+func (s Scene) rivalOutline(page *Page, scale string) []Layer {
 	if pinned := s.Forecast.Pinned; pinned != nil {
 		if pinned.Outlooks[s.Measure].Missing != "" {
 			return nil
 		}
 		return fanOf(pinned, s.Measure, scale).outline("A")
 	}
+
 	other := s.Other()
 	if other == nil {
 		return nil
 	}
-	theirs := fanOfPredictions(other.Find(f.Location, data.TargetOf(s.Measure, scale == "cumulative"), f.Ends[0]))
+
+	f := s.Forecast.Detail
+	theirs := fanOfPredictions(other.Find(f.Location, targetOn(scale, s.Measure), f.Ends[0]))
 	if theirs.days == nil {
-		page.Say(Orange, fmt.Sprintf("%s has no %s %s for this place and date.", other.Name, scale, s.label()))
+		page.Say(Orange, fmt.Sprintf("%s has no %s for this place and date.", other.Name, s.countsName(scale)))
 	}
-	for i := 0; scale == "daily" && i < len(theirs.days); i++ {
-		theirs.days[i] -= 3 // a week's mean, at its middle
-		for level := range theirs.quantiles[i] {
-			theirs.quantiles[i][level] /= 7
-		}
+	if scale == dailyScale {
+		theirs = theirs.perDay()
 	}
 	return theirs.outline(other.Name)
 }
 
 // ReportedPoints returns the reports known on the forecast date, and those that came later.
-func ReportedPoints(l *data.Location, m data.Measure, scale string, from, to data.Date, schedule model.Schedule) []Layer {
-	known, later := Layer{Kind: Points, Name: "reported", Glyph: '•'}, Layer{Kind: Points, Name: "later", Glyph: '∘'}
+func ReportedPoints(
+	l *data.Location, m data.Measure, scale string, from, to data.Date, schedule model.Schedule,
+) []Layer {
+	known := Layer{Kind: Points, Name: "reported", Glyph: '•'}
+	later := Layer{Kind: Points, Name: "later", Glyph: '∘'}
+
 	series := l.Series(m).Until(to)
-	isDaily := series.Spacing() == 1
+	onlyWeekEnds := scale == weeklyScale && series.Spacing() == 1
 	for i := series.Until(from - 1).Len(); i < series.Len(); i++ {
-		date, value := series.Dates[i], series.Totals[i]
-		switch {
-		case scale == "weekly" && isDaily && (date-schedule.Ends[0])%7 != 0:
+		date := series.Dates[i]
+		if onlyWeekEnds && (date-schedule.Ends[0])%daysPerWeek != 0 {
 			continue
-		case scale == "weekly":
-			weekly, reported := l.Observed(data.TargetOf(m, false), date)
-			if value = weekly; !reported {
-				continue
-			}
-		case scale == "daily" && i == 0:
-			continue
-		case scale == "daily":
-			value = (value - series.Totals[i-1]) / float64(date-series.Dates[i-1])
 		}
+
+		count, ok := reportedCount(l, m, scale, i)
+		if !ok {
+			continue
+		}
+
+		count = max(count, 0) // a correction would fall off the axis
 		if date <= schedule.Date {
-			known.Add(day(date), math.Max(value, 0))
+			known.Add(day(date), count)
 		} else {
-			later.Add(day(date), math.Max(value, 0))
+			later.Add(day(date), count)
 		}
 	}
 	return []Layer{known, later}
 }
 
-// weekTable lists the four weeks, and how they turned out if that is known.
-func (s Scene) weekTable(f *model.Detail, cumulative bool) *Table {
-	table := &Table{Header: []string{"week to", "median", "95% interval", "reported", ""}, Left: []int{4}}
-	if cumulative {
-		table.Header[0] = "total by"
+// reportedCount returns a location's i-th report on a scale. It is false without the earlier report that this needs.
+func reportedCount(l *data.Location, m data.Measure, scale string, i int) (count float64, ok bool) {
+	series := l.Series(m)
+	switch scale {
+	case weeklyScale:
+		return l.Observed(targetOn(scale, m), series.Dates[i])
+	case dailyScale:
+		if i == 0 {
+			return 0, false
+		}
+		days := series.Dates[i] - series.Dates[i-1]
+		return (series.Totals[i] - series.Totals[i-1]) / float64(days), true
 	}
-	weeks, spell, anyReported := weeklyFan(&f.Forecast, s.Measure, cumulative).quantiles, Count, false
-	if weeks = weeks[len(weeks)-model.Horizons:]; s.Width < 62 && weeks[model.Horizons-1][model.High95] >= 1e5 {
+	return series.Totals[i], true
+}
+
+// weekTable lists the forecast's weeks, and how they turned out if that is known.
+func (s Scene) weekTable(f *model.Detail, scale string) *Table {
+	const (
+		forecastColumns = 3 // the others are about the report
+		positionColumn  = 4
+
+		// On a narrower page, counts of six digits do not fit in full.
+		fullWidth  = 62
+		largeCount = 1e5
+	)
+
+	table := &Table{Header: []string{"week to", "median", "95% interval", "reported", ""}, Left: []int{positionColumn}}
+	weeks := f.Outlooks[s.Measure].Weekly
+	if scale == cumulativeScale {
+		table.Header[0] = "total by"
+		weeks = f.Outlooks[s.Measure].Cumulative
+	}
+
+	spell := Count
+	if s.Width < fullWidth && weeks[model.Horizons-1][model.High95] >= largeCount {
 		spell = Rough
 	}
+
+	anyReported := false
 	for week, q := range weeks {
-		row := []string{f.Ends[week].Format("Jan 2"), spell(q[model.Median]), spell(q[model.Low95]) + " to " + spell(q[model.High95]), "", ""}
-		if observed, reported := f.Location.Observed(data.TargetOf(s.Measure, cumulative), f.Ends[week]); reported {
-			if row[3], anyReported = spell(observed), true; observed > q[model.High95] {
-				row[4] = "above"
-			} else if observed < q[model.Low95] {
-				row[4] = "below"
-			}
+		end := f.Ends[week]
+		interval := spell(q[model.Low95]) + " to " + spell(q[model.High95])
+
+		var report, position string
+		if observed, ok := f.Location.Observed(targetOn(scale, s.Measure), end); ok {
+			report = spell(observed)
+			position = positionOutside(q, observed)
+			anyReported = true
 		}
-		table.Add(row...)
+		table.Add(end.Format(shortDate), spell(q[model.Median]), interval, report, position)
 	}
+
 	if !anyReported {
-		table.Header = table.Header[:3]
+		table.Header = table.Header[:forecastColumns]
 	}
 	return table
 }
 
-// DailyFan returns a forecast's bands and median, day by day.
-func DailyFan(d *model.Detail, m data.Measure) []Layer {
-	return fanOf(d, m, "daily").bands(Blue, "median")
+// positionOutside says on which side of the 95% interval an observation lies, or "" if it is inside.
+func positionOutside(q model.Quantiles, observed float64) string {
+	switch {
+	case observed > q[model.High95]:
+		return "above"
+	case observed < q[model.Low95]:
+		return "below"
+	}
+	return ""
 }

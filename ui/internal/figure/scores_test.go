@@ -20,7 +20,10 @@ const (
 
 // scored returns a score of cumulative cases with an absolute error of 2 × WIS and an interval score of 10 × WIS.
 func scored(l *data.Location, day data.Date, week int, wis, observed float64) backtest.Scored {
-	prediction := data.Prediction{Levels: []float64{0.025, 0.25, 0.5, 0.75, 0.975}, Values: []float64{0, 10, 20, 30, 40}}
+	prediction := data.Prediction{
+		Levels: []float64{0.025, 0.25, 0.5, 0.75, 0.975},
+		Values: []float64{0, 10, 20, 30, 40},
+	}
 	row := backtest.Scored{Location: l, Date: dayZero + day, End: dayZero + day + data.Date(7*week-1), Horizon: week}
 	row.Score, _ = score.Of(prediction, observed, 1)
 	row.WIS = score.Parts{Dispersion: wis / 2, Overprediction: wis / 4, Underprediction: wis / 4}

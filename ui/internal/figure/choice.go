@@ -1,0 +1,52 @@
+package figure
+
+import (
+	"slices"
+
+	"epicovda/data"
+	"epicovda/ui/internal/study"
+)
+
+// Choice is an option of a view that takes one of a few words. The first is the default.
+type Choice []string
+
+// Next returns the word after one, and the first after the last. An unknown word counts as the default.
+func (c Choice) Next(word string) string {
+	current := max(0, slices.Index(c, word))
+	return c[(current+1)%len(c)]
+}
+
+// The scales on which counts are shown.
+const (
+	dailyScale      = "daily"
+	weeklyScale     = "weekly"
+	cumulativeScale = "cumulative"
+)
+
+// The views' options, which are also the values of plot's flags.
+var (
+	Scales        = Choice{dailyScale, weeklyScale, cumulativeScale}
+	ForecastShows = Choice{"date", "dates", "locations"}
+	ICCShows      = Choice{"members", "outbreak", "epigro"}
+	DeathShows    = Choice{"here", "all"}
+	PriorShows    = Choice{"points", "histograms", "qq"}
+	TuneShows     = Choice{"sweep", "search", "runs"}
+	HeatScores    = Choice{"interval_score", "mae", "wis", "relative", "difference"}
+)
+
+// DefaultScale returns the scale that suits the data, or the forecasts that it is compared with.
+func DefaultScale(s *study.Study) string {
+	other := s.Other()
+	switch {
+	case other != nil && !other.Has(targetOn(weeklyScale, s.Measure)):
+		return cumulativeScale
+	case other != nil || s.Snapshot().Spacing() > 1:
+		return weeklyScale
+	}
+	return dailyScale
+}
+
+// targetOn returns the target that a scale shows. Daily counts go with the weekly target.
+func targetOn(scale string, m data.Measure) data.Target {
+	return data.TargetOf(m, scale == cumulativeScale)
+}

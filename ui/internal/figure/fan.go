@@ -1,0 +1,158 @@
+package figure
+
+import (
+	"epicovda/data"
+	"epicovda/model"
+)
+
+// fan is quantiles over time.
+type fan struct {
+	days      []float64
+	quantiles []model.Quantiles
+}
+
+func (f *fan) add(date data.Date, q model.Quantiles) {
+	f.days = append(f.days, day(date))
+	f.quantiles = append(f.quantiles, q)
+}
+
+// certain returns quantiles that all have one value.
+func certain(value float64) (q model.Quantiles) {
+	for i := range q {
+		q[i] = value
+	}
+	return q
+}
+
+// fanOf returns an explained forecast on a scale. Totals go day by day, from the one on the forecast date.
+func fanOf(d *model.Detail, m data.Measure, scale string) (f fan) {
+	outlook := &d.Outlooks[m]
+	byDay := outlook.Daily
+
+	switch scale {
+	case weeklyScale:
+		return fanByWeek(&d.Forecast, m, scale)
+	case cumulativeScale:
+		byDay = outlook.Running
+		f.add(d.Date, certain(outlook.Total))
+	}
+
+	for i, q := range byDay {
+		f.add(d.Date+data.Date(i+1), q)
+	}
+	return f
+}
+
+// fanByWeek returns a forecast at the ends of its weeks. Totals start from the one on the forecast date.
+func fanByWeek(forecast *model.Forecast, m data.Measure, scale string) fan {
+	outlook := &forecast.Outlooks[m]
+	f := fan{days: make([]float64, 0, model.Horizons+1)}
+
+	if scale == cumulativeScale {
+		f.quantiles = make([]model.Quantiles, 0, model.Horizons+1)
+		f.add(forecast.Date, certain(outlook.Total))
+		f.quantiles = append(f.quantiles, outlook.Cumulative[:]...)
+	} else {
+		f.quantiles = outlook.Weekly[:] // not copied, since a page may hold thousands of fans
+	}
+
+	for _, end := range forecast.Ends {
+		f.days = append(f.days, day(end))
+	}
+	return f
+}
+
+// fanOfPredictions takes the five levels that a fan shows; a missing one falls back on the median.
+func fanOfPredictions(predictions []data.Prediction) (f fan) {
+	levels := model.Levels()
+	for _, p := range predictions {
+		median, ok := p.At(levels[model.Median])
+		if !ok {
+			continue
+		}
+
+		q := certain(median)
+		for _, i := range []int{model.Low95, model.Low50, model.High50, model.High95} {
+			if value, ok := p.At(levels[i]); ok {
+				q[i] = value
+			}
+		}
+		f.add(p.End, q)
+	}
+	return f
+}
+
+// perDay turns a fan of weekly counts into one of each week's daily mean, on the week's middle day.
+func (f fan) perDay() (daily fan) {
+	const middleToEnd = 3
+
+	for i, q := range f.quantiles {
+		for level := range q {
+			q[level] /= daysPerWeek
+		}
+		daily.add(data.Date(f.days[i])-middleToEnd, q)
+	}
+	return daily
+}
+
+// level returns one quantile over time, by its index in model.Quantiles.
+func (f fan) level(index int) []float64 {
+	values := make([]float64, len(f.days))
+	for i := range values {
+		values[i] = f.quantiles[i][index]
+	}
+	return values
+}
+
+func (f fan) band(kind Kind, name string, low, high int) Layer {
+	return Layer{Kind: kind, Name: name, Ink: Blue, X: f.days, Low: f.level(low), Y: f.level(high), Loose: true}
+}
+
+func (f fan) outerBand() Layer { return f.band(OuterBand, "95%", model.Low95, model.High95) }
+
+func (f fan) innerBand() Layer { return f.band(InnerBand, "50%", model.Low50, model.High50) }
+
+func (f fan) median(name string, ink Ink) Layer {
+	return Layer{Kind: Line, Name: name, Ink: ink, X: f.days, Y: f.level(model.Median)}
+}
+
+// filled draws the fan as two bands under its median.
+func (f fan) filled(medianName string) []Layer {
+	return []Layer{f.outerBand(), f.innerBand(), f.median(medianName, Blue)}
+}
+
+// outline draws a rival's fan so that ours shows through.
+func (f fan) outline(name string) []Layer {
+	edge := func(index int) Layer {
+		return Layer{Kind: Dashed, Name: "its 95%", Ink: Orange, X: f.days, Y: f.level(index), Loose: true}
+	}
+	return []Layer{f.median(name, Orange), edge(model.Low95), edge(model.High95)}
+}
+
+// DailyFan returns a forecast's bands and median, day by day.
+func DailyFan(d *model.Detail, m data.Measure) []Layer {
+	return fanOf(d, m, dailyScale).filled("median")
+}
+
+// FitFan fits the axes to the reports and the median, and to the outer band as far as that does not flatten them.
+func FitFan(p *Plot) *Plot {
+	const mostStretch = 1.4 // times the height that the reports and the median need
+
+	p.Fit()
+
+	top := p.Y.Max
+	for _, layer := range p.Layers {
+		if layer.Kind != OuterBand {
+			continue
+		}
+		for _, y := range layer.Y {
+			top = max(top, y)
+		}
+	}
+	p.Y.Max = min(top, p.Y.Value(mostStretch))
+
+	if !p.Y.Log {
+		p.Y.Min = max(p.Y.Min, 0)
+	}
+	return p
+}

@@ -1,0 +1,89 @@
+package figure
+
+import (
+	"fmt"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/model/tune"
+)
+
+const aboutSearch = "The search tunes on the earlier forecast dates. " +
+	"It then checks its best on later dates that it never saw, and says if the gain held."
+
+// Search is view 7's search: the best score by backtests spent, and the check. outcome is nil before it starts.
+func Search(s Scene, objective string, knobs []tune.Knob, outcome *tune.Outcome) Page {
+	page := s.newPage("search", objective)
+	if outcome == nil {
+		page.Intro = []Note{
+			{aboutSearch, Plain},
+			{},
+			{"It will try " + strings.Join(knobNames(knobs), ", ") + ".", Muted},
+			{},
+			{"Press g to start.", Blue},
+		}
+		return page
+	}
+
+	line := Layer{Kind: Stairs, Name: "best so far, tuned", Ink: Blue}
+	for i, score := range outcome.Course {
+		line.Add(float64(i+1), score)
+	}
+	plot := &Plot{X: Axis{Label: "backtests", Max: float64(outcome.Budget)}, Y: Axis{Label: objective, Floating: true}}
+
+	page.Panels = [][]Panel{Row(plot.With(line).Fit())}
+	page.Table = SearchTable(*outcome)
+	page.Notes = SearchNotes(*outcome)
+	return page
+}
+
+// SearchTable sets a search's tuned figure beside its held-out one.
+func SearchTable(o tune.Outcome) *Table {
+	const datesColumn = 1
+
+	table := &Table{Header: []string{"", "dates", "start", "best", "change"}, Left: []int{datesColumn}}
+	add := func(name string, dates []data.Date, start, best float64) {
+		change := signedPercent(relativeChange(start, best))
+		table.Add(name, rangeOfDates(dates), tunedScore(start), tunedScore(best), change)
+	}
+
+	add("tuned", o.Tuning, o.Start.Score, o.Best.Score)
+	if o.Check != nil {
+		add("held out", o.Checking, o.Check.A, o.Check.B)
+	}
+	return table
+}
+
+func rangeOfDates(dates []data.Date) string { return dateRange(dates[0], dates[len(dates)-1]) }
+
+// SearchNotes say what a search found, and whether it held.
+func SearchNotes(o tune.Outcome) (notes []Note) {
+	check := o.Check
+	changes := Changes(o.Best.Settings, o.Start.Settings)
+	if changes != nil {
+		notes = append(notes, Note{"Best: " + strings.Join(changes, " "), Blue})
+	}
+	if changes != nil && check != nil && check.HasInterval() {
+		text := fmt.Sprintf("Held-out change %s (95%%: %s to %s).",
+			Signed(check.B-check.A), Signed(check.Low), Signed(check.High))
+		notes = append(notes, Note{text, Muted})
+	}
+
+	verdict := Note{o.Verdict(), Warning}
+	if check == nil || check.Verdict() == "better" {
+		verdict.Ink = Plain
+	}
+	if o.Cancelled {
+		verdict.Text = fmt.Sprintf("Stopped after %d backtests. %s", o.Spent, verdict.Text)
+	}
+	return append(notes, verdict)
+}
+
+// Changes lists how settings differ from others, as key=value.
+func Changes(s, from model.Settings) (changes []string) {
+	for _, setting := range s.Differences(from) {
+		changes = append(changes, setting.Key+"="+setting.Get(s))
+	}
+	return changes
+}

@@ -1,0 +1,162 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+	"time"
+
+	"epicovda/data"
+)
+
+// Tick is a labelled value.
+type Tick struct {
+	At    float64
+	Label string
+}
+
+const (
+	daysPerWeek   = 7
+	monthsPerYear = 12
+)
+
+// Ticks returns at most that many round values, or real dates, within the range.
+func (a Axis) Ticks(most int) (ticks []Tick) {
+	const narrowLogRange = 12 // within about a decade, evenly spaced values read better
+
+	most = max(most, 2)
+	switch {
+	case a.Dates:
+		return a.dateTicks(most)
+	case a.Names != nil:
+		return a.nameTicks(most)
+	case a.Log && a.Max > narrowLogRange*a.Min:
+		return a.logTicks(most)
+	}
+	return a.linearTicks(most)
+}
+
+func (a Axis) nameTicks(most int) (ticks []Tick) {
+	stride := (len(a.Names) + most - 1) / most
+	for i := 0; i < len(a.Names); i += stride {
+		ticks = append(ticks, Tick{float64(i), a.Names[i]})
+	}
+	return ticks
+}
+
+// linearTicks takes the smallest round step that gives few enough ticks.
+func (a Axis) linearTicks(most int) (ticks []Tick) {
+	factors := []float64{1, 2, 5, 10, 20, 50}
+	spell := Compact
+	if a.Percent {
+		factors = []float64{1, 2, 2.5, 5, 10, 20, 50} // quarters are round as percentages
+		spell = Percent
+	}
+
+	unit := math.Pow10(exponentOf((a.Max - a.Min) / float64(most)))
+	for _, factor := range factors {
+		step := unit * factor
+		first := math.Ceil(a.Min/step - tiny)
+		last := math.Floor(a.Max/step + tiny)
+		if last-first >= float64(most) {
+			continue
+		}
+
+		for i := first; i <= last; i++ {
+			ticks = append(ticks, Tick{i * step, spell(i * step)})
+		}
+		return ticks
+	}
+	return nil
+}
+
+// logSpacing puts ticks at some multiples of the power of ten, in one of every few decades.
+type logSpacing struct {
+	multiples []float64
+	decades   int
+}
+
+// logSpacings go from dense to sparse.
+var logSpacings = []logSpacing{
+	{multiples: []float64{1, 2, 5}, decades: 1},
+	{multiples: []float64{1, 3}, decades: 1},
+	{multiples: []float64{1}, decades: 1},
+	{multiples: []float64{1}, decades: 2},
+	{multiples: []float64{1}, decades: 4},
+}
+
+func (a Axis) logTicks(most int) (ticks []Tick) {
+	for _, spacing := range logSpacings {
+		ticks = a.logTicksAt(spacing)
+		if len(ticks) <= most {
+			break
+		}
+	}
+	return ticks
+}
+
+func (a Axis) logTicksAt(spacing logSpacing) (ticks []Tick) {
+	for power := exponentOf(a.Min); math.Pow10(power) <= a.Max; power++ {
+		if power%spacing.decades != 0 {
+			continue
+		}
+
+		for _, multiple := range spacing.multiples {
+			at := multiple * math.Pow10(power)
+			if at >= a.Min && at <= a.Max {
+				ticks = append(ticks, Tick{at, Compact(at)})
+			}
+		}
+	}
+	return ticks
+}
+
+// dateTicks marks Sundays if few enough do, and otherwise the first days of months or years.
+func (a Axis) dateTicks(most int) (ticks []Tick) {
+	from, to := data.Date(math.Ceil(a.Min)), data.Date(a.Max)
+
+	for _, weeks := range []data.Date{1, 2, 3} {
+		step := weeks * daysPerWeek
+		if int((to-from)/step) < most {
+			return sundayTicks(from, to, step)
+		}
+	}
+
+	for _, months := range []int{1, 2, 3, 6, 12, 24, 60, 120, 240, 1200} {
+		ticks = monthTicks(from, to, months)
+		if len(ticks) <= most {
+			break
+		}
+	}
+	return ticks
+}
+
+func sundayTicks(from, to, step data.Date) (ticks []Tick) {
+	for date := from.Next(time.Sunday); date <= to; date += step {
+		ticks = append(ticks, Tick{day(date), date.Format(shortDate)})
+	}
+	return ticks
+}
+
+// monthTicks marks the months whose number, counted from January of year 0, is a multiple of step.
+func monthTicks(from, to data.Date, step int) (ticks []Tick) {
+	const longestYear = 366
+
+	january := from.Time().Year() * monthsPerYear
+	for month := january - january%step; ; month += step {
+		year := month / monthsPerYear
+		date := data.NewDate(year, time.Month(month%monthsPerYear+1), 1)
+
+		switch {
+		case date > to:
+			return ticks
+		case date < from:
+			continue
+		case step >= monthsPerYear:
+			ticks = append(ticks, Tick{day(date), strconv.Itoa(year)})
+		case to-from > longestYear:
+			ticks = append(ticks, Tick{day(date), date.Format("Jan '06")})
+		default:
+			ticks = append(ticks, Tick{day(date), date.Format(shortDate)})
+		}
+	}
+}
