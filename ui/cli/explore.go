@@ -12,13 +12,14 @@ import (
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/lesson"
 	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
 )
 
 func (a *app) exploreCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "epicovda [FILE...]",
-		Long: "epicovda forecasts an outbreak's cases and deaths from ICC curves (EpiCovDA, by\nBiegel and Lega). " +
-			"Without a command it opens the explorer; press ? there for help.",
+		Long: "epicovda forecasts an outbreak's cases and deaths from ICC curves (EpiCovDA, by\n" +
+			"Biegel and Lega). Without a command it opens the explorer; press ? there for help.",
 		Example: `epicovda                        explore the sample, or the last download
 epicovda cases.csv              explore your own file
 epicovda data fetch paper       download the paper's data
@@ -32,6 +33,7 @@ epicovda forecast --location AZ one screen on one place`,
 			return a.summarise()
 		},
 	}
+
 	command.Flags().SortFlags = false
 	a.viewFlags(command.Flags())
 	return command
@@ -40,11 +42,10 @@ epicovda forecast --location AZ one screen on one place`,
 // checkFiles takes a bare word that is no file for a mistyped command.
 func checkFiles(root *cobra.Command, args []string) error {
 	for _, word := range args {
-		_, noFile := os.Stat(word)
-		_, noDownload := source.FindRemote(word)
-		if noFile == nil || noDownload == nil || word == study.SampleName || word == "-" || strings.ContainsAny(word, `./\`) {
+		if mayNameData(word) {
 			continue
 		}
+
 		if near := root.SuggestionsFor(word); near != nil {
 			return wrongf("there is no command or file %q; did you mean %q?", word, near[0])
 		}
@@ -53,10 +54,23 @@ func checkFiles(root *cobra.Command, args []string) error {
 	return nil
 }
 
+func mayNameData(word string) bool {
+	_, fileErr := os.Stat(word)
+	_, downloadErr := source.FindRemote(word)
+	looksLikePath := strings.ContainsAny(word, `./\`)
+	return fileErr == nil || downloadErr == nil || looksLikePath || word == study.SampleName || word == "-"
+}
+
+// explore opens the explorer at a lesson, or for 0 at its first view.
 func (a *app) explore(lesson int) error {
 	return explorer.Run(a.ctx, explorer.Options{
-		Source: a.source, Open: a.openSource, Lesson: lesson,
-		Style: a.styleOf(a.stdout), AutoTheme: a.theme == "auto", NoMouse: a.noMouse, Output: a.stdout,
+		Source:    a.source,
+		Open:      a.openSource,
+		Lesson:    lesson,
+		Style:     a.styleOf(a.stdout),
+		AutoTheme: a.theme == "auto",
+		NoMouse:   a.noMouse,
+		Output:    a.stdout,
 	})
 }
 
@@ -66,10 +80,12 @@ func (a *app) summarise() error {
 	if err != nil {
 		return err
 	}
+
 	text := a.newSheet("")
 	for _, line := range study.Describe(s.Snapshot()) {
 		text.say(figure.Plain, line)
 	}
+
 	text.title("The explorer needs a terminal. Without one, these take the same --data:")
 	text.table(&figure.Table{Header: []string{"command", "gives"}, Left: []int{1}, Rows: [][]string{
 		{"epicovda forecast", "the next four weeks"},
@@ -87,22 +103,32 @@ func (a *app) learnCommand() *cobra.Command {
 		Example: `epicovda learn
 epicovda learn 4 --theme light`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			number, err := strconv.Atoi(append(args, "1")[0])
-			if err != nil {
-				return wrongf("a lesson is a number from 1 to %d, not %q", len(lesson.All()), args[0])
-			} else if _, err := lesson.Open(number); err != nil {
-				return wrong(err)
-			}
-			if _, _, isTerminal := terminalSize(a.stdout); isTerminal {
-				return a.explore(number)
-			}
-			return a.plot("learn", &plotOptions{lesson: number})
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return a.learn(args) },
 	}
+
 	for i, l := range lesson.All() {
 		command.ValidArgs = append(command.ValidArgs, strconv.Itoa(i+1)+"\t"+l.Title)
 	}
 	a.viewFlags(command.Flags())
 	return command
+}
+
+func (a *app) learn(args []string) error {
+	typed := "1"
+	if len(args) > 0 {
+		typed = args[0]
+	}
+
+	number, err := strconv.Atoi(typed)
+	if err != nil {
+		return wrongf("a lesson is a number from 1 to %d, not %q", len(lesson.All()), typed)
+	}
+	if _, err := lesson.Open(number); err != nil {
+		return wrong(err)
+	}
+
+	if _, _, isTerminal := terminalSize(a.stdout); isTerminal {
+		return a.explore(number)
+	}
+	return a.plot(plotRequest{view: view.Learn, options: givenOptions{"lesson": {typed}}})
 }

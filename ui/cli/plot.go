@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,90 +11,117 @@ import (
 
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view"
 )
 
-type plotOptions struct {
-	path, size  string
-	show, scale string
-	log         bool
-	spans, only []string
-	stride      int
-	lesson      int
-	controls    []string
-	answer      bool
-	tune        tuneOptions
-	prior       priorOptions
+// plotRequest is what to draw, and where.
+type plotRequest struct {
+	view       *view.View
+	options    givenOptions
+	path, size string
 }
 
-var viewNames = []string{"forecast", "icc", "scores", "calibration", "deaths", "priors", "tune", "learn"}
-
 func (a *app) plotCommand() *cobra.Command {
-	var o plotOptions
+	names := strings.Join(view.Names(), ", ")
 	command := &cobra.Command{
 		Use:   "plot VIEW [FILE...]",
 		Short: "Draw one view of the explorer, as text or a picture",
-		Long: "Draw one view once: " + strings.Join(viewNames, ", ") + ".\nIn the explorer, y shows the command for what is on screen.\n\n--show takes, for\n" +
-			"  forecast  " + strings.Join(figure.ForecastShows, ", ") + "\n  icc       " + strings.Join(figure.ICCShows, ", ") +
-			"\n  deaths    " + strings.Join(figure.DeathShows, ", ") + "\n  priors    " + strings.Join(figure.PriorShows, ", ") +
-			"\n  tune      " + strings.Join(figure.TuneShows, ", "),
+		Long: "Draw one view once: " + names + ".\n" +
+			"In the explorer, y shows the command for what is on screen.\n\n" + pagesHelp(),
 		Example: `epicovda plot forecast --data paper --location AZ --date 2020-06-14
 epicovda plot scores --data paper --target deaths -o scores.pdf
 epicovda plot tune --vary anchored --vary noise
 epicovda plot learn --lesson 4 -o handout.png`,
-		ValidArgs: viewNames,
-		RunE: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 || !slices.Contains(viewNames, strings.ToLower(args[0])) {
-				return wrongf("plot takes a view: %s", strings.Join(viewNames, ", "))
-			}
-			a.source.Paths = append(a.source.Paths, args[1:]...)
-			return a.plot(strings.ToLower(args[0]), &o)
-		},
+		ValidArgs: view.Names(),
 	}
+
+	var request plotRequest
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVarP(&o.path, "output", "o", "", "write a `FILE`: .png, .svg or .pdf for a picture, .csv for the numbers, .txt for text")
-	flags.StringVar(&o.size, "size", "", "`WxH` in cells; for a picture also in pixels (default: the terminal's, or what suits the view)")
-	flags.StringVar(&o.show, "show", "", "the `PAGE` of the view; see above")
+	flags.StringVarP(&request.path, "output", "o", "",
+		"write a `FILE`: .png, .svg or .pdf for a picture, .csv for the numbers, .txt for text")
+	flags.StringVar(&request.size, "size", "",
+		"`WxH` in cells; for a picture also in pixels (default: the terminal's, or what suits the view)")
 	a.viewFlags(flags)
-	flags.StringVar(&o.scale, "scale", "", "forecast: the `COUNTS`, daily, weekly or cumulative")
-	flags.BoolVar(&o.log, "log", false, "forecast: a logarithmic axis")
-	flags.StringArrayVar(&o.spans, "span", nil, "icc: the days of an EpiGro fit, as `FROM..UNTIL`; repeatable")
-	o.prior.addFlags(flags)
-	o.tune.addFlags(flags, "wis, mae or interval_score; for scores also relative or difference")
-	flags.IntVar(&o.stride, "stride", 1, "tune: `N` steps of a setting between two points of a sweep")
-	flags.StringArrayVar(&o.only, "only", nil, "tune: score this `PLACE` only; repeatable")
-	flags.IntVar(&o.lesson, "lesson", 1, "learn: the lesson `N`, from 1 to 8")
-	flags.StringArrayVar(&o.controls, "control", nil, "learn: set a control by its number, as `N=VALUE`; repeatable")
-	flags.BoolVar(&o.answer, "answer", false, "learn: show the answer")
+	readOptions := addOptionFlags(flags)
+	completeOptions(command)
+
+	command.RunE = func(_ *cobra.Command, args []string) error {
+		request.view = viewOf(args)
+		if request.view == nil {
+			return wrongf("plot takes a view: %s", names)
+		}
+
+		request.options = readOptions()
+		a.source.Paths = append(a.source.Paths, args[1:]...)
+		return a.plot(request)
+	}
 	return command
 }
 
-func parseSize(text string, isImage bool) (width, height int, err error) {
-	if text == "" {
-		return 0, 0, nil
+// viewOf returns the view that plot's first argument names, or nil.
+func viewOf(args []string) *view.View {
+	if len(args) == 0 {
+		return nil
 	}
-	w, h, _ := strings.Cut(strings.ToLower(strings.ReplaceAll(text, "×", "x")), "x")
-	width, _ = strconv.Atoi(w) // 0 is out of range
-	height, _ = strconv.Atoi(h)
-	switch {
-	case isImage && width >= 400 && width <= 8000 && height >= 300 && height <= 8000:
-		return width, height, nil
-	case isImage && width >= 40 && width < 400 && height >= 12 && height < 200:
-		return 16 * width, 32 * height, nil
-	case isImage:
-		return 0, 0, wrongf("--size takes pixels from 400x300 to 8000x8000, or cells such as 100x30, not %q", text)
-	case width < 20 || width > 1000 || height < 6 || height > 500:
-		return 0, 0, wrongf("--size takes cells from 20x6 to 1000x500, such as 100x30, not %q", text)
-	}
-	return width, height, nil
+	return view.Find(strings.ToLower(args[0]))
 }
 
-func (a *app) plot(view string, o *plotOptions) error {
-	isFile := chart.FileFormat(o.path) != ""
-	if extension := strings.ToLower(filepath.Ext(o.path)); !isFile && extension != "" && extension != ".txt" {
-		return wrongf("-o takes a name that ends in .png, .svg, .pdf, .csv or .txt, not %q", o.path)
+// plotSize is in cells for text, and in pixels for a picture. It is zero if none was given.
+type plotSize struct{ width, height int }
+
+func (s plotSize) String() string { return fmt.Sprintf("%dx%d", s.width, s.height) }
+
+func (s plotSize) isWithin(least, most plotSize) bool {
+	return s.width >= least.width && s.width <= most.width && s.height >= least.height && s.height <= most.height
+}
+
+var (
+	leastText = plotSize{20, 6}
+	mostText  = plotSize{1000, 500}
+
+	leastPixels = plotSize{400, 300}
+	mostPixels  = plotSize{8000, 8000}
+
+	// A picture's size counts as cells if it is too small to be pixels.
+	leastPictureCells = plotSize{40, 12}
+	mostPictureCells  = plotSize{399, 199}
+	pixelsPerCell     = plotSize{16, 32}
+)
+
+func parseSize(text string, isPicture bool) (plotSize, error) {
+	if text == "" {
+		return plotSize{}, nil
 	}
-	width, height, err := parseSize(o.size, isFile)
+
+	var size plotSize
+	width, height, _ := strings.Cut(strings.ToLower(strings.ReplaceAll(text, "×", "x")), "x")
+	size.width, _ = strconv.Atoi(width) // what is no number is 0, which is out of range
+	size.height, _ = strconv.Atoi(height)
+
+	switch {
+	case !isPicture && size.isWithin(leastText, mostText):
+		return size, nil
+	case !isPicture:
+		return size, wrongf("--size takes cells from %s to %s, such as 100x30, not %q", leastText, mostText, text)
+	case size.isWithin(leastPixels, mostPixels):
+		return size, nil
+	case size.isWithin(leastPictureCells, mostPictureCells):
+		return plotSize{size.width * pixelsPerCell.width, size.height * pixelsPerCell.height}, nil
+	default:
+		return size, wrongf("--size takes pixels from %s to %s, or cells such as 100x30, not %q",
+			leastPixels, mostPixels, text)
+	}
+}
+
+func (a *app) plot(request plotRequest) error {
+	isPicture := chart.FileFormat(request.path) != "" // or the numbers behind one
+	extension := strings.ToLower(filepath.Ext(request.path))
+	if !isPicture && extension != "" && extension != ".txt" {
+		return wrongf("-o takes a name that ends in .png, .svg, .pdf, .csv or .txt, not %q", request.path)
+	}
+
+	size, err := parseSize(request.size, isPicture)
 	if err != nil {
 		return err
 	}
@@ -103,29 +129,61 @@ func (a *app) plot(view string, o *plotOptions) error {
 	if err != nil {
 		return err
 	}
-	scene := figure.Scene{Study: s, Width: width, Height: height - 1}
-	if columns, lines, _ := terminalSize(a.stdout); isFile {
+
+	scene := figure.Scene{Study: s}
+	if isPicture {
 		scene = figure.ForImage(scene)
-	} else if width == 0 {
-		scene.Width, scene.Height = max(cmp.Or(columns, 80), 20), min(max(cmp.Or(lines, 24)-2, 6), 40)
+	} else {
+		scene.Width, scene.Height = a.roomForText(size)
 	}
-	page, err := a.pageOf(view, scene, o)
+
+	page, err := a.pageOf(request.view, scene, request.options)
 	if err != nil {
 		return err
 	}
-	if a.endProgress(); page.Panels == nil && page.Table == nil && isFile {
-		return fmt.Errorf("nothing to draw. %s", page.Words())
-	} else if isFile {
-		return chart.Save(&page, o.path, width, height)
+	a.endProgress()
+
+	if !isPicture {
+		return a.plotText(request, &page, scene)
 	}
-	text := a.newCanvas(o.path)
-	if text.width = scene.Width; s.Snapshot().Simulated && view != "learn" {
+	if page.Panels == nil && page.Table == nil {
+		return fmt.Errorf("nothing to draw. %s", page.Words())
+	}
+	return chart.Save(&page, request.path, size.width, size.height)
+}
+
+// roomForText returns the cells for a page under its title: from the size that was given, or else the terminal's.
+func (a *app) roomForText(size plotSize) (width, height int) {
+	const (
+		titleLines  = 1
+		promptLines = 1  // the shell's, so that the title does not scroll away
+		mostLines   = 40 // a taller plot shows no more
+	)
+
+	if size != (plotSize{}) {
+		return size.width, size.height - titleLines
+	}
+
+	columns, lines, isTerminal := terminalSize(a.stdout)
+	if !isTerminal {
+		columns, lines = 80, 24
+	}
+	return max(columns, leastText.width), min(max(lines-titleLines-promptLines, leastText.height), mostLines)
+}
+
+func (a *app) plotText(request plotRequest, page *figure.Page, scene figure.Scene) error {
+	if scene.Snapshot().Simulated && !request.view.Standalone {
 		page.Title = "simulated · " + page.Title
 	}
-	if height == 0 {
-		scene.Height = cmp.Or(chart.FullHeight(&page, text.width, text.style), scene.Height)
+
+	text := a.newCanvas(request.path)
+	text.width = scene.Width
+	height := scene.Height
+	if request.size == "" {
+		height = cmp.Or(chart.FullHeight(page, text.width, text.style), height)
 	}
+
 	text.title(chart.FitTitle(page.Title, text.width))
-	text.draw(&page, scene.Height)
-	return a.writeText(o.path, strings.TrimRight(text.String(), "\n")+"\n")
+	text.draw(page, height)
+	return a.writeText(request.path, strings.TrimRight(text.String(), "\n")+"\n")
 }

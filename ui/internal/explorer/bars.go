@@ -3,123 +3,190 @@ package explorer
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view"
+	"epicovda/ui/internal/view/background"
 )
 
 // hint is a key and a word for what it does.
 type hint struct{ key, word string }
 
-func hintsOf(actions []action) (hints []hint) {
-	for _, a := range actions {
-		if a.hint != "" {
-			hints = append(hints, hint{a.Help().Key, a.hint})
-		}
-	}
-	return hints
-}
-
 // drawHints shows as many hints as fit, from the first.
 func (s *session) drawHints(hints []hint, width int) string {
+	const gap = "  "
+
 	var shown []string
+	used := -len(gap) // there is none before the first
 	for _, h := range hints {
-		if width -= ansi.StringWidth(h.key+h.word) + 3; width >= -2 {
-			shown = append(shown, s.style.Bold(figure.Plain, h.key)+" "+s.style.Paint(figure.Muted, h.word))
+		used += len(gap) + ansi.StringWidth(h.key+" "+h.word)
+		if used > width {
+			break
 		}
+		shown = append(shown, s.style.Bold(figure.Plain, h.key)+" "+s.style.Paint(figure.Muted, h.word))
 	}
-	return strings.Join(shown, "  ")
+	return strings.Join(shown, gap)
+}
+
+// tabSpelling is one way to write the row of tabs.
+type tabSpelling struct {
+	brand, gap string
+	shortened  bool // long labels are cut
+	digitsOnly bool // only the current tab has a label
+}
+
+// tabSpellings run from the longest to the shortest.
+var tabSpellings = []tabSpelling{
+	{brand: " epicovda ", gap: " "},
+	{brand: " epicovda "},
+	{},
+	{shortened: true},
+	{digitsOnly: true},
+}
+
+// label returns what follows a tab's digit.
+func (t tabSpelling) label(v *view.View, isCurrent bool) string {
+	const longest, cutTo = 8, 5 // "Calibration" becomes "Calib", and "Forecast" stays
+
+	switch {
+	case t.digitsOnly && !isCurrent:
+		return ""
+	case t.shortened && len(v.Tab) > longest:
+		return " " + v.Tab[:cutTo]
+	default:
+		return " " + v.Tab
+	}
+}
+
+// drawTabs returns the row of tabs, and the column at which each ends.
+func (s *session) drawTabs(spelling tabSpelling) (line string, ends []int) {
+	line = s.style.Bold(figure.Plain, spelling.brand)
+	for _, v := range view.All {
+		label := spelling.label(v, v == s.current)
+
+		line += spelling.gap
+		if v == s.current {
+			line += s.style.Bold(figure.Blue, "›"+v.Digit+label)
+		} else {
+			line += " " + s.style.Bold(figure.Plain, v.Digit) + s.style.Paint(figure.Muted, label)
+		}
+		ends = append(ends, ansi.StringWidth(line))
+	}
+	return line, ends
 }
 
 // drawHeader shows the tabs in the longest spelling that fits, and what data is open.
 func (e *explorer) drawHeader() string {
-	name, ink := e.Snapshot().Name, figure.Muted
+	const simulated = "simulated" // this warning is never cut, and other names get as much room
+	const margins = 2             // a space on each side of the name
+
+	name := e.Snapshot().Name
+	ink := figure.Muted
 	if e.Snapshot().Simulated {
-		name, ink = "simulated", figure.Orange
+		name = simulated
+		ink = figure.Orange
 	}
-	var line string
-	for _, form := range []struct {
-		brand, gap string
-		longest    int // of another view's name
-	}{{" epicovda ", " ", 20}, {" epicovda ", "", 20}, {"", "", 20}, {"", "", 8}, {"", "", 0}} {
-		line, e.screen.tabEnds = e.style.Bold(figure.Plain, form.brand), nil
-		for i, label := range viewNames {
-			number := strconv.Itoa(i + 1)
-			if len(label) > form.longest && (i != e.current || form.longest > 0) {
-				label = label[:min(form.longest, 5)]
-			}
-			if label = strings.TrimRight(" "+label, " "); i == e.current {
-				line += form.gap + e.style.Bold(figure.Blue, "›"+number+label)
-			} else {
-				line += form.gap + " " + e.style.Bold(figure.Plain, number) + e.style.Paint(figure.Muted, label)
-			}
-			e.screen.tabEnds = append(e.screen.tabEnds, ansi.StringWidth(line))
-		}
-		if ansi.StringWidth(line)+min(len(name), 9)+2 <= e.width {
+
+	var tabs string
+	var room int
+	for _, spelling := range tabSpellings {
+		tabs, e.screen.tabEnds = e.drawTabs(spelling)
+		room = e.width - ansi.StringWidth(tabs) - margins
+		if room >= min(len(name), len(simulated)) {
 			break
 		}
 	}
-	room := e.width - ansi.StringWidth(line) - 2
-	name = ansi.Truncate(e.style.Paint(ink, name), room, e.style.Spell("…"))
-	return e.fit(e.fit(line, e.width-ansi.StringWidth(name)-1)+name, e.width)
+
+	return e.spread(tabs, ansi.Truncate(e.style.Paint(ink, name), room, e.style.Spell("…")))
 }
 
+// spread returns a line of the screen with text at both ends, and a space after the right one.
+func (s *session) spread(left, right string) string {
+	return s.fit(s.fit(left, s.width-ansi.StringWidth(right)-1)+right, s.width)
+}
+
+// drawStatus shows a message or the score, and hints or the progress of long work.
 func (e *explorer) drawStatus() string {
+	const margins = 3 // two spaces between the sides, and one at the end
+
 	left := " " + e.style.Paint(e.message.Ink, e.message.Text)
-	if e.message.Text == "" && e.current != learnIndex {
+	if e.message.Text == "" && !e.current.Standalone {
 		left = " " + e.drawScore()
 	}
-	room := e.width - ansi.StringWidth(left) - 3
-	hints := []hint{{"?", "help"}, {"q", "quit"}, {"/", "location"}}
-	if e.Snapshot().Simulated {
-		hints = slices.Insert(hints, 1, hint{"D", "real data"})
-	}
-	if e.paneHasFocus() {
-		hints = append(hints, hint{"←→", "change"})
-	}
-	right := e.drawHints(append(hints, hint{"[ ]", "date"}, hint{"e", "export"}, hint{"i", "data"}), room)
-	for _, t := range []*task{e.latest, &e.backtesting.task, &e.fileWork} {
-		if t != nil && t.share > 0 {
-			right = e.drawProgress(t, room)
+
+	room := e.width - ansi.StringWidth(left) - margins
+	for _, job := range []*background.Job{&e.opening, &e.backtesting.Job, e.Runner.Latest} {
+		if job != nil && job.Share > 0 {
+			return e.spread(left, e.drawProgress(job, room))
 		}
 	}
-	return e.fit(e.fit(left, e.width-ansi.StringWidth(right)-1)+right, e.width)
+	return e.spread(left, e.drawHints(e.statusHints(), room))
 }
 
-func (s *session) drawProgress(t *task, room int) string {
-	width := min(room-len(t.label)-1, 20)
-	if width < 4 {
+func (s *session) statusHints() []hint {
+	hints := []hint{{"?", "help"}, {"q", "quit"}, {"/", "location"}}
+	if s.Snapshot().Simulated {
+		hints = slices.Insert(hints, 1, hint{"D", "real data"})
+	}
+	if s.paneHasFocus() {
+		hints = append(hints, hint{"←→", "change"})
+	}
+	return append(hints, hint{"[ ]", "date"}, hint{"e", "export"}, hint{"i", "data"})
+}
+
+func (s *session) drawProgress(job *background.Job, room int) string {
+	const shortest, longest = 4, 20 // cells; a shorter bar says nothing
+
+	label := job.Label + " "
+	width := min(room-len(label), longest)
+	if width < shortest {
 		return ""
 	}
-	done := clamp(int(t.share*float64(width+1)), width+1)
-	return s.style.Paint(figure.Muted, t.label+" ") + s.style.Paint(figure.Blue, strings.Repeat("━", done)) + s.style.Paint(figure.Faint, strings.Repeat("─", width-done))
+
+	lengths := width + 1 // from empty to full
+	done := view.Clamp(int(job.Share*float64(lengths)), lengths)
+	return s.style.Paint(figure.Muted, label) +
+		s.style.Paint(figure.Blue, strings.Repeat("━", done)) +
+		s.style.Paint(figure.Faint, strings.Repeat("─", width-done))
 }
 
 // drawScore shows the whole backtest's WIS, what it was before the last change, and the baseline's.
 func (s *session) drawScore() string {
-	b := s.backtest
-	if b == nil {
+	const (
+		allHorizons    = 0
+		moreDigits     = 4   // to show a change that three would hide
+		longLabelWidth = 100 // from here on the target's full name leaves room for hints
+	)
+
+	if s.Backtest == nil {
 		return s.style.Paint(figure.Muted, "backtest running…")
 	}
-	own := b.Line(b.Model.Model, s.Target(), 0)
-	if own.N == 0 {
-		return s.style.Paint(figure.Muted, "no backtest of "+s.Snapshot().Label(s.Measure))
-	}
-	spell, was := figure.Number, ""
-	if s.before != nil {
-		if spell(s.before.WIS[s.Target()]) == spell(own.WIS.Sum()) {
-			spell = func(x float64) string { return figure.Digits(x, 4) }
-		}
-		was = "was " + spell(s.before.WIS[s.Target()]) + ", "
-	}
+
 	label := s.Snapshot().Label(s.Measure)
-	if s.width >= 100 {
+	own := s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons)
+	if own.N == 0 {
+		return s.style.Paint(figure.Muted, "no backtest of "+label)
+	}
+	if s.width >= longLabelWidth {
 		label = "backtest: " + s.TargetName()
 	}
-	return s.style.Paint(figure.Muted, label+" WIS ") + s.style.Bold(figure.Plain, spell(own.WIS.Sum())) +
-		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s)", was, spell(b.Line(backtest.BaselineName, s.Target(), 0).WIS.Sum())))
+
+	format := figure.Number
+	was := ""
+	if s.previousRun != nil {
+		previous := s.previousRun.WIS[s.Target()]
+		if format(previous) == format(own.WIS.Sum()) {
+			format = func(x float64) string { return figure.Digits(x, moreDigits) }
+		}
+		was = "was " + format(previous) + ", "
+	}
+
+	baseline := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
+	return s.style.Paint(figure.Muted, label+" WIS ") +
+		s.style.Bold(figure.Plain, format(own.WIS.Sum())) +
+		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s)", was, format(baseline.WIS.Sum())))
 }

@@ -6,13 +6,21 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 
-	"charm.land/bubbles/v2/key"
 	tea "charm.land/bubbletea/v2"
 
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
+	"epicovda/ui/internal/view/background"
+)
+
+const (
+	framesPerSecond = 120 // Bubble Tea's most, so that a key's effect waits least for its frame
+
+	// A terminal that claims more cells than these is drawn on only so far, to bound a frame's memory.
+	maxWidth  = 1000
+	maxHeight = 500
 )
 
 // Options say where the explorer starts.
@@ -30,17 +38,26 @@ type Options struct {
 func Run(ctx context.Context, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+
 	var program *tea.Program
 	e, err := newExplorer(ctx, options, func(msg tea.Msg) { program.Send(msg) })
 	if err != nil {
 		return err
 	}
-	program = tea.NewProgram(e, tea.WithOutput(options.Output), tea.WithColorProfile(options.Style.Profile), tea.WithoutSignalHandler(), tea.WithFPS(120))
-	defer context.AfterFunc(ctx, program.Quit)()
+
+	program = tea.NewProgram(e,
+		tea.WithOutput(options.Output),
+		tea.WithColorProfile(options.Style.Profile),
+		tea.WithoutSignalHandler(),
+		tea.WithFPS(framesPerSecond),
+	)
+	stopWatching := context.AfterFunc(ctx, program.Quit)
+	defer stopWatching()
+
 	if _, err := program.Run(); err != nil && ctx.Err() == nil {
 		return err
 	}
-	return errors.Join(e.unopened, ctx.Err())
+	return errors.Join(e.openError, ctx.Err())
 }
 
 // explorer is the root model.
@@ -52,26 +69,34 @@ type explorer struct {
 }
 
 func newExplorer(ctx context.Context, options Options, send func(tea.Msg)) (*explorer, error) {
-	s := &session{ctx: ctx, send: send, style: options.Style, mouse: !options.NoMouse}
-	e := &explorer{session: s, pane: pane{session: s}, autoTheme: options.AutoTheme}
-	s.views = newViews(s)
+	s := newSession(ctx, send)
+	s.style = options.Style
+	s.mouse = !options.NoMouse
 	if options.Lesson > 0 {
-		s.show(learnIndex)
-		s.views[learnIndex].(*learnView).open(options.Lesson)
+		s.states[view.Learn] = view.NewLesson(s.Session, options.Lesson)
+		s.Show(view.Learn)
 	}
+	e := &explorer{session: s, pane: pane{session: s}, autoTheme: options.AutoTheme}
+
 	opened, err := options.Open(options.Source)
-	if err != nil {
-		if s.unopened = err; !s.askToSettle(err, options.Source, options.Open) {
-			return nil, err
-		}
+	if err == nil {
+		s.useData(opened)
 		return e, nil
 	}
-	s.adopt(opened)
+
+	ambiguity := ambiguityOf(err)
+	if ambiguity == nil {
+		return nil, err
+	}
+	s.openError = err
+	s.askToSettle(err, ambiguity, options.Source, options.Open)
 	return e, nil
 }
 
 func (e *explorer) Init() tea.Cmd {
-	if e.sync(); e.autoTheme {
+	e.sync()
+
+	if e.autoTheme {
 		return tea.RequestBackgroundColor
 	}
 	return nil
@@ -80,7 +105,8 @@ func (e *explorer) Init() tea.Cmd {
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
-		e.width, e.height = min(msg.Width, 1000), min(msg.Height, 500)
+		e.width = min(msg.Width, maxWidth)
+		e.height = min(msg.Height, maxHeight)
 	case tea.BackgroundColorMsg:
 		e.style.Light = !msg.IsDark()
 	case tea.KeyPressMsg:
@@ -90,56 +116,36 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			e.dialog.update(msg)
 		}
 	case tea.MouseMsg:
-		if !e.point(msg) {
+		changed := e.handleMouse(msg)
+		if !changed {
 			return e, nil
 		}
-	case report:
-		msg.deliver()
-	case progress:
-		msg.deliver()
-		e.screen.content = "" // the picture stays
-		return e, nil
+	case background.Update:
+		msg.Deliver()
+		if msg.OnlyProgress {
+			e.screen.content = "" // the body stays
+			return e, nil
+		}
 	default:
 		return e, nil
 	}
+
 	e.sync()
 	e.screen.invalidate()
+
 	commands := e.commands
 	e.commands = nil
 	return e, tea.Batch(commands...)
-}
-
-func (e *explorer) press(pressed tea.KeyPressMsg) {
-	e.message.Text = ""
-	actions := e.urgentActions()
-	switch {
-	case e.dialog != nil && pressed.Code == tea.KeyEscape:
-		e.dialog = nil
-	case e.dialog != nil && !e.isTiny() && !slices.ContainsFunc(actions, matching(pressed)):
-		e.dialog.update(pressed)
-	default:
-		if e.Study == nil {
-			actions = append(actions, e.quitAction())
-		} else if actions = slices.Concat(actions, e.view().actions(), e.globalActions()); e.paneHasFocus() {
-			actions = append(e.pane.actions(), actions...)
-		}
-		if i := slices.IndexFunc(actions, matching(pressed)); i >= 0 {
-			actions[i].do(slices.Index(actions[i].Keys(), pressed.String()))
-		}
-	}
-}
-
-func matching(pressed tea.KeyPressMsg) func(action) bool {
-	return func(a action) bool { return key.Matches(pressed, a.Binding) }
 }
 
 func (e *explorer) View() tea.View {
 	if e.screen.content == "" && e.width > 0 {
 		e.screen.content = e.draw()
 	}
-	view := tea.View{Content: e.screen.content, AltScreen: true}
+
+	frame := tea.View{Content: e.screen.content, AltScreen: true}
 	if e.mouse {
-		view.MouseMode = tea.MouseModeCellMotion
+		frame.MouseMode = tea.MouseModeCellMotion
 	}
-	return view
+	return frame
 }

@@ -3,82 +3,18 @@ package explorer
 import (
 	"context"
 	"errors"
-	"flag"
-	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
-	tea "charm.land/bubbletea/v2"
-	"github.com/charmbracelet/colorprofile"
-	"github.com/charmbracelet/x/ansi"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
 	"epicovda/model"
-	"epicovda/ui/internal/chart"
-	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
+	"epicovda/ui/internal/view/background"
 )
-
-// driver stands in for Bubble Tea's loop.
-type driver struct {
-	*explorer
-	t     testing.TB
-	inbox chan tea.Msg
-}
-
-func drive(t testing.TB, style chart.Style, from study.Source) *driver {
-	d := &driver{t: t, inbox: make(chan tea.Msg)}
-	settings, _ := model.Preset("fast")
-	settings.Fit.Members = 4
-	open := func(from study.Source) (*study.Study, error) { return study.Open(from, settings) }
-	ctx := t.Context()
-	var err error
-	d.explorer, err = newExplorer(ctx, Options{Source: from, Open: open, Style: style}, func(msg tea.Msg) {
-		select {
-		case d.inbox <- msg:
-		case <-ctx.Done():
-		}
-	})
-	require.NoError(t, err)
-	d.Update(tea.WindowSizeMsg{Width: 100, Height: 30})
-	return d
-}
-
-var sample = study.Source{Paths: []string{study.SampleName}}
-
-func driveSample(t *testing.T) *driver {
-	return drive(t, chart.Style{Profile: colorprofile.NoTTY}, sample)
-}
-
-var namedKeys = map[string]rune{
-	"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "enter": tea.KeyEnter, "esc": tea.KeyEscape,
-	"tab": tea.KeyTab, "space": tea.KeySpace, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown, "backspace": tea.KeyBackspace,
-}
-
-// send presses named keys, and types other words.
-func (d *driver) send(keys string) {
-	for word := range strings.FieldsSeq(keys) {
-		if code, named := namedKeys[word]; named {
-			d.Update(tea.KeyPressMsg{Code: code})
-			continue
-		}
-		for _, r := range word {
-			d.Update(tea.KeyPressMsg{Code: r, Text: string(r)})
-		}
-	}
-}
-
-// after presses keys, lets all work end, and returns the screen.
-func (d *driver) after(keys string) string {
-	d.send(keys)
-	for d.isUpdating() || d.latest.running || d.views[tuneIndex].(*tuneView).searching.running {
-		d.Update(<-d.inbox)
-	}
-	return d.View().Content
-}
 
 func TestPinningShowsBothRunsInEveryView(t *testing.T) {
 	d := driveSample(t)
@@ -150,26 +86,32 @@ func TestStaleResultsAreDropped(t *testing.T) {
 	late := <-d.inbox
 	d.after("]")
 	d.Update(late)
-	assert.Equal(t, data.NewDate(2031, 7, 13), d.forecast.Detail.Date)
+	assert.Equal(t, data.NewDate(2031, 7, 13), d.Forecast.Detail.Date)
 }
 
 func TestAWorkersFailureBecomesAMessage(t *testing.T) {
 	d := driveSample(t)
 	d.after("")
-	d.start(new(task), "", func(context.Context, *reporter) (func(), error) { panic("out of cheese") })
+
+	d.Runner.Start(new(background.Job), "", func(context.Context, *background.Reporter) (func(), error) {
+		panic("out of cheese")
+	})
 	assert.Contains(t, d.after(""), "out of cheese")
-	d.start(new(task), "", func(context.Context, *reporter) (func(), error) { return nil, errors.New("bad \x1b[2J name") })
+
+	d.Runner.Start(new(background.Job), "", func(context.Context, *background.Reporter) (func(), error) {
+		return nil, errors.New("bad \x1b[2J name")
+	})
 	assert.Contains(t, d.after(""), "bad [2J name")
 }
 
 func TestTheAxisHoldsStillWhileASettingChanges(t *testing.T) {
 	d := driveSample(t)
 	before := d.after("down down down down down")
-	held := d.screen.axes.axes[0]
+	held := d.screen.axes.plots[0]
 	assert.NotEqual(t, before, d.after("right right"))
-	assert.Equal(t, held, d.screen.axes.axes[0])
+	assert.Equal(t, held, d.screen.axes.plots[0])
 	d.after("c")
-	assert.NotEqual(t, held, d.screen.axes.axes[0])
+	assert.NotEqual(t, held, d.screen.axes.plots[0])
 }
 
 func TestTheWorkbench(t *testing.T) {
@@ -179,8 +121,10 @@ func TestTheWorkbench(t *testing.T) {
 	d.after("tab right right enter")
 	assert.InDelta(t, 0.7, d.Settings.Fit.Anchored, 1e-9)
 
-	d.views[tuneIndex].(*tuneView).budget = 3
-	assert.Contains(t, d.after("g"), "held out")
+	d.after("a")
+	d.enter("Search", "Budget", "3")
+	assert.Contains(t, d.after("tab g"), "held out")
+
 	assert.Regexp(t, `›2 .*fast members=4 anchored=0.7`, d.after("a"))
 	d.after("down enter")
 	assert.Equal(t, start, d.Settings, "the first run is restored")
@@ -189,12 +133,20 @@ func TestTheWorkbench(t *testing.T) {
 func TestAnEstimatedPriorIsAdoptedAndMarkedAsHindsight(t *testing.T) {
 	d := driveSample(t)
 	d.after("6")
-	view := d.view().(*priorsView)
-	all := view.options.Estimate.Prior
+
+	plan := model.DefaultPriorPlan(d.Snapshot(), 0)
+	all, err := model.EstimatePrior(t.Context(), d.Snapshot(), plan)
+	require.NoError(t, err)
+
+	plan.Without = []string{all.Points[0].Location.Code}
+	withoutFirst, err := model.EstimatePrior(t.Context(), d.Snapshot(), plan)
+	require.NoError(t, err)
+
 	assert.Contains(t, d.after("d"), "(left out)")
 	d.after("A")
-	assert.Equal(t, view.options.Estimate.Prior, d.Settings.Fit.Prior)
-	assert.NotEqual(t, all, d.Settings.Fit.Prior)
+	assert.Equal(t, withoutFirst.Prior, d.Settings.Fit.Prior)
+	assert.NotEqual(t, all.Prior, d.Settings.Fit.Prior)
+
 	assert.NotContains(t, d.after("1"), "Prior from later data")
 	assert.Contains(t, d.after(strings.Repeat("[", 14)), "Prior from later data")
 }
@@ -204,7 +156,9 @@ func TestSeveralEpiGroFitsStayOnScreen(t *testing.T) {
 	screen := d.after("2 a a , K . . - - - - - - - -")
 	assert.Contains(t, screen, "Mar 3–Jun 22")
 	assert.Contains(t, screen, "May 11–Jul 6")
-	assert.Equal(t, []string{"icc", "--show", "epigro", "--span", "2031-03-02..2031-06-22", "--span", "2031-05-11..2031-07-06"}, d.view().command())
+
+	command := strings.Join(d.current.Command(d.state()), " ")
+	assert.Equal(t, "icc --show epigro --span 2031-03-02..2031-06-22 --span 2031-05-11..2031-07-06", command)
 }
 
 func TestEachPressChangesTheScaleOfAllDatesFans(t *testing.T) {
@@ -216,68 +170,31 @@ func TestEachPressChangesTheScaleOfAllDatesFans(t *testing.T) {
 
 func TestNoKeyIsBoundTwice(t *testing.T) {
 	d := driveSample(t)
-	for _, view := range []string{"1", "2", "2 a a", "3", "4", "5", "6", "7", "8"} {
-		d.send(view)
+
+	paths := []string{"2 a a"} // EpiGro has keys of its own
+	for _, v := range view.All {
+		paths = append(paths, v.Digit)
+	}
+
+	for _, path := range paths {
+		d.send(path)
+
 		helpOf := map[string]string{}
-		for _, a := range slices.Concat(d.view().actions(), d.globalActions()) {
-			for _, key := range a.Keys() {
-				assert.Contains(t, []string{"", a.Help().Desc}, helpOf[key], "%s in view %s", key, view)
-				helpOf[key] = a.Help().Desc
+		for _, key := range slices.Concat(d.state().Keys(), d.globalKeys()) {
+			for _, name := range key.Names {
+				if earlier, isBound := helpOf[name]; isBound {
+					assert.Equal(t, earlier, key.Help, "%s after %s", name, path)
+				}
+				helpOf[name] = key.Help
 			}
 		}
 	}
 }
 
-func (d *driver) requireWholeFrame(history []string) {
-	content := d.View().Content
-	if d.isTiny() {
-		return
-	}
-	lines := strings.Split(content, "\n")
-	require.Len(d.t, lines, d.height, "%q\n%s", history, content)
-	for _, line := range lines {
-		require.Equal(d.t, d.width, ansi.StringWidth(line), "%q\n%s\n%s", history, line, content)
-	}
-	require.NotRegexp(d.t, `NaN|Inf\b|%!|fault in`, content, "%q", history)
-}
-
-// Files are left out of it, so that no random name is ever written to.
-func TestAStormOfKeysAndResizes(t *testing.T) {
-	keys := strings.Fields(`1 2 3 4 5 6 7 8 7 2 / [ ] c t p u U x X y i r N M ? a a v L m w K C , . - + A d f F g n b 0.5 東
-		up down down down left right right enter enter esc esc esc tab space pgup pgdown backspace`)
-	thin := t.TempDir() + "/thin.csv"
-	rows := "date,place,total_deaths\n2020-03-01,東京都の長い名前の場所ですよ,0\n2020-03-09,東京都の長い名前の場所ですよ,3\n2020-03-20,東京都の長い名前の場所ですよ,2\n2020-03-20,b,0\n"
-	require.NoError(t, os.WriteFile(thin, []byte(rows), 0o600))
-	events := 700
-	if testing.Short() {
-		events = 250 // the race detector is ten times slower
-	}
-	for seed, from := range []study.Source{sample, sample, sample, {Paths: []string{thin}}, {Paths: []string{thin}}} {
-		t.Run("", func(t *testing.T) {
-			random := rand.New(rand.NewPCG(uint64(seed), *stormSeed))
-			d := drive(t, chart.Style{Profile: colorprofile.TrueColor - colorprofile.Profile(seed%4), Glyphs: chart.Glyphs(seed % 3)}, from)
-			var history []string
-			for range events {
-				switch roll := random.IntN(20); {
-				case roll == 0:
-					d.Update(tea.WindowSizeMsg{Width: 30 + random.IntN(170), Height: 9 + random.IntN(50)})
-				case roll == 1:
-					d.Update(tea.MouseClickMsg{X: random.IntN(d.width), Y: random.IntN(d.height), Button: tea.MouseLeft})
-				case roll < 6 && (d.forecasting.running || (d.backtesting.running && d.Settings.Fit.Solver == "exact" && d.Settings.Fit.Version == 3)):
-					d.Update(<-d.inbox)
-				default:
-					history = append(history[max(0, len(history)-20):], keys[random.IntN(len(keys))])
-					d.send(history[len(history)-1])
-				}
-				select {
-				case msg := <-d.inbox:
-					d.Update(msg)
-				default:
-				}
-				d.requireWholeFrame(history)
-			}
-		})
+func TestEachViewHasADigitAndANameOfItsOwn(t *testing.T) {
+	d := driveSample(t)
+	for _, v := range view.All {
+		assert.Contains(t, d.after(v.Digit), "›"+v.Digit+" "+v.Tab)
+		assert.Same(t, v, view.Find(v.Name))
 	}
 }
-
-var stormSeed = flag.Uint64("storm", 1, "the seed of the storm")

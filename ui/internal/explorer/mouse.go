@@ -6,39 +6,57 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view"
 )
 
-// point handles the mouse, and tells whether anything may have changed.
-func (e *explorer) point(msg tea.MouseMsg) bool {
-	at := msg.Mouse()
-	if _, released := msg.(tea.MouseReleaseMsg); released || e.isTiny() || e.Study == nil {
+// handleMouse tells whether anything may have changed.
+func (e *explorer) handleMouse(msg tea.MouseMsg) bool {
+	_, isRelease := msg.(tea.MouseReleaseMsg)
+	if isRelease || e.isTiny() || e.Study == nil {
 		return false
 	}
+
+	at := msg.Mouse()
 	inPane := at.X < paneWidth && (e.paneIsBeside() || e.paneHasFocus())
-	arrow, scrolled := map[tea.MouseButton]rune{tea.MouseWheelUp: tea.KeyUp, tea.MouseWheelDown: tea.KeyDown}[at.Button]
+
 	switch {
-	case scrolled:
-		if e.dialog == nil {
-			e.viewFocused = !inPane
-		}
-		e.press(tea.KeyPressMsg{Code: arrow})
+	case at.Button == tea.MouseWheelUp:
+		e.scroll(tea.KeyUp, inPane)
+	case at.Button == tea.MouseWheelDown:
+		e.scroll(tea.KeyDown, inPane)
 	case e.dialog != nil || at.Button != tea.MouseLeft:
 		return false
 	case at.Y == 0:
-		if tab := slices.IndexFunc(e.screen.tabEnds, func(end int) bool { return at.X < end }); tab >= 0 {
-			e.show(tab)
-		}
+		e.clickTab(at.X)
 	case inPane:
-		if line := at.Y - 2; line >= 0 && line < len(e.pane.lineRows) && e.pane.lineRows[line] != (rowID{}) {
-			e.pane.selected = e.pane.lineRows[line]
-		}
-		e.viewFocused = false
+		e.pane.click(at.Y - bodyTop)
 	default:
-		x, y := at.X-e.screen.left, at.Y-2
-		if cell, hit := e.screen.drawing.CellAt(x, y); hit {
-			e.view().pick(cell)
-		}
-		e.viewFocused, e.message = true, figure.Note{Text: e.screen.drawing.ReadAt(x, y)}
+		e.clickPage(at.X-e.screen.drawingLeft, at.Y-bodyTop)
 	}
 	return true
+}
+
+// scroll presses an arrow in the dialog, or else in what lies under the mouse.
+func (e *explorer) scroll(arrow rune, inPane bool) {
+	if e.dialog == nil {
+		e.viewFocused = !inPane
+	}
+	e.press(tea.KeyPressMsg{Code: arrow})
+}
+
+func (e *explorer) clickTab(x int) {
+	tab := slices.IndexFunc(e.screen.tabEnds, func(end int) bool { return x < end })
+	if tab >= 0 {
+		e.Show(view.All[tab])
+	}
+}
+
+// clickPage reads out the value at a cell of the drawing.
+func (e *explorer) clickPage(x, y int) {
+	if cell, hit := e.screen.drawing.CellAt(x, y); hit {
+		e.state().Pick(cell)
+	}
+
+	e.viewFocused = true
+	e.message = figure.Note{Text: e.screen.drawing.ReadAt(x, y)}
 }

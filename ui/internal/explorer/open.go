@@ -8,140 +8,193 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"epicovda/data/source"
 	"epicovda/internal/safe"
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
+	"epicovda/ui/internal/view/background"
 )
 
 type opener = func(study.Source) (*study.Study, error)
 
 // load opens data in the background. What is open stays until that has worked.
 func (s *session) load(from study.Source, open opener) {
-	s.say("Reading…")
-	s.start(&s.fileWork, "reading", func(context.Context, *reporter) (func(), error) {
+	s.Say("Reading…")
+	s.Runner.Start(&s.opening, "reading", func(context.Context, *background.Reporter) (func(), error) {
 		opened, err := open(from)
-		return func() {
-			if s.message.Text = ""; s.Study == nil {
-				s.unopened = err
-			}
-			if err == nil {
-				if s.Study != nil {
-					opened.Settings, opened.Pinned = s.Settings, s.Pinned
-				}
-				s.adopt(opened)
-				s.say("Opened " + opened.Snapshot().Name + ". Press i for what was read.")
-			} else if !s.askToSettle(err, from, open) && s.Study != nil {
-				s.fail(err)
-			}
-		}, nil
+		if err != nil {
+			return func() { s.loadFailed(err, from, open) }, nil
+		}
+		return func() { s.loaded(opened) }, nil
 	})
 }
 
-// askToSettle offers the ways to read an ambiguous file, and tells whether the error was of that kind.
-func (s *session) askToSettle(err error, from study.Source, open opener) bool {
+func (s *session) loaded(opened *study.Study) {
+	if s.Study != nil { // the settings may have changed during the reading
+		opened.Settings = s.Settings
+		opened.Pinned = s.Pinned
+	}
+
+	s.useData(opened)
+	s.Say("Opened " + opened.Snapshot().Name + ". Press i for what was read.")
+}
+
+func (s *session) loadFailed(err error, from study.Source, open opener) {
+	s.message.Text = ""
+	if s.Study == nil {
+		s.openError = err
+	}
+
+	if ambiguity := ambiguityOf(err); ambiguity != nil {
+		s.askToSettle(err, ambiguity, from, open)
+	} else if s.Study != nil {
+		s.Fail(err)
+	}
+}
+
+// ambiguityOf returns the error as one that a choice can settle, or nil.
+func ambiguityOf(err error) *source.AmbiguityError {
 	ambiguity, ok := errors.AsType[*source.AmbiguityError](err)
 	if !ok || len(ambiguity.Choices) == 0 {
-		return false
+		return nil
 	}
-	var items []item
-	for _, choice := range ambiguity.Choices {
-		choice = strings.Trim(choice, `"'`)
-		items = append(items, item{label: safe.Text(choice), detail: meanings[choice], about: "Next time, pass --" + ambiguity.Flag + " " + choice, pick: func() {
-			if err := from.Options.Set(ambiguity.Flag, choice); err != nil {
-				s.fail(err)
-				return
-			}
-			s.load(from, open)
-		}})
+	return ambiguity
+}
+
+// askToSettle offers the ways to read an ambiguous file, and reads it again in the one that is picked.
+func (s *session) askToSettle(err error, ambiguity *source.AmbiguityError, from study.Source, open opener) {
+	settle := func(choice string) {
+		if err := from.Options.Set(ambiguity.Flag, choice); err != nil {
+			s.Fail(err)
+			return
+		}
+		s.load(from, open)
 	}
+
+	var items []view.Item
+	for _, quoted := range ambiguity.Choices {
+		choice := strings.Trim(quoted, `"'`)
+		items = append(items, view.Item{
+			Label:  safe.Text(choice),
+			Detail: choiceMeanings[choice],
+			About:  "Next time, pass --" + ambiguity.Flag + " " + choice,
+			Pick:   func() { settle(choice) },
+		})
+	}
+
 	cause, _, _ := strings.Cut(err.Error(), "; pass --")
-	s.choose("How should this be read?", cause+".", items)
-	return true
+	s.openPicker("How should this be read?", cause+".", items)
 }
 
-var meanings = map[string]string{
-	"dmy": "day first", "mdy": "month first", "cumulative": "running totals", "incident": "counts per period",
-	"iso": "weeks end on Sunday", "mmwr": "weeks end on Saturday", "point": "1,234.5", "comma": "1.234,5",
-	"last": "the last row counts", "sum": "the rows are added",
+var choiceMeanings = map[string]string{
+	"dmy":        "day first",
+	"mdy":        "month first",
+	"cumulative": "running totals",
+	"incident":   "counts per period",
+	"iso":        "weeks end on Sunday",
+	"mmwr":       "weeks end on Saturday",
+	"point":      "1,234.5",
+	"comma":      "1.234,5",
+	"last":       "the last row counts",
+	"sum":        "the rows are added",
 }
 
-func (s *session) openAfresh() opener {
+// loadPath opens a file, a folder or a download as a new study, with the settings in force.
+func (s *session) loadPath(path string) {
 	settings := s.Settings
-	return func(from study.Source) (*study.Study, error) { return study.Open(from, settings) }
+	open := func(from study.Source) (*study.Study, error) { return study.Open(from, settings) }
+	s.load(study.Source{Paths: []string{path}}, open)
 }
 
 // typedPath reads a path as a shell would have: without quotes, and with ~ for home.
 func typedPath(text string) (string, error) {
 	path := strings.Trim(strings.TrimSpace(text), `"'`)
-	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
-		path = filepath.Join(home, path[2:])
-	}
 	if path == "" || path == "-" {
 		return "", errors.New("type a file's name")
+	}
+
+	rest, isUnderHome := strings.CutPrefix(path, "~/")
+	if home, err := os.UserHomeDir(); err == nil && isUnderHome {
+		path = filepath.Join(home, rest)
 	}
 	return path, nil
 }
 
 func (s *session) openFile() {
-	s.ask("Open", "A file, a folder, the name of a download, or sample.", "", func(text string) error {
+	s.Ask("Open", "A file, a folder, the name of a download, or sample.", "", func(text string) error {
 		path, err := typedPath(text)
-		if err == nil {
-			s.load(study.Source{Paths: []string{path}}, s.openAfresh())
+		if err != nil {
+			return err
 		}
-		return err
+
+		s.loadPath(path)
+		return nil
 	})
 }
 
 func (s *session) reload() {
 	if slices.Contains(s.Source.Paths, "-") {
-		s.say("Standard input cannot be read twice.")
+		s.Say("Standard input cannot be read twice.")
 		return
 	}
-	now := *s.Study
-	s.load(s.Source, now.Reopen)
+
+	copied := *s.Study
+	s.load(s.Source, copied.Reopen)
 }
 
 func (s *session) pickDownload() {
 	cache, err := source.UserCache()
 	if err != nil {
-		s.fail(err)
+		s.Fail(err)
 		return
 	}
-	var items []item
+
+	var items []view.Item
 	for _, remote := range source.Remotes() {
-		it := item{label: remote.Name, detail: remote.About, about: "Credit: " + remote.Credit + ".", pick: func() { s.download(cache, remote) }}
-		if when, downloaded := cache.Fetched(remote); downloaded {
-			it.about += fmt.Sprintf(" Downloaded on %s; o opens that copy by its name.", when.Format("2006-01-02"))
+		about := "Credit: " + remote.Credit + "."
+		if when, isDownloaded := cache.Fetched(remote); isDownloaded {
+			about += fmt.Sprintf(" Downloaded on %s; o opens that copy by its name.", when.Format(time.DateOnly))
 		}
-		items = append(items, it)
+
+		items = append(items, view.Item{
+			Label:  remote.Name,
+			Detail: remote.About,
+			About:  about,
+			Pick:   func() { s.download(cache, remote) },
+		})
 	}
-	s.choose("Download real data", "", items)
+	s.Choose("Download real data", items)
 }
 
 func (s *session) download(cache source.Cache, remote source.Remote) {
-	s.say("Downloading " + remote.Name + "; Esc stops.")
-	s.start(&s.fileWork, "download", func(ctx context.Context, r *reporter) (func(), error) {
-		err := cache.Fetch(ctx, remote, source.FetchOptions{Mirror: os.Getenv(study.MirrorVariable), Progress: r.share})
-		return func() { s.load(study.Source{Paths: []string{remote.Name}}, s.openAfresh()) }, err
+	s.Say("Downloading " + remote.Name + "; Esc stops.")
+	s.Runner.Start(&s.opening, "download", func(ctx context.Context, r *background.Reporter) (func(), error) {
+		err := cache.Fetch(ctx, remote, source.FetchOptions{Mirror: os.Getenv(study.MirrorVariable), Progress: r.Share})
+		return func() { s.loadPath(remote.Name) }, err
 	})
 }
 
 func (s *session) showData() {
 	snapshot := s.Snapshot()
+
 	var notes []figure.Note
 	for _, line := range study.Describe(snapshot) {
 		notes = append(notes, figure.Note{Text: line})
 	}
+
 	_, last := snapshot.Span()
 	oddities := snapshot.Oddities(s.Location, last)
 	notes = append(notes, figure.Note{}, figure.Note{Text: "Odd in " + s.Location.Title(), Ink: figure.Blue})
 	for _, oddity := range slices.Backward(oddities) {
 		notes = append(notes, figure.Note{Text: fmt.Sprintf("%s  %-10s  %s", oddity.Date, oddity.Kind, oddity.Text)})
 	}
-	if oddities == nil {
+	if len(oddities) == 0 {
 		notes = append(notes, figure.Note{Text: "Nothing."})
 	}
-	s.read("The data", append(notes, figure.Note{}, figure.Note{Text: "`epicovda data show` lists every location.", Ink: figure.Muted})...)
+
+	notes = append(notes, figure.Note{}, mutedNote("`epicovda data show` lists every location."))
+	s.showText("The data", notes...)
 }

@@ -6,129 +6,196 @@ import (
 
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view"
 )
 
 // pane is the list of settings.
 type pane struct {
 	*session
-	selected rowID
-	part     int // of a setting with several numbers
-	top      int
-	lineRows []rowID // of each line on screen, for the mouse
+	selected view.RowID
+	part     int          // of a setting with several numbers
+	top      int          // the first line in sight
+	lineRows []view.RowID // of each line in sight, for the mouse; zero for a line that is no row
 }
 
 // cursor returns the rows, and the index of the selected one.
-func (p *pane) cursor() (rows []row, index int) {
+func (p *pane) cursor() (rows []view.Row, index int) {
 	rows = p.rows()
-	return rows, max(0, slices.IndexFunc(rows, func(r row) bool { return r.rowID == p.selected }))
+	index = slices.IndexFunc(rows, func(r view.Row) bool { return r.RowID == p.selected })
+	return rows, max(0, index) // the selected row may belong to another view
+}
+
+func (p *pane) selectRow(r view.Row) {
+	p.selected = r.RowID
+	p.part = 0
 }
 
 func (p *pane) move(by int) {
 	rows, index := p.cursor()
-	p.selected, p.part = rows[wrap(index+by, len(rows))].rowID, 0
+	p.selectRow(rows[view.Wrap(index+by, len(rows))])
 }
 
+// moveGroup moves on, in either direction, to the nearest row that begins a group.
 func (p *pane) moveGroup(by int) {
 	rows, index := p.cursor()
-	for index = wrap(index+by, len(rows)); index > 0 && rows[index-1].group == rows[index].group; {
-		index = wrap(index+by, len(rows))
+
+	index = view.Wrap(index+by, len(rows))
+	for index > 0 && rows[index-1].Group == rows[index].Group {
+		index = view.Wrap(index+by, len(rows))
 	}
-	p.selected, p.part = rows[index].rowID, 0
+	p.selectRow(rows[index])
 }
 
-func (p *pane) actions() []action {
+func (p *pane) click(line int) {
+	if line >= 0 && line < len(p.lineRows) && p.lineRows[line] != (view.RowID{}) {
+		p.selected = p.lineRows[line]
+	}
+	p.viewFocused = false
+}
+
+func (p *pane) keys() []view.Key {
 	rows, index := p.cursor()
-	r := rows[index]
-	optional := func(do func()) func() {
-		if do == nil {
-			return func() {}
+	row := rows[index]
+
+	step := func(by int) {
+		if row.Step != nil {
+			row.Step(by)
 		}
-		return do
 	}
-	return []action{
-		upDown("", "pick a setting", p.move),
-		either("pgup pgdown", "pgup/dn", "", "pick a group of settings", p.moveGroup),
-		leftRight("change", "change it", func(by int) {
-			if r.step != nil {
-				r.step(by)
-			}
-		}),
-		on("space", "", "pick which of the windows the arrows change", func() { p.part = (p.part + 1) % max(len(r.parts), 1) }),
-		on("enter", "", "type a value", optional(r.enter)),
-		on("x", "", "reset it to the preset's", optional(r.reset)),
+	nextPart := func() { p.part = (p.part + 1) % max(len(row.Parts), 1) }
+
+	return []view.Key{
+		view.UpDown("", "pick a setting", p.move),
+		view.Pairs("pgup pgdown", "pgup/dn", "", "pick a group of settings", p.moveGroup),
+		view.LeftRight("change", "change it", step),
+		view.On("space", "", "pick which of the windows the arrows change", nextPart),
+		view.On("enter", "", "type a value", orNothing(row.Enter)),
+		view.On("x", "", "reset it to the preset's", orNothing(row.Reset)),
 	}
 }
 
-// draw returns the pane's inside: the rows, and under them the selected one's sentence.
-func (p *pane) draw(width, height int, focused bool) []string {
-	rows, index := p.cursor()
-	var lines []string
-	var ids []rowID
-	at := 0
-	for i, r := range rows {
-		if i > 0 && r.group != rows[i-1].group {
-			lines, ids = append(lines, "", " "+p.style.Bold(figure.Muted, r.group)), append(ids, rowID{}, rowID{})
-		}
-		if i == index {
-			at = len(lines)
-		}
-		lines, ids = append(lines, ""), append(ids, r.rowID)
+func orNothing(do func()) func() {
+	if do == nil {
+		return func() {}
 	}
-	help := p.helpLines(rows[index], width-2, height)
-	room := max(1, height-len(help))
-	p.top = clamp(max(min(p.top, at-min(2, room-1)), at-room+min(2, room)), max(1, len(lines)-room+1))
-	end := min(len(lines), p.top+room)
-	for line, i := p.top, 0; line < end; line++ {
-		for ids[line] != (rowID{}) && rows[i].rowID != ids[line] {
-			i++
-		}
-		if ids[line] != (rowID{}) {
-			lines[line] = p.drawRow(rows[i], width, i == index, focused)
-		}
-	}
-	p.lineRows = ids[p.top:end]
-	return slices.Concat(lines[p.top:end], make([]string, room-(end-p.top)), help)
+	return do
 }
 
-// helpLines are always as many, so that the rows above them hold still.
-func (p *pane) helpLines(r row, width, height int) []string {
-	lines := make([]string, min(height/3+1, 8))
-	lines[0] = p.style.Paint(figure.Faint, strings.Repeat("─", width+2))
-	wrapped := chart.Wrap(r.help, width)
-	if r.name != "" {
-		wrapped = slices.Insert(wrapped, 0, r.name)
-	}
-	for i, text := range wrapped[:min(len(wrapped), len(lines)-1)] {
-		if lines[i+1] = " " + p.style.Paint(figure.Muted, text); i == 0 && r.name != "" {
-			lines[i+1] = " " + p.style.Paint(figure.Blue, text)
+// paneLine is a row, a group's heading, or with neither a blank line.
+type paneLine struct {
+	row     *view.Row
+	heading string
+}
+
+func layOutRows(rows []view.Row) []paneLine {
+	var lines []paneLine
+	for i := range rows {
+		if i > 0 && rows[i].Group != rows[i-1].Group {
+			lines = append(lines, paneLine{}, paneLine{heading: rows[i].Group})
 		}
+		lines = append(lines, paneLine{row: &rows[i]})
 	}
 	return lines
 }
 
-func (p *pane) drawRow(r row, width int, selected, focused bool) string {
-	labelWidth, ink, cursor, mark := 13, figure.Plain, " ", " "
-	if r.group == "" {
-		labelWidth = 9
+// draw returns the pane's inside: the rows, and under them the selected one's help.
+func (p *pane) draw(width, height int, focused bool) []string {
+	rows, index := p.cursor()
+	selected := &rows[index]
+	help := p.drawHelp(*selected, width, height)
+
+	lines := layOutRows(rows)
+	room := max(1, height-len(help))
+	p.scrollTo(slices.Index(lines, paneLine{row: selected}), len(lines), room)
+	inSight := lines[p.top:min(len(lines), p.top+room)]
+
+	drawn := make([]string, room)
+	p.lineRows = make([]view.RowID, len(inSight))
+	for i, line := range inSight {
+		if line.row != nil {
+			drawn[i] = p.drawRow(*line.row, width, line.row == selected, focused)
+			p.lineRows[i] = line.row.RowID
+		} else if line.heading != "" {
+			drawn[i] = " " + p.style.Bold(figure.Muted, line.heading)
+		}
 	}
-	if r.idle {
-		ink = figure.Muted
+	return append(drawn, help...)
+}
+
+// scrollTo scrolls as little as keeps a line in sight, with two lines above it for a heading and one below.
+func (p *pane) scrollTo(line, lineCount, room int) {
+	above := min(2, room-1)
+	below := min(1, room-1)
+
+	p.top = min(p.top, line-above)
+	p.top = max(p.top, line+below-room+1)
+	p.top = max(0, min(p.top, lineCount-room))
+}
+
+// drawHelp returns a rule and a row's help. They are always as many lines, so that the rows above them hold still.
+func (p *pane) drawHelp(row view.Row, width, height int) []string {
+	const mostLines = 8
+	const margins = 2
+
+	lines := []string{p.style.Paint(figure.Faint, strings.Repeat("─", width))}
+	if row.Heading != "" {
+		lines = append(lines, " "+p.style.Paint(figure.Blue, row.Heading))
 	}
-	if r.changed {
-		mark = p.style.Paint(figure.Orange, "*")
+	for _, text := range chart.Wrap(row.Help, width-margins) {
+		lines = append(lines, " "+p.style.Paint(figure.Muted, text))
 	}
-	paint, value := p.style.Paint, r.value
+
+	fixed := make([]string, min(height/3+1, mostLines)) // a third of the pane, and the rule
+	copy(fixed, lines)
+	return fixed
+}
+
+// drawRow returns the cursor, the label, the value, and a mark if it differs from the preset's.
+func (p *pane) drawRow(row view.Row, width int, selected, focused bool) string {
+	const (
+		usualLabelWidth = 13
+		topLabelWidth   = 9 // the rows at the top have short labels and long values
+		markWidths      = 2 // the cursor and the mark
+	)
+
+	cursor := " "
 	if selected {
 		cursor = "›"
 	}
-	if selected && focused {
-		if ink, paint = figure.Blue, p.style.Bold; len(r.parts) > 1 {
-			parts := slices.Clone(r.parts)
-			parts[p.part%len(parts)] = "[" + parts[p.part%len(parts)] + "]"
-			value = strings.Join(parts, " ")
-		}
+	mark := " "
+	if row.Changed {
+		mark = p.style.Paint(figure.Orange, "*")
 	}
+
+	isActive := selected && focused
+	value := row.Value
+	if isActive && len(row.Parts) > 1 {
+		value = bracketed(row.Parts, p.part%len(row.Parts))
+	}
+
 	// A long value borrows the room that its label leaves.
-	labelWidth = max(min(labelWidth, width-2-chart.Width(value)), chart.Width(r.label)+1)
-	return p.fit(paint(ink, cursor+p.fit(r.label, labelWidth)+value), width-1) + mark
+	labelWidth := usualLabelWidth
+	if row.Group == "" {
+		labelWidth = topLabelWidth
+	}
+	labelWidth = min(labelWidth, width-markWidths-chart.Width(value))
+	labelWidth = max(labelWidth, chart.Width(row.Label)+1)
+
+	text := cursor + p.fit(row.Label, labelWidth) + value
+	switch {
+	case isActive:
+		text = p.style.Bold(figure.Blue, text)
+	case row.Idle:
+		text = p.style.Paint(figure.Muted, text)
+	default:
+		text = p.style.Paint(figure.Plain, text)
+	}
+	return p.fit(text, width-1) + mark
+}
+
+// bracketed joins parts, with brackets around one.
+func bracketed(parts []string, index int) string {
+	parts = slices.Clone(parts)
+	parts[index] = "[" + parts[index] + "]"
+	return strings.Join(parts, " ")
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +21,7 @@ import (
 
 // writeOutbreaks writes 13 weeks of logistic outbreaks in seven places, from 2021-03-01.
 // The places grow at different rates, so that each adds something of its own to a score or a prior.
-func writeOutbreaks(t *testing.T, path string, size float64) {
+func writeOutbreaks(t testing.TB, path string, size float64) {
 	var text strings.Builder
 	text.WriteString("date,place,total_cases,total_deaths\n")
 
@@ -54,22 +53,10 @@ func driveOutbreaks(t *testing.T) *driver {
 	return d
 }
 
-// enter types a value into a row of the pane, and lets all work end.
-func (d *driver) enter(group, label, text string) {
-	d.t.Helper()
-	id := rowID{group, label}
-	require.True(d.t, slices.ContainsFunc(d.pane.rows(), func(r row) bool { return r.rowID == id }), "no row %v", id)
-
-	d.pane.selected = id
-	d.viewFocused = false
-	d.after("enter " + text + " enter")
-	require.Nil(d.t, d.dialog, "%v refuses %q", id, text)
-}
-
 // plotted returns the numbers that the current view draws from a scene.
 // It leaves out titles and labels, which follow the keys even when the numbers are stale.
 func (d *driver) plotted(scene figure.Scene) string {
-	page := d.view().page(figure.ForImage(scene))
+	page := d.state().Page(figure.ForImage(scene))
 
 	var text strings.Builder
 	for _, plot := range page.Plots() {
@@ -122,7 +109,7 @@ var (
 		d.after("esc")
 	}}
 	otherData = change{"data", func(d *driver) {
-		writeOutbreaks(d.t.(*testing.T), d.Source.Paths[0], 90_000)
+		writeOutbreaks(d.t, d.Source.Paths[0], 90_000)
 		d.after("r")
 	}}
 )
@@ -169,9 +156,9 @@ func TestEachInputOfAResultChangesWhatIsShown(t *testing.T) {
 			d.after(result.keys)
 
 			for _, c := range result.changes {
-				before := d.plotted(d.scene(0, 0))
+				before := d.plotted(d.Scene(0, 0))
 				c.apply(d)
-				shown := d.plotted(d.scene(0, 0))
+				shown := d.plotted(d.Scene(0, 0))
 
 				require.NotEmpty(t, shown, c.input)
 				assert.True(t, shown != before, "%s: the numbers stay the same", c.input)
@@ -184,10 +171,10 @@ func TestEachInputOfAResultChangesWhatIsShown(t *testing.T) {
 func TestTheDeathsViewGetsTheRatiosThatOtherViewsDoWithout(t *testing.T) {
 	d := driveOutbreaks(t)
 	d.after("1")
-	assert.Empty(t, d.forecast.Fatalities)
+	assert.Empty(t, d.Forecast.Fatalities)
 
 	d.after("5")
-	assert.NotEmpty(t, d.forecast.Fatalities)
+	assert.NotEmpty(t, d.Forecast.Fatalities)
 }
 
 func TestTheBacktestFollowsTheModelThatIsCompared(t *testing.T) {

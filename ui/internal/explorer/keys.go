@@ -1,0 +1,148 @@
+package explorer
+
+import (
+	"fmt"
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view"
+)
+
+func (e *explorer) press(pressed tea.KeyPressMsg) {
+	e.message.Text = ""
+
+	name := pressed.String()
+	isUrgent := slices.ContainsFunc(e.urgentKeys(), func(k view.Key) bool { return slices.Contains(k.Names, name) })
+
+	switch {
+	case e.dialog != nil && pressed.Code == tea.KeyEscape:
+		e.dialog = nil
+	case e.dialog != nil && !e.isTiny() && !isUrgent:
+		e.dialog.update(pressed)
+	default:
+		for _, key := range e.activeKeys() {
+			if which := slices.Index(key.Names, name); which >= 0 {
+				key.Do(which)
+				return
+			}
+		}
+	}
+}
+
+// activeKeys returns the keys that work outside dialogs. Of two with the same name, the first counts.
+func (e *explorer) activeKeys() []view.Key {
+	if e.Study == nil {
+		return append(e.urgentKeys(), e.quitKey())
+	}
+
+	var paneKeys []view.Key
+	if e.paneHasFocus() {
+		paneKeys = e.pane.keys()
+	}
+	return slices.Concat(paneKeys, e.urgentKeys(), e.state().Keys(), e.globalKeys())
+}
+
+// urgentKeys work even while a dialog is open.
+func (s *session) urgentKeys() []view.Key {
+	return []view.Key{
+		view.On("ctrl+c", "", "quit", func() { s.queue(tea.Quit) }),
+		view.On("ctrl+z", "", "suspend; fg comes back", func() { s.queue(tea.Suspend) }),
+	}
+}
+
+func (s *session) quitKey() view.Key {
+	return view.On("q", "quit", "quit", func() { s.queue(tea.Quit) })
+}
+
+func (s *session) digitsKey() view.Key {
+	var digits []string
+	for _, v := range view.All {
+		digits = append(digits, v.Digit)
+	}
+
+	return view.Key{
+		Names: digits,
+		Label: slices.Min(digits) + "-" + slices.Max(digits),
+		Help:  "pick a view",
+		Do:    func(which int) { s.Show(view.All[which]) },
+	}
+}
+
+func (e *explorer) globalKeys() []view.Key {
+	toggleFocus := func() { e.viewFocused = !e.viewFocused }
+
+	return []view.Key{
+		e.digitsKey(),
+		view.On("/", "location", "find a location", e.pickLocation),
+		view.Pairs("[ ]", "[ ]", "", "move the forecast date", e.MoveDate),
+		view.On("tab shift+tab", "", "move between the settings and the view", toggleFocus),
+		e.MeasureKey(),
+		view.On("t", "", "score running totals, or weekly counts", func() { e.Incident = !e.Incident }),
+		view.On("p", "", "pin these settings as A, to compare; again to unpin", e.togglePin),
+		view.On("u", "", "undo a change of settings", e.undo),
+		view.On("U ctrl+r", "", "redo it", e.redo),
+		view.On("X", "", "reset all settings to the preset's", func() { e.Change(e.Settings.Original()) }),
+		view.On("s", "", "save the settings as TOML", e.saveSettings),
+		view.On("y", "", "show and copy the command that draws this view", e.showCommand),
+		view.On("e", "", "export the view as PNG, SVG or PDF, or its numbers as CSV", e.export),
+		view.On("i", "", "what was read, and what is odd in it", e.showData),
+		view.On("o", "", "open another file", e.openFile),
+		view.On("r", "", "reload this one", e.reload),
+		view.On("D", "", "download real data", e.pickDownload),
+		view.On("N", "", "the next model of --compare", e.nextOther),
+		view.On("M", "", "switch the mouse off or on, for copying", e.toggleMouse),
+		view.On("esc", "", "back out; stop a download", e.backOut),
+		view.On("?", "help", "this help", e.showHelp),
+		e.quitKey(),
+	}
+}
+
+func (s *session) nextOther() {
+	s.Compared++
+	if s.Other() == nil {
+		s.Say("Start with --compare PATH, and pin nothing, to see other forecasts.")
+	}
+}
+
+func (s *session) toggleMouse() {
+	s.mouse = !s.mouse
+	if s.mouse {
+		s.Say("Mouse on.")
+	} else {
+		s.Say("Mouse off: select text to copy it.")
+	}
+}
+
+func (s *session) backOut() {
+	if s.opening.Running {
+		s.opening.Drop()
+		s.Say("Stopped. What was open or stored before is unchanged.")
+		return
+	}
+
+	s.viewFocused = s.isNarrow() // there, the pane covers the view
+}
+
+func (e *explorer) showHelp() {
+	var notes []figure.Note
+	addSection := func(title string, keys []view.Key) {
+		notes = append(notes, figure.Note{Text: title, Ink: figure.Blue})
+		for _, key := range keys {
+			notes = append(notes, figure.Note{Text: fmt.Sprintf("  %-7s %s", key.Label, key.Help)})
+		}
+		notes = append(notes, figure.Note{})
+	}
+
+	if e.current.Standalone {
+		addSection("In the lessons", e.state().Keys())
+	} else {
+		addSection("In this view (arrows and Enter after Tab)", e.state().Keys())
+		addSection("In the settings", e.pane.keys())
+	}
+	addSection("Everywhere", append(e.globalKeys(), e.urgentKeys()...))
+
+	notes = append(notes, mutedNote("hjkl work as arrows. The mouse selects, scrolls and reads values out."))
+	e.showText("Help", notes...)
+}

@@ -1,0 +1,130 @@
+package explorer
+
+import (
+	"context"
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
+	"epicovda/ui/internal/view/background"
+)
+
+// modelInput is what both the forecast and the backtest depend on.
+type modelInput struct {
+	forecaster       *model.Forecaster // stands for the data
+	settings, pinned model.Settings
+}
+
+// forecastInput is everything that the forecast depends on.
+type forecastInput struct {
+	modelInput
+	location       *data.Location
+	date           data.Date
+	withFatalities bool
+}
+
+// backtestInput is everything that the backtest depends on.
+type backtestInput struct {
+	modelInput
+	from, to data.Date
+	other    *study.Other
+}
+
+// sync starts whatever work the state calls for: the forecast on screen first, then the backtest, then a view's own.
+func (s *session) sync() {
+	if s.Study == nil {
+		if s.dialog == nil && !s.opening.Running {
+			s.queue(tea.Quit) // nothing is open, and nothing will be
+		}
+		return
+	}
+
+	s.syncForecast()
+	s.syncBacktest()
+	for _, v := range view.All {
+		s.states[v].Sync(v == s.current)
+	}
+}
+
+func (s *session) modelInput() modelInput {
+	input := modelInput{forecaster: s.Forecaster, settings: s.Settings}
+	if s.Pinned != nil {
+		input.pinned = *s.Pinned
+	}
+	return input
+}
+
+func (s *session) syncForecast() {
+	withFatalities := s.state().Needs().Fatalities
+	s.forecasting.SetInput(forecastInput{
+		modelInput:     s.modelInput(),
+		location:       s.Location,
+		date:           s.Date,
+		withFatalities: withFatalities,
+	})
+	if s.forecasting.Started {
+		return
+	}
+
+	copied := *s.Study
+	s.forecasting.Start(s.Runner, "forecast", func(ctx context.Context, _ *background.Reporter) (func(), error) {
+		forecast, err := copied.Explain(ctx, withFatalities)
+		return func() { s.Forecast = forecast }, err
+	})
+}
+
+// syncBacktest does not ask whether the view needs the backtest, because the status line does.
+func (s *session) syncBacktest() {
+	s.backtesting.SetInput(backtestInput{
+		modelInput: s.modelInput(),
+		from:       s.From,
+		to:         s.To,
+		other:      s.Other(),
+	})
+	if s.backtesting.Started || s.forecasting.Running || s.current.Standalone {
+		return
+	}
+
+	copied := *s.Study
+	s.backtesting.Start(s.Runner, "backtest", func(ctx context.Context, r *background.Reporter) (func(), error) {
+		backtest, err := copied.Backtest(ctx, r.Count)
+		return func() { s.receiveBacktest(backtest) }, err
+	})
+}
+
+// receiveBacktest shows a backtest, and makes it the newest of the runs.
+func (s *session) receiveBacktest(b *study.Backtest) {
+	const mostRuns = 500 // more than anyone scrolls through
+
+	s.Backtest = b
+	if b.Problem != "" {
+		return
+	}
+
+	run := figure.RunOf(b)
+	if len(s.Runs) > 0 {
+		last := s.Runs[len(s.Runs)-1]
+		if !slices.Equal(last.Dates, run.Dates) {
+			s.previousRun = nil // scores of other dates do not compare
+		} else if last.Settings != run.Settings {
+			s.previousRun = &last
+		}
+	}
+
+	isRepeated := func(r figure.PastRun) bool { return r.Settings == run.Settings && slices.Equal(r.Dates, run.Dates) }
+	recent := s.Runs[max(0, len(s.Runs)-mostRuns):]
+	s.Runs = append(slices.DeleteFunc(recent, isRepeated), run)
+}
+
+func (s *session) backtestIsCurrent() bool { return s.backtesting.Started && !s.backtesting.Running }
+
+func (s *session) IsUpdating() bool {
+	awaitsOwnWork := s.PageJob != nil && s.PageJob.Running
+	awaitsBacktest := !s.current.Standalone && !s.backtestIsCurrent()
+	return s.forecasting.Running || awaitsOwnWork || awaitsBacktest
+}

@@ -1,0 +1,186 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/ui/internal/figure"
+)
+
+// icc shows the fitted curves over the reports, or EpiGro's fits of some spans of days.
+var icc = &View{
+	Name:  "icc",
+	Tab:   "ICC",
+	Digit: "2",
+	New:   func(s *Session) State { return &iccState{base: base{s}} },
+}
+
+const (
+	epiGroPage  = "epigro"
+	daysPerWeek = 7
+	mostKept    = 4 // with the current fit, one for each ink that colour-blind eyes tell apart
+)
+
+type iccState struct {
+	base
+	show  string
+	place *data.Location // that the spans are of
+	span  figure.Span    // of the current fit; a zero Until follows the forecast date
+	kept  []figure.Span  // of the earlier fits that stay on screen
+}
+
+func (v *iccState) Reset() { v.show = figure.ICCShows[0] }
+
+func (v *iccState) Options() []Option {
+	show := showOption("the curves", figure.ICCShows, &v.show)
+	setShow := show.Set
+	isShowGiven := false
+	show.Set = func(words []string) error {
+		isShowGiven = true
+		return setShow(words)
+	}
+
+	span := Option{
+		Flag: Flag{
+			Name: "span",
+			Help: "icc: the days of an EpiGro fit, as `FROM..UNTIL`; repeatable",
+			Kind: RepeatedFlag,
+		},
+		Get: func() []string { return formatAll(v.spans(), figure.Span.String) },
+		Set: func(words []string) error {
+			if !isShowGiven {
+				v.show = epiGroPage
+			}
+			return v.setSpans(words)
+		},
+	}
+
+	return []Option{show, span.onlyIf(v.show == epiGroPage)}
+}
+
+func (v *iccState) setSpans(words []string) error {
+	var spans []figure.Span
+	for _, word := range words {
+		span, ok := parseSpan(word)
+		if !ok {
+			return fmt.Errorf("--span takes FROM..UNTIL, such as 2020-06-01..2020-08-15 or ..2020-05-17, not %q", word)
+		}
+
+		span.Until = cmp.Or(span.Until, v.Date)
+		spans = append(spans, span)
+	}
+
+	last := len(spans) - 1
+	v.kept = spans[:last]
+	v.span = spans[last]
+	return nil
+}
+
+// parseSpan reads FROM..UNTIL. An end that is left out is zero.
+func parseSpan(text string) (span figure.Span, ok bool) {
+	from, until, found := strings.Cut(text, "..")
+
+	var fromErr, untilErr error
+	if from != "" {
+		fromErr = span.From.UnmarshalText([]byte(from))
+	}
+	if until != "" {
+		untilErr = span.Until.UnmarshalText([]byte(until))
+	}
+	return span, found && fromErr == nil && untilErr == nil
+}
+
+func (v *iccState) Keys() []Key {
+	keys := keysOf(v.Options())
+	if v.show != epiGroPage {
+		return append(keys, v.browsingKeys()...)
+	}
+
+	moveWeeks := func(by int) { v.shift(daysPerWeek*by, daysPerWeek*by) }
+	addWeeks := func(by int) { v.shift(-daysPerWeek*by, 0) }
+	return append(keys,
+		Pairs(", .", ", .", "move", "move the fitted days by a week", moveWeeks),
+		Pairs("- + _ =", "- +", "resize", "start them a week later or earlier", addWeeks),
+		On("K", "keep", "keep this fit on screen, and start another", v.keep),
+		On("C", "clear", "clear the kept fits, and fit the whole outbreak", v.clear),
+		LeftRight("move", "move the fitted days by one", func(by int) { v.shift(by, by) }),
+		UpDown("resize", "start them a day earlier or later", func(by int) { v.shift(by, 0) }),
+	)
+}
+
+func (v *iccState) Rows() []Row {
+	if v.show != epiGroPage {
+		return nil
+	}
+
+	span := v.fittedDays()
+	setFrom := func(date data.Date) { v.shift(int(date-span.From), 0) }
+	setUntil := func(date data.Date) { v.shift(0, int(date-span.Until)) }
+	return []Row{
+		v.dayRow(RowID{"EpiGro", "From"}, "The first day of the fit.", span.From, setFrom),
+		v.dayRow(RowID{"EpiGro", "Until"}, "The last day of the fit.", span.Until, setUntil),
+	}
+}
+
+// Sync forgets the fits of another location.
+func (v *iccState) Sync(bool) {
+	if v.place != v.Location {
+		v.place = v.Location
+		v.clear()
+	}
+}
+
+func (v *iccState) Page(scene figure.Scene) figure.Page {
+	if v.show == epiGroPage {
+		return figure.EpiGro(scene, v.spans())
+	}
+	return figure.ICC(scene, v.show)
+}
+
+func (v *iccState) currentSpan() figure.Span {
+	return figure.Span{From: v.span.From, Until: cmp.Or(v.span.Until, v.Date)}
+}
+
+// spans returns the kept spans, and then the current one.
+func (v *iccState) spans() []figure.Span { return append(slices.Clone(v.kept), v.currentSpan()) }
+
+// fittedDays returns the current span with a real date for the start of the outbreak.
+func (v *iccState) fittedDays() figure.Span {
+	span := v.currentSpan()
+	if span.From != 0 {
+		return span
+	}
+
+	points, err := model.PointsOf(v.Location, 0, span.Until)
+	if err != nil {
+		span.From = v.stepDay(span.Until, -daysPerWeek)
+	} else {
+		span.From = points.From
+	}
+	return span
+}
+
+// shift moves the span's two ends by some days, within the data, unless that shortens it to less than a week.
+func (v *iccState) shift(fromBy, untilBy int) {
+	span := v.fittedDays()
+	next := figure.Span{From: v.stepDay(span.From, fromBy), Until: v.stepDay(span.Until, untilBy)}
+
+	shortest := min(daysPerWeek-1, span.Until-span.From) // both ends are fitted
+	if next.Until-next.From >= shortest {
+		v.span = next
+	}
+}
+
+func (v *iccState) keep() {
+	spans := v.spans()
+	v.kept = spans[max(0, len(spans)-mostKept):]
+}
+
+func (v *iccState) clear() {
+	v.span = figure.Span{}
+	v.kept = nil
+}

@@ -1,0 +1,74 @@
+package view
+
+import (
+	"strings"
+
+	"epicovda/data"
+	"epicovda/ui/internal/figure"
+)
+
+// Key is a key binding and what it does. Hints and help are made from keys, so they cannot go stale.
+type Key struct {
+	Names []string        // of the keys that are bound, as Bubble Tea spells them
+	Label string          // how hints and help spell them
+	Hint  string          // a word for the frame's edge; empty for help only
+	Help  string          // a line for the help
+	Do    func(which int) // takes the index of the name that was pressed
+}
+
+// On binds keys, with spaces between their names, that all do the same.
+func On(names, hint, help string, do func()) Key {
+	all := strings.Fields(names)
+	return Key{Names: all, Label: all[0], Hint: hint, Help: help, Do: func(int) { do() }}
+}
+
+// Pairs binds keys in pairs: the first of each moves by −1, the second by +1.
+func Pairs(names, label, hint, help string, move func(by int)) Key {
+	do := func(which int) {
+		if which%2 == 0 {
+			move(-1)
+		} else {
+			move(+1)
+		}
+	}
+	return Key{Names: strings.Fields(names), Label: label, Hint: hint, Help: help, Do: do}
+}
+
+// LeftRight binds the horizontal arrows, and h and l.
+func LeftRight(hint, help string, move func(by int)) Key {
+	return Pairs("left right h l", "←→", hint, help, move)
+}
+
+// UpDown binds the vertical arrows, and k and j.
+func UpDown(hint, help string, move func(by int)) Key {
+	return Pairs("up down k j", "↑↓", hint, help, move)
+}
+
+// cycle binds a key that steps through words. Its hint is the word that comes next.
+func cycle(name, help string, values figure.Choice, word *string) Key {
+	help += ": " + strings.Join(values, ", ")
+	return On(name, values.Next(*word), help, func() { *word = values.Next(*word) })
+}
+
+// MeasureKey switches between cases and deaths.
+func (s *Session) MeasureKey() Key {
+	other := data.Deaths
+	if s.Measure == data.Deaths {
+		other = data.Cases
+	}
+	return On("c", other.String(), "switch between cases and deaths", func() { s.Measure = other })
+}
+
+// browsingKeys are the arrows of a view of one place and date.
+func (s *Session) browsingKeys() []Key {
+	return []Key{
+		LeftRight("date", "move the forecast date", s.MoveDate),
+		UpDown("place", "move through the locations", s.MoveLocation),
+	}
+}
+
+// Wrap returns an index among count things, going round at both ends.
+func Wrap(index, count int) int { return (index%count + count) % count }
+
+// Clamp returns an index among count things, stopping at both ends. It is 0 if there are none.
+func Clamp(index, count int) int { return max(0, min(index, count-1)) }

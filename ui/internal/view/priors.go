@@ -1,0 +1,199 @@
+package view
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/view/background"
+)
+
+// priors shows the fits behind a prior that is estimated from the data.
+var priors = &View{
+	Name:  "priors",
+	Tab:   "Priors",
+	Digit: "6",
+	New:   func(s *Session) State { return &priorsState{base: base{s}} },
+}
+
+// thresholds steps by a quarter of the paper's 1,000 cases, up to more than any place has had.
+var thresholds = numberRange{low: 0, high: 1e9, step: 250}
+
+type priorsState struct {
+	base
+	threshold int       // negative until fillPlan has run
+	on, until data.Date // zero until then
+	without   []string  // codes of locations
+
+	options    figure.PriorsOptions
+	estimating background.Keyed[priorInput]
+}
+
+// priorInput is everything that an estimate depends on.
+type priorInput struct {
+	snapshot  *data.Snapshot
+	threshold int
+	on, until data.Date
+	without   string
+}
+
+func (v *priorsState) Reset() {
+	v.estimating.Pause()
+
+	v.threshold = -1
+	v.on = 0
+	v.until = 0
+	v.without = nil
+	v.options = figure.PriorsOptions{Show: figure.PriorShows[0]}
+}
+
+// fillPlan gives defaults to the options that have no value. It scans all the data, so it waits until it is needed.
+func (v *priorsState) fillPlan() {
+	usual := model.DefaultPriorPlan(v.Snapshot(), v.until)
+
+	v.until = usual.Until
+	v.on = cmp.Or(v.on, usual.On)
+	if v.threshold < 0 {
+		v.threshold = int(usual.Threshold)
+	}
+}
+
+func (v *priorsState) plan() model.PriorPlan {
+	return model.PriorPlan{Threshold: float64(v.threshold), On: v.on, Until: v.until, Without: slices.Clone(v.without)}
+}
+
+func (v *priorsState) Options() []Option {
+	const thresholdHelp = "a location takes part with more than `N` cases (default: 1000, or fewer in small data)"
+
+	return []Option{
+		showOption("what comes first", figure.PriorShows, &v.options.Show),
+		numberOption("threshold", thresholdHelp, 0, &v.threshold),
+		dateOption("on", "the day on which it must have had them (default: 25 days before --until)", &v.on),
+		dateOption("until", "the last day behind the prior (default: 2020-04-26, or the data's early weeks)", &v.until),
+		{
+			Flag: Flag{Name: "without", Help: "leave this `PLACE` out of the prior; repeatable", Kind: RepeatedFlag},
+			Get:  func() []string { return v.without },
+			Set: func(words []string) error {
+				locations, err := v.Snapshot().FindAll(words)
+				v.without = codesOf(locations)
+				return err
+			},
+		},
+	}
+}
+
+func codesOf(locations []*data.Location) []string {
+	return formatAll(locations, func(l *data.Location) string { return l.Code })
+}
+
+func (v *priorsState) Keys() []Key {
+	first := []Key{
+		On("A", "adopt", "adopt the estimate as the forecast's prior", v.adopt),
+		Pairs(", .", ", .", "pick", "pick a location's point", v.move),
+		On("d enter", "leave out", "leave it out, or take it back in", v.toggleSelected),
+	}
+	return slices.Concat(first, keysOf(v.Options()), []Key{
+		LeftRight("", "pick a point too", v.move),
+		UpDown("", "and so do these", v.move),
+	})
+}
+
+func (v *priorsState) Rows() []Row {
+	const group = "Estimate"
+	const thresholdHelp = "A location takes part if it had more cases than this."
+
+	setOn := func(date data.Date) { v.on = date }
+	setUntil := func(date data.Date) { v.until = date }
+	return []Row{
+		v.numberRow(RowID{group, "Threshold"}, thresholdHelp, &v.threshold, thresholds),
+		v.dayRow(RowID{group, "On"}, "The day on which it must have had them.", v.on, setOn),
+		v.dayRow(RowID{group, "Until"}, "The last day of the outbreaks that are fitted.", v.until, setUntil),
+	}
+}
+
+func (v *priorsState) Compute(ctx context.Context, _ Progress) error {
+	v.fillPlan()
+	v.receive(model.EstimatePrior(ctx, v.Snapshot(), v.plan()))
+	return ctx.Err()
+}
+
+func (v *priorsState) Sync(shown bool) {
+	if !shown {
+		return
+	}
+	if v.until == 0 {
+		v.fillPlan()
+	}
+
+	snapshot := v.Snapshot()
+	v.estimating.SetInput(priorInput{
+		snapshot:  snapshot,
+		threshold: v.threshold,
+		on:        v.on,
+		until:     v.until,
+		without:   strings.Join(v.without, "\n"),
+	})
+	if v.estimating.Started {
+		return
+	}
+
+	plan := v.plan()
+	v.PageJob = &v.estimating.Job
+	v.estimating.Start(v.Runner, "prior", func(ctx context.Context, _ *background.Reporter) (func(), error) {
+		estimate, problem := model.EstimatePrior(ctx, snapshot, plan)
+		return func() { v.receive(estimate, problem) }, ctx.Err()
+	})
+}
+
+// receive takes an estimate. One with a problem still has points to show.
+func (v *priorsState) receive(estimate model.PriorEstimate, problem error) {
+	v.options.Estimate = &estimate
+	v.options.Problem = problem
+	v.move(0) // there may be fewer points than before
+}
+
+func (v *priorsState) Page(scene figure.Scene) figure.Page {
+	options := v.options
+	if !v.showsCursor(scene) {
+		options.Cursor = noCursor
+	}
+	return figure.Priors(scene, options)
+}
+
+func (v *priorsState) points() []model.PriorPoint {
+	if v.options.Estimate == nil {
+		return nil
+	}
+	return v.options.Estimate.Points
+}
+
+func (v *priorsState) move(by int) {
+	v.options.Cursor = Wrap(v.options.Cursor+by, max(1, len(v.points())))
+}
+
+func (v *priorsState) toggleSelected() {
+	if len(v.points()) == 0 {
+		return
+	}
+
+	code := v.points()[v.options.Cursor].Location.Code
+	if i := slices.Index(v.without, code); i >= 0 {
+		v.without = slices.Delete(v.without, i, i+1)
+	} else {
+		v.without = append(v.without, code)
+	}
+}
+
+func (v *priorsState) adopt() {
+	switch {
+	case v.options.Problem != nil:
+		v.UI.Fail(v.options.Problem)
+	case v.options.Estimate != nil:
+		v.UI.Change(v.options.Estimate.Adopt(v.Settings))
+		v.UI.Say("This estimate is now the prior; u undoes.")
+	}
+}
