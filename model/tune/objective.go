@@ -48,7 +48,8 @@ type Trial struct {
 // try scores the settings by a backtest.
 func (o Objective) try(ctx context.Context, s model.Settings) (Trial, error) {
 	if s.Validate() != nil {
-		return Trial{Settings: s, Score: math.Inf(1)}, nil //nolint:nilerr // one impossible point does not end a search
+		impossible := Trial{Settings: s, Score: math.Inf(1)}
+		return impossible, nil //nolint:nilerr // one impossible point does not end a search
 	}
 
 	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)

@@ -110,7 +110,13 @@ func (r region) simulate(random *rand.Rand) data.Location {
 		addCorrection(cases)
 	}
 
-	return data.Location{Code: r.name, Name: r.name, Population: r.people, Cases: totals(cases), Deaths: totals(deaths)}
+	return data.Location{
+		Code:       r.name,
+		Name:       r.name,
+		Population: r.people,
+		Cases:      totals(cases),
+		Deaths:     totals(deaths),
+	}
 }
 
 // report counts an event on its day or a later one: at weekends, and now and then on other days, a report waits.
