@@ -72,7 +72,7 @@ func divergingScale(label string, heat *Heat) Scale {
 		stride := 1 + len(block.Values)/samplesPerBlock
 		for i := 0; i < len(block.Values); i += stride {
 			size := math.Abs(block.Values[i])
-			if size > 0 {
+			if size > 0 { // false for an empty cell too
 				sizes = append(sizes, size)
 			}
 		}

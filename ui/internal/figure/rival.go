@@ -35,7 +35,8 @@ func (s Scene) changesFromPin() string {
 
 	var changes []string
 	for _, setting := range s.Settings.Differences(*s.Pinned) {
-		changes = append(changes, fmt.Sprintf("%s %s→%s", setting.Key, setting.Get(*s.Pinned), setting.Get(s.Settings)))
+		a, b := setting.Get(*s.Pinned), setting.Get(s.Settings)
+		changes = append(changes, fmt.Sprintf("%s %s→%s", setting.Key, a, b))
 	}
 	if changes == nil {
 		return "the same so far; change a setting"
