@@ -3,6 +3,7 @@ linters:
   default: standard
   enable:
     - bodyclose
+    - depguard
     - errorlint
     - gocritic
     - nilerr
@@ -12,6 +13,22 @@ linters:
     - unparam
     - usestdlibvars
     - wastedassign
+  settings:
+    depguard:
+      rules:
+        data:
+          files: ["${base-path}/data/**", "!$test"]
+          deny:
+            - { pkg: epicovda/model, desc: imports go from ui to model to data }
+            - { pkg: epicovda/ui, desc: imports go from ui to model to data }
+        model:
+          files: ["${base-path}/model/**", "!$test"]
+          deny:
+            - { pkg: epicovda/ui, desc: imports go from ui to model to data }
+        product:
+          files: ["$all", "!$test", "!${base-path}/internal/testkit/**"]
+          deny:
+            - { pkg: epicovda/internal/testkit, desc: it is for tests and benchmarks }
   exclusions:
     presets:
       - std-error-handling

@@ -33,7 +33,10 @@ func TestTheDocsListTheCatalog(t *testing.T) {
 				values = append(values, name+": "+value)
 			}
 		}
-		want += fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", setting.Key, strings.ReplaceAll(setting.Symbol, "<", `\<`), setting.Help, setting.Allowed(), strings.Join(slices.Insert(values, 0, usual), "; "))
+
+		symbol := strings.ReplaceAll(setting.Symbol, "<", `\<`)
+		byPreset := strings.Join(slices.Insert(values, 0, usual), "; ")
+		want += fmt.Sprintf("| `%s` | %s | %s | %s | %s |\n", setting.Key, symbol, setting.Help, setting.Allowed(), byPreset)
 	}
 	if *update {
 		require.NoError(t, os.WriteFile(path, []byte(want), 0o644))

@@ -66,6 +66,11 @@ func (e *epiCovDA) smoothed(r report.Reports) report.Reports {
 		return r
 	}
 
+	// The solvers return some curve whatever they are given, so this would not show later.
+	if math.IsNaN(floats.Sum(r.Counts)) {
+		return report.Reports{Missing: notANumber}
+	}
+
 	if !e.settings.Fit.FirstRow {
 		r.History = 0
 	}
