@@ -100,6 +100,16 @@ func TestSpansAloneTurnToEpiGro(t *testing.T) {
 	assert.Equal(t, run(t, "plot icc"), run(t, "plot icc --show members"+span))
 }
 
+func TestAnOptionWithNoEffectOnThePageIsNotRead(t *testing.T) {
+	for page, options := range map[string]string{
+		"forecast":           " --span junk --lesson 99",
+		"icc --show members": " --span junk",
+		"tune --show runs":   " --score junk --horizon 9 --vary junk",
+	} {
+		assert.Equal(t, run(t, "plot "+page+quickly), run(t, "plot "+page+options+quickly), page)
+	}
+}
+
 func TestHelpAndCompletionListAViewsOwnValues(t *testing.T) {
 	assert.Contains(t, run(t, "plot --help"), "\n  icc       members, outbreak, epigro\n")
 

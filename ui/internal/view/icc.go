@@ -27,7 +27,9 @@ const (
 
 type iccState struct {
 	base
-	show  string
+	show        string
+	isShowGiven bool // on plot's command line
+
 	place *data.Location // that the spans are of
 	span  figure.Span    // of the current fit; a zero Until follows the forecast date
 	kept  []figure.Span  // of the earlier fits that stay on screen
@@ -36,30 +38,36 @@ type iccState struct {
 func (v *iccState) Reset() { v.show = figure.ICCShows[0] }
 
 func (v *iccState) Options() []Option {
-	show := showOption("the curves", figure.ICCShows, &v.show)
-	setShow := show.Set
-	isShowGiven := false
-	show.Set = func(words []string) error {
-		isShowGiven = true
+	return []Option{v.showOption(), v.spanOption().onlyIf(v.show == epiGroPage)}
+}
+
+func (v *iccState) showOption() Option {
+	option := showOption("the curves", figure.ICCShows, &v.show)
+
+	setShow := option.Set
+	option.Set = func(words []string) error {
+		v.isShowGiven = true
 		return setShow(words)
 	}
+	return option
+}
 
-	span := Option{
-		Flag: Flag{
-			Name: "span",
-			Help: "icc: the days of an EpiGro fit, as `FROM..UNTIL`; repeatable",
-			Kind: RepeatedFlag,
-		},
-		Get: func() []string { return formatAll(v.spans(), figure.Span.String) },
+// spanOption turns to EpiGro's page, unless --show names another, where spans have no effect.
+func (v *iccState) spanOption() Option {
+	const help = "icc: the days of an EpiGro fit, as `FROM..UNTIL`; repeatable"
+
+	return Option{
+		Flag: Flag{Name: "span", Help: help, Kind: RepeatedFlag},
+		Get:  func() []string { return formatAll(v.spans(), figure.Span.String) },
 		Set: func(words []string) error {
-			if !isShowGiven {
-				v.show = epiGroPage
+			if v.isShowGiven && v.show != epiGroPage {
+				return nil
 			}
+
+			v.show = epiGroPage
 			return v.setSpans(words)
 		},
 	}
-
-	return []Option{show, span.onlyIf(v.show == epiGroPage)}
 }
 
 func (v *iccState) setSpans(words []string) error {

@@ -76,12 +76,12 @@ func (v *tuneState) Options() []Option {
 
 	return []Option{
 		v.showOption(),
-		v.metricOption(),
-		{
+		v.ignoredByRuns(v.metricOption()),
+		v.ignoredByRuns(Option{
 			Flag: horizonFlag,
 			Get:  func() []string { return formatAll(v.goal.Horizons, strconv.Itoa) },
 			Set:  v.goal.SetHorizons,
-		},
+		}),
 		{
 			Flag: Flag{Name: "only", Help: "tune: score this `PLACE` only; repeatable", Kind: RepeatedFlag},
 			Get:  func() []string { return codesOf(v.goal.Locations) },
@@ -89,12 +89,24 @@ func (v *tuneState) Options() []Option {
 		},
 		numberOption("budget", budgetHelp, study.DefaultBudget, &v.budget).onlyIf(v.show == searchPage),
 		numberOption("stride", strideHelp, defaultStride, &v.stride).onlyIf(v.show != searchPage),
-		{
+		v.ignoredByRuns(Option{
 			Flag: Flag{Name: "vary", Help: varyHelp, Kind: ListFlag},
 			Get:  func() []string { return formatAll(v.variedKnobs(), knobName) },
 			Set:  v.setVaried,
-		},
+		}),
 	}
+}
+
+// ignoredByRuns returns an option whose flag is not read on the page of runs, where it has no effect.
+func (v *tuneState) ignoredByRuns(option Option) Option {
+	set := option.Set
+	option.Set = func(words []string) error {
+		if v.show == runsPage {
+			return nil
+		}
+		return set(words)
+	}
+	return option
 }
 
 func (v *tuneState) showOption() Option {
@@ -137,14 +149,10 @@ func (v *tuneState) variedKnobs() []tune.Knob {
 }
 
 func (v *tuneState) setVaried(words []string) error {
-	switch v.show {
-	case searchPage:
+	if v.show == searchPage {
 		return v.setSearched(words)
-	case sweepPage:
-		return v.setSwept(words)
-	default:
-		return nil
 	}
+	return v.setSwept(words)
 }
 
 func (v *tuneState) Keys() []Key {
