@@ -3,15 +3,16 @@ package data
 import "math"
 
 // Target is a forecast quantity: the running total of a measure at the end of
-// a week, or its count during that week.
+// a week, its count during that week, or a rate.
 type Target int
 
-// The targets: two for each measure, the cumulative one first. Their methods rely on this order.
+// The targets: two for each measure, the cumulative one first, and then Rate. Their methods rely on this order.
 const (
 	CumulativeCases Target = iota
 	IncidentCases
 	CumulativeDeaths
 	IncidentDeaths
+	Rate // the mean over a week's days of a series whose [Unit] is a rate
 )
 
 // TargetOf returns the cumulative or the incident target of a measure.
@@ -23,14 +24,19 @@ func TargetOf(m Measure, cumulative bool) Target {
 }
 
 // Measure returns what the target counts.
-func (t Target) Measure() Measure { return Measure(t / 2) }
+func (t Target) Measure() Measure {
+	if t == Rate {
+		return Cases
+	}
+	return Measure(t / 2)
+}
 
 // Cumulative tells whether the target is a running total.
-func (t Target) Cumulative() bool { return t%2 == 0 }
+func (t Target) Cumulative() bool { return t%2 == 0 && t != Rate }
 
-// String returns cum_case, inc_case, cum_death or inc_death.
+// String returns cum_case, inc_case, cum_death, inc_death or rate.
 func (t Target) String() string {
-	return [...]string{"cum_case", "inc_case", "cum_death", "inc_death"}[t]
+	return [...]string{"cum_case", "inc_case", "cum_death", "inc_death", "rate"}[t]
 }
 
 // MarshalText writes the target as String does.
@@ -60,14 +66,46 @@ func (p Prediction) At(level float64) (value float64, ok bool) {
 }
 
 // Observed returns what a location reported for a target's week. It is false
-// unless reports fall on exactly the days that bound it.
+// unless the week is whole: reports or gaps fall on exactly the days that bound it,
+// and no gap lies within. A rate has only the target Rate, and a count only the others.
 func (l *Location) Observed(target Target, end Date) (value float64, reported bool) {
 	series := l.Series(target.Measure())
+	start := end - daysPerWeek
+
 	value, reported = series.On(end)
-	if target.Cumulative() || !reported {
-		return value, reported
+	if !reported || series.Unit.IsRate() != (target == Rate) || series.HasGap(start, end) {
+		return 0, false
+	}
+	if target.Cumulative() {
+		return value, true
+	}
+	if target == Rate {
+		return series.meanRate(start, end)
 	}
 
-	before, reported := series.On(end - daysPerWeek)
+	before, reported := series.On(start)
+	if !reported && series.HasGap(start-1, start) {
+		return value - series.Latest(start), true
+	}
 	return value - before, reported
+}
+
+// meanRate returns the mean rate of the days after one date, up to a report on another, if reports cover just these.
+func (s Series) meanRate(start, end Date) (mean float64, covered bool) {
+	week := end - start
+
+	days := Date(0)
+	for i := s.Until(end).Len() - 1; i >= 0 && s.Dates[i] > start; i-- {
+		var own Date
+		if i > 0 {
+			own = s.daysBefore(i)
+		} else {
+			own = Date(s.firstSpacing())
+		}
+
+		mean += s.Totals[i] * (float64(own) / float64(week))
+		days += own
+	}
+
+	return mean, days == week
 }

@@ -2,6 +2,7 @@ package data
 
 import (
 	"math"
+	"regexp"
 	"slices"
 
 	"epicovda/internal/safe"
@@ -29,6 +30,14 @@ var (
 	}
 )
 
+// usRegion matches the folded names of groups of US states: those of the health department and of the census.
+var usRegion = regexp.MustCompile(`^((hhs|fema|census) ?)?(region|division|hhs|cen) ?\d+( .*)?$|` +
+	`^(northeast|midwest|south|west|new england|mid(dle)? atlantic|south atlantic|mountain|pacific|` +
+	`(east|west) (north|south) central|(us|u s) (territories|residents))( region| division)?$`)
+
+// IsUSRegion tells whether a name such as "Region 4" or "New England" would, among US states, stand for several.
+func IsUSRegion(name string) bool { return usRegion.MatchString(safe.Fold(name)) }
+
 // endOfTime is later than any report.
 const endOfTime Date = math.MaxInt32
 
@@ -50,7 +59,7 @@ func assignRoles(locations []Location) {
 		case named && !found:
 			l.Role = Total
 			found = true
-		case named || slices.Contains(groupNames, safe.Fold(l.Name)):
+		case named || slices.Contains(groupNames, safe.Fold(l.Name)) || (american && IsUSRegion(l.Name)):
 			l.Role = Group
 		default:
 			l.Role = Part
@@ -82,7 +91,7 @@ func markUnnamedTotal(locations []Location) {
 			largest = l
 		}
 	}
-	if parts < leastParts || finalCount(largest) <= 0 {
+	if parts < leastParts || finalCount(largest) <= 0 || largest.Cases.Unit.IsRate() {
 		return
 	}
 
@@ -106,15 +115,17 @@ func markUnnamedTotal(locations []Location) {
 // finalCount returns a location's last total of cases, or of deaths if it reports no cases.
 func finalCount(l *Location) float64 { return l.Series(l.Lead(endOfTime)).Latest(endOfTime) }
 
-// mostlyStates tells whether over two thirds of the locations have the code of a US state.
+// mostlyStates tells whether over two thirds of the locations, not counting regions, are US states.
 func mostlyStates(locations []Location) bool {
-	states := 0
-	for _, l := range locations {
-		if state, ok := FindState(l.Code); ok && state.Code == l.Code {
+	states, others := 0, 0
+	for i := range locations {
+		if _, isState := locations[i].USState(); isState {
 			states++
+		} else if !IsUSRegion(locations[i].Name) {
+			others++
 		}
 	}
-	return 3*states > 2*len(locations)
+	return states > 2*others
 }
 
 // addUp builds the nation of a source that reports none.

@@ -7,11 +7,15 @@ import (
 	"gonum.org/v1/gonum/interp"
 )
 
-// Series is a cumulative count as it was reported. Dates rise strictly and may
-// skip days. Totals may fall, where the source corrected itself.
+// Series is a cumulative count, or a rate, as it was reported. Dates rise strictly
+// and may skip days. Totals may fall, where the source corrected itself.
 type Series struct {
 	Dates  []Date
-	Totals []float64
+	Totals []float64 // the running totals of what was reported; of a rate, each period's own value
+	Unit   Unit
+
+	Gaps    []Gap         // the periods that Totals lack, by date
+	History *Observations // every version that was published; nil if the source has only one
 }
 
 // Len returns the number of reports.
@@ -33,10 +37,15 @@ func (s Series) Last() Date {
 	return s.Dates[s.Len()-1]
 }
 
-// Until returns the reports up to and including the date. It shares memory with s.
+// Until returns the reports and gaps up to and including the date, without the History. It shares memory with s.
 func (s Series) Until(date Date) Series {
 	n, _ := slices.BinarySearch(s.Dates, date+1)
-	return Series{s.Dates[:n:n], s.Totals[:n:n]}
+	until := Series{Dates: s.Dates[:n:n], Totals: s.Totals[:n:n], Unit: s.Unit}
+	if s.Gaps != nil {
+		until.Gaps = s.gapsUntil(date)
+	}
+
+	return until
 }
 
 // On returns the total reported on exactly that date.
@@ -56,25 +65,36 @@ func (s Series) On(date Date) (total float64, reported bool) {
 
 // Latest returns the total last reported up to the date, and 0 before the first report.
 func (s Series) Latest(date Date) float64 {
-	if known := s.Until(date); known.Len() > 0 {
-		return known.Totals[known.Len()-1]
+	n, _ := slices.BinarySearch(s.Dates, date+1)
+	if n == 0 {
+		return 0
 	}
-	return 0
+
+	return s.Totals[n-1]
 }
 
 // increase returns what report i adds to the one before it.
-func (s Series) increase(i int) float64 { return s.Totals[i] - s.Totals[i-1] }
+func (s *Series) increase(i int) float64 { return s.Totals[i] - s.Totals[i-1] }
 
-// daysBefore returns the days from the report before it to report i.
-func (s Series) daysBefore(i int) Date { return s.Dates[i] - s.Dates[i-1] }
+// daysBefore returns the days that report i covers: those since the report or the gap before it.
+func (s *Series) daysBefore(i int) Date {
+	previous := s.Dates[i-1]
+	if s.Gaps != nil {
+		if gaps := s.gapsUntil(s.Dates[i] - 1); gaps != nil {
+			previous = max(previous, gaps[len(gaps)-1].Date)
+		}
+	}
+
+	return s.Dates[i] - previous
+}
 
 // dailyRate returns the increase of report i for each day that it covers.
-func (s Series) dailyRate(i int) float64 { return s.increase(i) / float64(s.daysBefore(i)) }
+func (s *Series) dailyRate(i int) float64 { return s.increase(i) / float64(s.daysBefore(i)) }
 
 // spacingGaps is how many gaps between reports Spacing looks at: enough to outvote a holiday.
 const spacingGaps = 8
 
-// Spacing returns the median number of days between the last nine reports:
+// Spacing returns the median number of days that the last eight reports cover:
 // 1 for daily data, 7 for weekly data.
 func (s Series) Spacing() int {
 	gaps := make([]int, 0, spacingGaps)
@@ -92,6 +112,7 @@ func (s Series) Spacing() int {
 // Daily returns the count of each day after the first report, up to the last,
 // with negative corrections left in. Days between reports are filled from a
 // monotone cubic through the totals, so the counts add up to each report.
+// It is for counts, and knows nothing of gaps; see [Series.Bridged].
 func (s Series) Daily() []float64 {
 	if s.Len() < 2 {
 		return nil
@@ -142,6 +163,10 @@ func (s Series) weeklySince() (since Date, weekly bool) {
 		longestGap    = 15 // days; one report may be skipped
 	)
 
+	if s.Unit.IsRate() {
+		return 0, false
+	}
+
 	since = s.Last()
 	changes := 0
 	for i := s.Len() - 1; i > 0; i-- {
@@ -180,43 +205,4 @@ func (s Series) Informative() Series {
 		}
 	}
 	return kept
-}
-
-// span returns the dates of the first and the last report in any of the series, or 0 if there is none.
-func span(all []Series) (first, last Date) {
-	for _, s := range all {
-		if s.Len() > 0 && (first == 0 || s.First() < first) {
-			first = s.First()
-		}
-		last = max(last, s.Last())
-	}
-	return first, last
-}
-
-// Sum adds series up on every date on which any of them reports. A series
-// counts as 0 before its first report and keeps its total between reports.
-func Sum(parts ...Series) Series {
-	first, last := span(parts)
-
-	change := make([]float64, last-first+1)
-	reported := make([]bool, len(change))
-	for _, part := range parts {
-		before := 0.0
-		for i, date := range part.Dates {
-			change[date-first] += part.Totals[i] - before
-			reported[date-first] = true
-			before = part.Totals[i]
-		}
-	}
-
-	var sum Series
-	total := 0.0
-	for day := range change {
-		total += change[day]
-		if reported[day] {
-			sum.Dates = append(sum.Dates, first+Date(day))
-			sum.Totals = append(sum.Totals, total)
-		}
-	}
-	return sum
 }

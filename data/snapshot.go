@@ -46,6 +46,18 @@ type Location struct {
 	Role       Role
 	Cases      Series
 	Deaths     Series
+
+	// NotUSState is set where the code only looks like that of a US state, as Germany's DE does.
+	NotUSState bool
+}
+
+// USState returns the US state, territory or nation that the location is, if it is one.
+func (l *Location) USState() (State, bool) {
+	state, found := FindState(l.Code)
+	if !found || state.Code != l.Code || l.NotUSState {
+		return State{}, false
+	}
+	return state, true
 }
 
 // Series returns the location's cases or deaths.
@@ -70,7 +82,7 @@ func (l *Location) IsNation() bool { return l.Role == Total || l.Role == Added }
 
 // Title returns the name to show to a reader.
 func (l *Location) Title() string {
-	if state, ok := FindState(l.Code); ok && l.Name == state.Code {
+	if state, ok := l.USState(); ok && l.Name == state.Code {
 		return state.Name
 	}
 	return strings.ReplaceAll(l.Name, "_", " ")
@@ -83,14 +95,15 @@ type Snapshot struct {
 	Simulated bool       // the counts are invented
 	CaseLabel string     // what the cases are, when they are something else
 	Locations []Location // by code, the nation last
-	Notes     []string   // how the input was understood
+	Notes     []string   // how the input was understood, and what was left out
+	Doubts    []string   // guesses that could be wrong, each in a line with its flag; to be shown beside any result
 
 	// PaperLayout is set if the files are laid out as those of the paper's authors.
 	PaperLayout bool
 }
 
 // NewSnapshot sorts the locations, finds which of them are aggregates, and adds
-// a nation where there are several parts and no total.
+// a nation where there are several parts and no total. Rates are not added up.
 func NewSnapshot(name string, locations []Location) *Snapshot {
 	s := &Snapshot{Name: name, Locations: slices.Clone(locations)}
 	slices.SortFunc(s.Locations, func(a, b Location) int { return cmp.Compare(a.Code, b.Code) })
@@ -101,7 +114,7 @@ func NewSnapshot(name string, locations []Location) *Snapshot {
 		nation := s.Locations[total]
 		s.Locations = slices.Delete(s.Locations, total, total+1)
 		s.Locations = append(s.Locations, nation)
-	} else if parts := s.Parts(); len(parts) > 1 {
+	} else if parts := s.Parts(); len(parts) > 1 && !s.Unit().IsRate() {
 		s.Locations = append(s.Locations, addUp(parts))
 	}
 
@@ -113,11 +126,27 @@ func (s *Snapshot) Label(m Measure) string {
 	if m == Cases && s.CaseLabel != "" {
 		return s.CaseLabel
 	}
+	if m == Cases && s.Unit().IsRate() {
+		return s.Unit().String()
+	}
 	return m.String()
+}
+
+// Unit returns the unit of the cases. A snapshot of rates has no deaths.
+func (s *Snapshot) Unit() Unit {
+	for i := range s.Locations {
+		if cases := &s.Locations[i].Cases; cases.Len() > 0 {
+			return cases.Unit
+		}
+	}
+	return Count
 }
 
 // TargetName says a target in words, such as "weekly deaths".
 func (s *Snapshot) TargetName(t Target) string {
+	if t == Rate {
+		return s.Label(Cases)
+	}
 	if t.Cumulative() {
 		return "total " + s.Label(t.Measure())
 	}
@@ -163,7 +192,7 @@ func (s *Snapshot) Lookup(query string) *Location {
 	folded := safe.Fold(query)
 	state, isState := FindState(query)
 	exactly := func(l Location) bool { return l.Code == query || l.Name == query }
-	asState := func(l Location) bool { return isState && l.Code == state.Code }
+	asState := func(l Location) bool { return isState && l.Code == state.Code && !l.NotUSState }
 	loosely := func(l Location) bool {
 		return folded != "" && (safe.Fold(l.Name) == folded || safe.Fold(l.Code) == folded)
 	}
@@ -221,9 +250,21 @@ func (s *Snapshot) FindAll(queries []string) (locations []*Location, err error) 
 	return locations, nil
 }
 
+// Reference returns the location whose reports set the calendar: the nation, which
+// reports whenever any place does, or else the one with the latest report and then the most.
+func (s *Snapshot) Reference() *Location {
+	if nation := &s.Locations[len(s.Locations)-1]; nation.IsNation() {
+		return nation
+	}
+
+	return slices.MaxFunc(s.All(), func(a, b *Location) int {
+		ofA, ofB := a.Series(a.Lead(endOfTime)), b.Series(b.Lead(endOfTime))
+		return cmp.Or(cmp.Compare(ofA.Last(), ofB.Last()), cmp.Compare(ofA.Len(), ofB.Len()))
+	})
+}
+
 // Spacing returns the usual number of days between the snapshot's latest reports.
 func (s *Snapshot) Spacing() int {
-	_, last := s.Span()
-	l := &s.Locations[len(s.Locations)-1] // the nation reports whenever any place does
-	return l.Series(l.Lead(last)).Spacing()
+	l := s.Reference()
+	return l.Series(l.Lead(endOfTime)).Spacing()
 }
