@@ -3,51 +3,38 @@ package backtest
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
 	"epicovda/internal/parallel"
 	"epicovda/model"
-	"epicovda/model/internal/rank"
+	"epicovda/model/internal/daily"
 )
 
 // BaselineName is the baseline's name among the models.
 const BaselineName = "baseline"
 
-// walks is how many random walks the baseline follows. Each week's steps are an
-// even grid of quantiles, so a few hundred give steady results.
-const walks = 256
+// flatModel is [Baseline] as a [model.Model].
+type flatModel struct{}
 
-// shuffles gives, for each week, which grid point each walk takes. The walks
-// come in mirrored pairs, which holds their median at the last count.
-var shuffles = sync.OnceValue(func() (orders [model.Horizons][walks]uint8) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for week := range orders {
-		for walk, point := range random.Perm(walks / 2) {
-			if random.IntN(2) == 1 {
-				point = walks - 1 - point
-			}
-			orders[week][walk], orders[week][walks-1-walk] = uint8(point), uint8(walks-1-point)
-		}
-	}
-	return orders
-})
+func (flatModel) Name() string { return BaselineName }
 
-// baselines returns the baseline for every forecast that the model made.
-func baselines(ctx context.Context, like []model.Forecast) ([]model.Forecast, error) {
-	flat := make([]model.Forecast, len(like))
-	return flat, parallel.For(ctx, len(like), nil, func(i int) {
-		flat[i].Location, flat[i].Schedule = like[i].Location, like[i].Schedule
-		for m := range flat[i].Outlooks {
-			if flat[i].Outlooks[m].Missing = like[i].Outlooks[m].Missing; like[i].Outlooks[m].Missing == "" {
-				flat[i].Outlooks[m] = Baseline(like[i].Location, data.Measure(m), like[i].Schedule)
-			}
+func (flatModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast, error) {
+	forecasts := make([]model.Forecast, len(r.Locations))
+
+	err := parallel.For(ctx, len(forecasts), r.Progress, func(i int) {
+		f := &forecasts[i]
+		f.Location = r.Locations[i]
+		f.Schedule = model.ScheduleOf(f.Location, r.Date)
+
+		for m := range f.Outlooks {
+			f.Outlooks[m] = Baseline(f.Location, data.Measure(m), f.Schedule)
 		}
 	})
+
+	return forecasts, err
 }
 
 // Baseline is the forecast hubs' flat baseline. Its median continues the last
@@ -58,68 +45,70 @@ func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.O
 	if missing != "" {
 		return model.Outlook{Missing: missing}
 	}
-	level, changes := weeklyChanges(reports.Counts)
-	var steps [walks]float64
-	for i := range walks / 2 {
-		steps[i] = interpolate(changes, (float64(i)+0.5)/walks)
-		steps[walks-1-i] = -steps[i]
+
+	lastWeek := max(0, weekCount(reports.Counts, 0))
+	changes := weeklyChanges(reports.Counts)
+
+	// The first week ends 5 to 11 days ahead, and adds that many days at its count to the total.
+	firstShare := float64(schedule.Ends[0]-schedule.Date) / daily.Week
+	moves, increases := walkQuantiles(lastWeek, changes, firstShare)
+
+	// After one step the quantiles are known exactly.
+	for i, level := range model.Levels() {
+		moves[0][i] = quantileOf(changes, level)
 	}
-	// The first target lies 5 to 11 days ahead, and stands for that many days at the first week's count.
-	firstShare := float64(schedule.Ends[0]-schedule.Date) / 7
-	memory := walkMemory.Get().(*[2 * model.Horizons][walks]float64)
-	defer walkMemory.Put(memory)
-	var position, total [walks]float64
-	samples := make([][]float64, len(memory))
+
+	outlook := model.Outlook{Total: reports.Total}
 	for week := range model.Horizons {
-		share := 1.0
-		if week == 0 {
-			share = firstShare
-		}
-		for walk, point := range shuffles()[week] {
-			position[walk] += steps[point]
-			count := level + position[walk]
-			total[walk] += share * (count + math.Abs(count)) / 2
-		}
-		memory[week], memory[model.Horizons+week] = position, total
-		samples[week], samples[model.Horizons+week] = memory[week][:], memory[model.Horizons+week][:]
-	}
-	levels := model.Levels()
-	var quantiles [2 * model.Horizons * len(levels)]float64
-	rank.Quantiles(samples, levels[:], quantiles[:])
-	o := model.Outlook{Total: reports.Total}
-	for week := range model.Horizons {
-		moves, totals := quantiles[week*len(levels):], quantiles[(model.Horizons+week)*len(levels):]
-		shift := level*(firstShare+float64(week)) - totals[model.Median] // clipping at 0 lifts the median
-		for i := range levels {
-			if week == 0 {
-				moves[i] = interpolate(changes, levels[i])
-			}
-			o.Weekly[week][i], o.Cumulative[week][i] = max(0, level+moves[i]), o.Total+max(0, totals[i]+shift)
+		// Counts are clipped at 0, which lifts the median of their sum. The shift puts it back on the flat line.
+		flatIncrease := lastWeek * (firstShare + float64(week))
+		shift := flatIncrease - increases[week][model.Median]
+
+		for i := range moves[week] {
+			outlook.Weekly[week][i] = max(0, lastWeek+moves[week][i])
+			outlook.Cumulative[week][i] = reports.Total + max(0, increases[week][i]+shift)
 		}
 	}
-	return o
+
+	return outlook
 }
 
-var walkMemory = sync.Pool{New: func() any { return new([2 * model.Horizons][walks]float64) }}
+// weekCount returns the sum of the seven days that ended some weeks before the last day.
+func weekCount(counts []float64, weeksBack int) float64 {
+	end := len(counts) - weeksBack*daily.Week
 
-// weeklyChanges returns the last week's count, and the sorted changes between weeks with their negatives.
-func weeklyChanges(daily []float64) (level float64, changes []float64) {
-	week := func(back int) float64 { return floats.Sum(daily[len(daily)-7*(back+1):][:7]) }
-	n := max(len(daily)/7-1, 1)
-	changes = make([]float64, 2*n)
-	for back := range len(daily)/7 - 1 {
-		changes[n+back] = math.Abs(week(back) - week(back+1))
-	}
-	slices.Sort(changes[n:])
-	for i, change := range changes[n:] {
-		changes[n-1-i] = -change
-	}
-	return max(0, week(0)), changes
+	return floats.Sum(counts[end-daily.Week : end])
 }
 
-// interpolate returns a quantile of sorted values, as R does by default (type 7).
-func interpolate(sorted []float64, level float64) float64 {
-	at := level * float64(len(sorted)-1)
-	i := int(at)
-	return sorted[i] + (at-float64(i))*(sorted[min(i+1, len(sorted)-1)]-sorted[i])
+// weeklyChanges returns the changes from week to week and their negatives, sorted. A single week has changes of 0.
+func weeklyChanges(counts []float64) []float64 {
+	observed := len(counts)/daily.Week - 1
+	half := max(observed, 1)
+
+	changes := make([]float64, 2*half)
+	falls, rises := changes[:half], changes[half:]
+
+	for back := range observed {
+		rises[back] = math.Abs(weekCount(counts, back) - weekCount(counts, back+1))
+	}
+	slices.Sort(rises)
+
+	for i, rise := range rises {
+		falls[half-1-i] = -rise
+	}
+
+	return changes
+}
+
+// quantileOf returns a quantile of sorted values, as R does by default (type 7):
+// the i-th of n values, from 0, is at level i/(n − 1).
+func quantileOf(sorted []float64, level float64) float64 {
+	last := len(sorted) - 1
+	at := level * float64(last) // an index, with a fraction
+
+	below := int(at)
+	above := min(below+1, last)
+	share := at - float64(below)
+
+	return sorted[below] + share*(sorted[above]-sorted[below])
 }

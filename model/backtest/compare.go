@@ -1,8 +1,6 @@
 package backtest
 
 import (
-	"cmp"
-	"iter"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -12,41 +10,20 @@ import (
 	"epicovda/model/score"
 )
 
-// question is what a prediction answers. Its date is left out, so that a Sunday's and a Monday's forecast match.
-type question struct {
-	location *data.Location
-	end      data.Date
-	target   data.Target
-	horizon  int
-}
+const (
+	// leastDates is the fewest forecast dates from which a bootstrap says anything.
+	leastDates = 5
 
-func (row *Scored) question() question {
-	return question{row.Location, row.End, row.Target, row.Horizon}
-}
+	// resamples leaves 50 means beyond each end of the interval.
+	resamples = 2000
 
-// Pairs returns the scores that two models, judged against one truth, got for the same location, target and week.
-func Pairs(a, b *Scores) iter.Seq2[*Scored, *Scored] {
-	return func(yield func(a, b *Scored) bool) {
-		var index map[question]*Scored
-		for i := range a.Rows {
-			var match *Scored
-			if q := a.Rows[i].question(); i < len(b.Rows) && b.Rows[i].question() == q {
-				match = &b.Rows[i] // two runs of one backtest line up, and need no index
-			} else {
-				if index == nil {
-					index = make(map[question]*Scored, len(b.Rows))
-					for j := range b.Rows {
-						index[b.Rows[j].question()] = &b.Rows[j]
-					}
-				}
-				match = index[q]
-			}
-			if match != nil && !yield(&a.Rows[i], match) {
-				return
-			}
-		}
-	}
-}
+	// longestRun is the most neighbouring dates that are drawn together. Dates further apart share few targets.
+	longestRun = 3
+
+	// The levels at which a central 95% interval ends.
+	lowLevel  = 0.025
+	highLevel = 0.975
+)
 
 // Difference is how model B's mean score differs from model A's on the forecasts that they share.
 type Difference struct {
@@ -54,9 +31,6 @@ type Difference struct {
 	Low, High float64 // a 95% interval for B − A; both 0 with too few dates
 	Dates     int     // how many forecast dates they share
 }
-
-// leastDates is the fewest forecast dates from which a bootstrap says anything.
-const leastDates = 5
 
 // HasInterval tells whether there were enough dates for an interval.
 func (d Difference) HasInterval() bool { return d.Dates >= leastDates }
@@ -78,6 +52,7 @@ func (d Difference) Verdict() string {
 	case d.B < d.A:
 		return "better"
 	}
+
 	return "worse"
 }
 
@@ -85,48 +60,82 @@ func (d Difference) Verdict() string {
 // dates. Dates are drawn whole, since locations move together, and in runs of
 // up to three, since the targets of neighbouring dates overlap.
 func Compare(a, b *Scores, f Filter, metric score.Metric) Difference {
-	const draws = 2000
-	type sums struct{ a, b, n float64 }
-	byDate := map[data.Date]sums{}
-	for rowA, rowB := range Pairs(&Scores{Rows: a.filtered(f)}, &Scores{Rows: b.filtered(f)}) {
-		if x, y := metric.Of(&rowA.Score), metric.Of(&rowB.Score); !math.IsNaN(x + y) {
-			s := byDate[rowA.Date]
-			byDate[rowA.Date] = sums{s.a + x, s.b + y, s.n + 1}
-		}
+	dates := sumsByDate(a.filtered(f), b.filtered(f), metric)
+	if len(dates) == 0 {
+		return Difference{}
 	}
-	var dates []sums
-	var all sums
-	for _, date := range slices.Sorted(maps.Keys(byDate)) {
-		s := byDate[date]
-		dates, all = append(dates, s), sums{all.a + s.a, all.b + s.b, all.n + s.n}
+
+	var all pairedSums
+	for _, sums := range dates {
+		all = all.plus(sums)
 	}
-	d := Difference{A: all.a / cmp.Or(all.n, 1), B: all.b / cmp.Or(all.n, 1), Dates: len(dates)}
-	if !d.HasInterval() {
-		return d
+
+	d := Difference{A: all.a / all.count, B: all.b / all.count, Dates: len(dates)}
+	if d.HasInterval() {
+		d.Low, d.High = bootstrapInterval(dates)
 	}
-	run := min(3, len(dates)/leastDates+1)
-	random, means := rand.New(rand.NewPCG(1, 1)), make([]float64, draws)
-	for i := range means {
-		var change, n float64
-		next := 0
-		for drawn := range dates {
-			if next++; drawn%run == 0 {
-				next = random.IntN(len(dates))
-			}
-			s := dates[next%len(dates)]
-			change, n = change+s.b-s.a, n+s.n
-		}
-		means[i] = change / n
-	}
-	slices.Sort(means)
-	d.Low, d.High = interpolate(means, 0.025), interpolate(means, 0.975)
+
 	return d
 }
 
-func (s *Scores) filtered(f Filter) []Scored {
-	rows := make([]Scored, 0, len(s.Rows)/4)
-	for row := range s.Select(f) {
-		rows = append(rows, *row)
+// pairedSums are two models' scores, summed over a count of forecasts that both made.
+type pairedSums struct {
+	a, b  float64
+	count float64
+}
+
+func (s pairedSums) plus(other pairedSums) pairedSums {
+	return pairedSums{a: s.a + other.a, b: s.b + other.b, count: s.count + other.count}
+}
+
+// sumsByDate returns the sums of each of A's forecast dates, in order. A pair counts if both have the metric.
+func sumsByDate(a, b *Scores, metric score.Metric) []pairedSums {
+	byDate := map[data.Date]pairedSums{}
+	for rowA, rowB := range Pairs(a, b) {
+		pair := pairedSums{a: metric.Of(&rowA.Score), b: metric.Of(&rowB.Score), count: 1}
+		if !math.IsNaN(pair.a) && !math.IsNaN(pair.b) {
+			byDate[rowA.Date] = byDate[rowA.Date].plus(pair)
+		}
 	}
-	return rows
+
+	ordered := make([]pairedSums, 0, len(byDate))
+	for _, date := range slices.Sorted(maps.Keys(byDate)) {
+		ordered = append(ordered, byDate[date])
+	}
+
+	return ordered
+}
+
+// bootstrapInterval returns a 95% interval for the mean of B − A. Its seed is fixed, so that a verdict repeats.
+func bootstrapInterval(dates []pairedSums) (low, high float64) {
+	random := rand.New(rand.NewPCG(1, 1))
+	run := min(longestRun, len(dates)/leastDates+1) // shorter with few dates, to leave several runs to draw
+
+	means := make([]float64, resamples)
+	for i := range means {
+		means[i] = resampledMean(dates, run, random)
+	}
+	slices.Sort(means)
+
+	return quantileOf(means, lowLevel), quantileOf(means, highLevel)
+}
+
+// resampledMean draws as many dates as there are, and returns their mean of B − A.
+// Each run of dates starts at random, and wraps from the last date to the first.
+func resampledMean(dates []pairedSums, run int, random *rand.Rand) float64 {
+	var difference, count float64
+	next := 0
+
+	for drawn := range dates {
+		if drawn%run == 0 {
+			next = random.IntN(len(dates))
+		}
+
+		sums := dates[next%len(dates)]
+		difference = difference + sums.b - sums.a
+		count += sums.count
+		next++
+	}
+
+	return difference / count
 }

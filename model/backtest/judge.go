@@ -10,31 +10,16 @@ import (
 	"epicovda/model/score"
 )
 
-// Scored is one prediction's score.
-type Scored struct {
-	Location *data.Location // of the truth
-	Date     data.Date
-	End      data.Date
-	Target   data.Target
-	Horizon  int
-	score.Score
-}
+const (
+	// perPeople is the number of people that a score per capita is for.
+	perPeople = 100_000
 
-// Scores are all the scores of one model.
-type Scores struct {
-	Model     string
-	PerCapita bool // per 100,000 people, not in counts
-	Rows      []Scored
-	Unscored  int // predictions without a report, a median or a population to score them by
-}
+	// Scores are per capita while at most one in unknownOneIn locations has to be left out for want of a population.
+	unknownOneIn = 5
 
-// Unit says what the scores are measured in.
-func (s *Scores) Unit() string {
-	if s.PerCapita {
-		return "per 100,000 people"
-	}
-	return "in counts"
-}
+	// mostPredictions is how many predictions a forecast has when no outlook is missing.
+	mostPredictions = targets * model.Horizons
+)
 
 // Judge scores predictions against one source.
 type Judge struct {
@@ -50,94 +35,153 @@ type Judge struct {
 // populations are unknown. The few locations without one are then left out.
 func NewJudge(truth, source *data.Snapshot, raw bool) *Judge {
 	j := &Judge{truth: truth, source: source}
+
 	unknown := 0
 	for _, l := range truth.All() {
 		if l.Population == 0 && j.placeOf(l.Code).population == 0 {
 			unknown++
 		}
 	}
-	j.perCapita = !raw && 5*unknown <= len(truth.Locations)
+	j.perCapita = !raw && unknown*unknownOneIn <= len(truth.Locations)
+
 	return j
 }
 
+// place is one location, as the truth and the source have it.
 type place struct {
-	truth, source *data.Location
-	population    float64
+	truth      *data.Location // nil if it cannot be scored
+	source     *data.Location // nil if forecasts are not aligned
+	population float64        // the truth's, or else the source's; 0 if neither has one
 }
 
-func (j *Judge) placeOf(code string) (p place) {
+func (j *Judge) placeOf(code string) place {
+	var p place
+
 	if j.source != nil {
-		if p.source = j.source.Lookup(code); p.source == nil {
+		p.source = j.source.Lookup(code)
+		if p.source == nil {
 			return place{}
 		}
 		p.population = p.source.Population
 	}
-	if p.truth = j.truth.Lookup(code); p.truth != nil && p.truth.Population > 0 {
+
+	p.truth = j.truth.Lookup(code)
+	if p.truth != nil && p.truth.Population > 0 {
 		p.population = p.truth.Population
 	}
+
 	return p
+}
+
+// observed returns the value that a prediction is scored against, and whether the truth has one.
+func (at place) observed(p *data.Prediction) (value float64, reported bool) {
+	value, reported = at.truth.Observed(p.Target, p.End)
+	if at.source == nil || !p.Target.Cumulative() {
+		return value, reported
+	}
+
+	truth := at.truth.Series(p.Target.Measure())
+	source := at.source.Series(p.Target.Measure())
+	if truth.First() > p.Date {
+		return 0, false // there is nothing to align to
+	}
+
+	// Shifting the observation back scores the same as shifting every quantile.
+	shift := truth.Latest(p.Date) - source.Latest(p.Date)
+
+	return value - shift, reported
 }
 
 // Score scores a model's predictions.
 func (j *Judge) Score(name string, predictions []data.Prediction) Scores {
 	scores := Scores{Model: name, PerCapita: j.perCapita, Rows: make([]Scored, 0, len(predictions))}
 	places := map[string]place{}
+
 	for _, p := range predictions {
 		at, seen := places[p.Location]
 		if !seen {
 			at = j.placeOf(p.Location)
 			places[p.Location] = at
 		}
-		if row, ok := j.scoreOne(p, at); ok {
+
+		row, ok := j.scoreOne(p, at)
+		if ok {
 			scores.Rows = append(scores.Rows, row)
 		} else {
 			scores.Unscored++
 		}
 	}
+
 	return scores
 }
 
 func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
 	if at.truth == nil || (j.perCapita && at.population == 0) {
-		return row, false
+		return Scored{}, false
 	}
-	observed, reported := at.truth.Observed(p.Target, p.End)
-	if m := p.Target.Measure(); at.source != nil && p.Target.Cumulative() {
-		// Shifting the observation back scores the same as shifting every quantile.
-		observed -= at.truth.Series(m).Latest(p.Date) - at.source.Series(m).Latest(p.Date)
-		reported = reported && at.truth.Series(m).First() <= p.Date
+
+	observed, reported := at.observed(&p)
+	if !reported {
+		return Scored{}, false
 	}
+
 	scale := 1.0
 	if j.perCapita {
-		scale = 100_000 / at.population
+		scale = perPeople / at.population
 	}
+
 	row = Scored{Location: at.truth, Date: p.Date, End: p.End, Target: p.Target, Horizon: p.Horizon}
 	row.Score, ok = score.Of(p, observed, scale)
-	return row, ok && reported
+
+	return row, ok
 }
 
+// scoreForecasts is Score for the predictions of many forecasts, on all cores.
 func (j *Judge) scoreForecasts(ctx context.Context, name string, forecasts []model.Forecast) (Scores, error) {
-	const most = 4 * model.Horizons
-	places := map[*data.Location]place{}
-	for i := range forecasts {
-		if _, seen := places[forecasts[i].Location]; !seen {
-			places[forecasts[i].Location] = j.placeOf(forecasts[i].Location.Code)
-		}
-	}
-	rows, made := make([]Scored, most*len(forecasts)), make([]int, len(forecasts))
+	places := j.placesOf(forecasts)
+
+	// Each forecast has its own stretch of rows, so that their order does not depend on the cores.
+	rows := make([]Scored, mostPredictions*len(forecasts))
+	unscored := make([]int, len(forecasts))
+
 	err := parallel.For(ctx, len(forecasts), nil, func(i int) {
 		at := places[forecasts[i].Location]
-		for _, p := range forecasts[i].Predictions() {
-			if row, ok := j.scoreOne(p, at); ok {
-				rows[most*i+made[i]] = row
+		own := rows[mostPredictions*i:]
+
+		for k, p := range forecasts[i].Predictions() {
+			row, ok := j.scoreOne(p, at)
+			if ok {
+				own[k] = row
+			} else {
+				unscored[i]++
 			}
-			made[i]++
 		}
 	})
-	scores := Scores{Model: name, PerCapita: j.perCapita, Rows: slices.DeleteFunc(rows, func(row Scored) bool { return row.Location == nil })}
-	for _, count := range made {
+	if err != nil {
+		return Scores{}, err
+	}
+
+	isUnused := func(row Scored) bool { return row.Location == nil }
+	scores := Scores{Model: name, PerCapita: j.perCapita, Rows: slices.DeleteFunc(rows, isUnused)}
+	for _, count := range unscored {
 		scores.Unscored += count
 	}
-	scores.Unscored -= len(scores.Rows)
-	return scores, err
+
+	return scores, nil
+}
+
+// placesOf looks each of the forecasts' locations up once.
+func (j *Judge) placesOf(forecasts []model.Forecast) map[*data.Location]place {
+	places := map[*data.Location]place{}
+
+	for i := range forecasts {
+		l := forecasts[i].Location
+
+		_, seen := places[l]
+		if !seen {
+			places[l] = j.placeOf(l.Code)
+		}
+	}
+
+	return places
 }

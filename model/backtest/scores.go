@@ -1,0 +1,101 @@
+package backtest
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/model/score"
+)
+
+// targets is how many kinds of [data.Target] there are.
+const targets = int(data.IncidentDeaths) + 1
+
+// Scored is one prediction's score.
+type Scored struct {
+	Location *data.Location // of the truth
+	Date     data.Date
+	End      data.Date
+	Target   data.Target
+	Horizon  int
+	score.Score
+}
+
+// Scores are all the scores of one model.
+type Scores struct {
+	Model     string
+	PerCapita bool // per 100,000 people, not in counts
+	Rows      []Scored
+	Unscored  int // predictions without a report, a median or a population to score them by
+}
+
+// Unit says what the scores are measured in.
+func (s *Scores) Unit() string {
+	if s.PerCapita {
+		return "per 100,000 people"
+	}
+
+	return "in counts"
+}
+
+// Filter picks some of a model's scores.
+type Filter struct {
+	Target   data.Target
+	Horizons []int              // nil for all
+	Keep     func(*Scored) bool // nil for all
+}
+
+// Select returns the rows that pass a filter.
+func (s *Scores) Select(f Filter) iter.Seq[*Scored] {
+	return func(yield func(*Scored) bool) {
+		for i := range s.Rows {
+			row := &s.Rows[i]
+
+			passes := row.Target == f.Target &&
+				(f.Horizons == nil || slices.Contains(f.Horizons, row.Horizon)) &&
+				(f.Keep == nil || f.Keep(row))
+			if passes && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// filtered returns a copy of the rows that pass a filter.
+func (s *Scores) filtered(f Filter) *Scores {
+	rows := make([]Scored, 0, len(s.Rows)/targets)
+	for row := range s.Select(f) {
+		rows = append(rows, *row)
+	}
+
+	return &Scores{Rows: rows}
+}
+
+// Summary averages the rows that pass a filter.
+func (s *Scores) Summary(f Filter) score.Summary {
+	selected := func(yield func(*score.Score) bool) {
+		for row := range s.Select(f) {
+			if !yield(&row.Score) {
+				return
+			}
+		}
+	}
+
+	return score.Summarise(selected)
+}
+
+// Mean returns one metric's mean over the rows that pass a filter, or NaN if there are none.
+func (s *Scores) Mean(f Filter, metric score.Metric) float64 {
+	var sum, count float64
+
+	for row := range s.Select(f) {
+		value := metric.Of(&row.Score)
+		if !math.IsNaN(value) {
+			sum += value
+			count++
+		}
+	}
+
+	return sum / count
+}
