@@ -46,10 +46,6 @@ func (p period) run(t *testing.T, preset string, plan backtest.Plan) *backtest.R
 	return result
 }
 
-func of(scores backtest.Scores, target data.Target, horizons ...int) score.Summary {
-	return scores.Summary(backtest.Filter{Target: target, Horizons: horizons})
-}
-
 func TestPaperReproducesTable1(t *testing.T) {
 	result := papers.run(t, "paper", backtest.Plan{})
 	deaths := of(result.Model, data.CumulativeDeaths)
@@ -92,14 +88,17 @@ func TestBlendBeatsTheHubEnsemble(t *testing.T) {
 func TestEachStepOfBlendWorksOnItsOwnAndCanBeLeftOut(t *testing.T) {
 	fast, _ := model.Preset("fast")
 	blend, _ := model.Preset("blend")
-	forecaster, worst := model.NewForecaster(realdata.Load(t, papers.file)), papers.run(t, "fast", backtest.Plan{})
+	forecaster := model.NewForecaster(realdata.Load(t, papers.file))
+	worst := papers.run(t, "fast", backtest.Plan{})
+
 	for _, step := range blend.Differences(fast) {
 		for _, pair := range [][2]model.Settings{{fast, blend}, {blend, fast}} {
 			require.NoError(t, step.Set(&pair[0], step.Get(pair[1])))
 			mixed, err := backtest.RunModel(t.Context(), forecaster, pair[0], backtest.Plan{Dates: worst.Dates})
 			require.NoError(t, err)
 			for _, target := range []data.Target{data.CumulativeCases, data.CumulativeDeaths} {
-				assert.Less(t, of(mixed.Model, target).WIS.Sum(), 1.1*of(worst.Model, target).WIS.Sum(), "%s with the other's %s", pair[0].Preset, step.Key)
+				assert.Less(t, of(mixed.Model, target).WIS.Sum(), 1.1*of(worst.Model, target).WIS.Sum(),
+					"%s with the other's %s", pair[0].Preset, step.Key)
 			}
 		}
 	}
@@ -113,14 +112,16 @@ func TestBlendHoldsElsewhere(t *testing.T) {
 			assert.Less(t, of(blend.Model, target).WIS.Sum(), rivals, "%v, %s", p, target)
 		}
 		if p != firstWave {
-			assert.LessOrEqual(t, of(blend.Model, data.CumulativeDeaths).MAE, 0.85*of(blend.Baseline, data.CumulativeDeaths).MAE, "%v", p)
+			flat := of(blend.Baseline, data.CumulativeDeaths).MAE
+			assert.LessOrEqual(t, of(blend.Model, data.CumulativeDeaths).MAE, 0.85*flat, "%v", p)
 		}
 	}
 }
 
 func TestWeeklyAdmissionsAreForecastAsWellAsByTheBaseline(t *testing.T) {
 	for _, raw := range []bool{true, false} {
-		fast, blend := fluSeason.run(t, "fast", backtest.Plan{Raw: raw}), fluSeason.run(t, "blend", backtest.Plan{Raw: raw})
+		fast := fluSeason.run(t, "fast", backtest.Plan{Raw: raw})
+		blend := fluSeason.run(t, "blend", backtest.Plan{Raw: raw})
 		assert.LessOrEqual(t, of(fast.Model, data.IncidentCases).MAE, 1.05*of(fast.Baseline, data.IncidentCases).MAE)
 		assert.Less(t, of(blend.Model, data.IncidentCases).WIS.Sum(), of(blend.Baseline, data.IncidentCases).WIS.Sum())
 	}
@@ -146,12 +147,14 @@ func TestPublishedForecastsScoreAsPublished(t *testing.T) {
 	}
 	assert.InDelta(t, 54.54, of(scores[1], data.CumulativeCases).MAE, 0.005)
 
-	aligned := of(scoreFiles(t, "paper/published/UA-EpiCovDA", backtest.NewJudge(realdata.Load(t, hopkins.file), ctp, false))[0], data.CumulativeDeaths)
+	judge := backtest.NewJudge(realdata.Load(t, hopkins.file), ctp, false)
+	aligned := of(scoreFiles(t, "paper/published/UA-EpiCovDA", judge)[0], data.CumulativeDeaths)
 	assert.InDeltaSlice(t, []float64{1.461, 0.641}, []float64{aligned.MAE, aligned.MedAE}, 0.0005)
 }
 
 func TestFluSightsFilesScoreAsKnown(t *testing.T) {
-	lines := backtest.Table(scoreFiles(t, "hubs/flusight", backtest.NewJudge(realdata.Load(t, fluSight), nil, true)), 0)
+	judge := backtest.NewJudge(realdata.Load(t, fluSight), nil, true)
+	lines := backtest.Table(scoreFiles(t, "hubs/flusight", judge), 0)
 	lines = slices.DeleteFunc(lines, func(l backtest.Line) bool { return l.Horizon != 0 })
 	require.Len(t, lines, 2)
 	for i, want := range [][]float64{

@@ -2,109 +2,150 @@ package backtest_test
 
 import (
 	"context"
-	"fmt"
-	"log"
-	"math"
+	"errors"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
-	"epicovda/data/sample"
 	"epicovda/model"
 	"epicovda/model/backtest"
-	"epicovda/model/score"
 )
 
-var (
-	sunday = data.NewDate(2024, 1, 7)
-	here   = &data.Location{Code: "here"}
-)
+// standstill is a model that expects no more cases after the last that it is shown, and forecasts no deaths.
+type standstill struct {
+	daysLate data.Date // by which its first week misses the schedule
+	failure  error
+}
 
-// weekly returns a model with one WIS a week. NaN leaves that week out.
-func weekly(name string, values ...float64) *backtest.Scores {
-	scores := &backtest.Scores{Model: name}
-	for week, wis := range values {
-		if date := sunday + data.Date(7*week); !math.IsNaN(wis) {
-			scores.Rows = append(scores.Rows, backtest.Scored{Location: here, Date: date, End: date + 6, Horizon: 1, Score: score.Score{WIS: score.Parts{Dispersion: wis}}})
+func (standstill) Name() string { return "standstill" }
+
+func (s standstill) Forecast(_ context.Context, r model.Round) ([]model.Forecast, error) {
+	forecasts := make([]model.Forecast, len(r.Locations))
+
+	for i, l := range r.Locations {
+		f := &forecasts[i]
+		f.Schedule = model.ScheduleOf(l, r.Date)
+		f.Ends[0] += s.daysLate
+		f.Outlooks[data.Deaths].Missing = "it knows only cases"
+
+		for week := range model.Horizons {
+			for level := range model.Levels() {
+				f.Outlooks[data.Cases].Cumulative[week][level] = l.Cases.Latest(l.Cases.Last())
+			}
 		}
 	}
-	return scores
+
+	return forecasts, s.failure
 }
 
-func TestRelativeWISIsOverSharedForecasts(t *testing.T) {
-	none := math.NaN()
-	lines := backtest.Table([]backtest.Scores{*weekly("a", 2, 4, none), *weekly("b", none, 1, 6), *weekly("baseline", 4, 4, 4)}, 2)
-	skillA, skillBaseline := math.Cbrt(4.0/1*6/8), math.Cbrt(8.0/6*8/7)
-	assert.InDelta(t, skillA/skillBaseline, lines[0].RelativeWIS, 1e-12)
-	assert.InDelta(t, 1, lines[len(lines)-1].RelativeWIS, 1e-12)
-}
+func evaluate(t *testing.T, snapshot *data.Snapshot, plan backtest.Plan) *backtest.Result {
+	t.Helper()
 
-func TestADifferenceIsToldFromNoise(t *testing.T) {
-	a := weekly("a", 10, 50, 20, 80, 30, 60, 10, 40)
-	for want, b := range map[string]*backtest.Scores{
-		"better":                 weekly("b", 9, 49, 19, 78, 29, 59, 9, 39), // small beside the weeks' spread, but paired
-		"worse":                  weekly("b", 11, 52, 21, 81, 31, 61, 11, 41),
-		"within noise":           weekly("b", 15, 56, 14, 75, 24, 65, 16, 34),
-		"no difference":          a,
-		"too few dates to tell":  weekly("b", 1, 1, 1),
-		"no forecasts in common": weekly("b"),
-	} {
-		assert.Equal(t, want, backtest.Compare(a, b, backtest.Filter{}, score.WIS).Verdict())
-	}
-}
-
-func steady(population, start, daily float64) *data.Snapshot {
-	l := data.Location{Code: "x", Name: "x", Population: population}
-	for day := range 300 {
-		l.Cases.Dates, l.Cases.Totals = append(l.Cases.Dates, sunday+data.Date(day)), append(l.Cases.Totals, start+daily*float64(day))
-	}
-	return data.NewSnapshot("steady", []data.Location{l})
-}
-
-func TestAligningRemovesTheSourcesDifference(t *testing.T) {
-	source, truth := steady(200_000, 0, 10), steady(200_000, 500, 11)
-	p := []data.Prediction{{Location: "x", Date: sunday + 7, End: sunday + 13, Horizon: 1, Levels: []float64{0.5}, Values: []float64{130}}}
-	assert.InDelta(t, 513.0/2, backtest.NewJudge(truth, nil, false).Score("m", p).Rows[0].AbsoluteError, 1e-9)
-	assert.InDelta(t, 6.0/2, backtest.NewJudge(truth, source, false).Score("m", p).Rows[0].AbsoluteError, 1e-9)
-	assert.InDelta(t, 6, backtest.NewJudge(truth, source, true).Score("m", p).Rows[0].AbsoluteError, 1e-9)
-	assert.Equal(t, "in counts", new(backtest.NewJudge(steady(0, 0, 1), nil, false).Score("m", p)).Unit())
-}
-
-func TestTheBaselineIsExactOnASteadySeries(t *testing.T) {
-	snapshot := steady(0, 0, 10)
-	dates, err := backtest.Dates(snapshot, 0, 0)
+	result, err := backtest.Evaluate(t.Context(), model.NewForecaster(snapshot), standstill{}, plan)
 	require.NoError(t, err)
-	require.Len(t, dates, 30)
-	assert.Equal(t, sunday+266, dates[29], "the last Sunday whose fourth week has ended")
 
-	settings, _ := model.Preset("fast")
-	result, err := backtest.Run(t.Context(), model.NewForecaster(snapshot), settings, backtest.Plan{Dates: dates})
-	require.NoError(t, err)
-	for _, target := range []data.Target{data.CumulativeCases, data.IncidentCases} {
-		assert.Equal(t, 120, of(result.Baseline, target).N)
-		assert.Zero(t, of(result.Baseline, target).WIS.Sum())
-	}
-	_, err = backtest.Dates(snapshot, sunday+400, sunday+500)
-	assert.ErrorContains(t, err, "the data runs from 2024-01-07")
+	return result
 }
 
-func ExampleRun() {
-	snapshot, err := sample.Load()
-	if err != nil {
-		log.Fatal(err)
+func TestAnyModelIsScoredBesideTheBaseline(t *testing.T) {
+	snapshot := snapshotOf(
+		data.Location{Code: "a", Cases: steady(41, 0, 10), Deaths: steady(41, 0, 1)},
+		data.Location{Code: "b", Cases: steady(41, 0, 30), Deaths: steady(41, 0, 1)},
+	)
+	plan := backtest.Plan{Dates: []data.Date{sunday + 14, sunday + 21}}
+
+	result := evaluate(t, snapshot, plan)
+	assert.Equal(t, plan.Dates, result.Dates)
+	assert.Len(t, result.Forecasts, 4)
+	assert.Equal(t, "standstill", result.Model.Model)
+	assert.Equal(t, "baseline", result.Baseline.Model)
+
+	// It misses 20 cases a day on average, and the flat line misses none.
+	for week, days := range []float64{6, 13, 20, 27} {
+		assert.InDelta(t, 20*days, of(result.Model, data.CumulativeCases, week+1).MAE, 1e-9)
+		assert.InDelta(t, 20*7, of(result.Model, data.IncidentCases, week+1).MAE, 1e-9)
+		assert.InDelta(t, 0, of(result.Baseline, data.CumulativeCases, week+1).WIS.Sum(), 1e-4)
+		assert.Zero(t, of(result.Baseline, data.IncidentCases, week+1).WIS.Sum())
 	}
-	settings, _ := model.Preset("fast")
-	dates, err := backtest.Dates(snapshot, data.NewDate(2031, 6, 1), data.NewDate(2031, 6, 30))
-	if err != nil {
-		log.Fatal(err)
+
+	// Two places and two targets, of which the later date's fourth week has not ended.
+	for _, scores := range []backtest.Scores{result.Model, result.Baseline} {
+		assert.Len(t, scores.Rows, 2*2*7, scores.Model)
+		assert.Equal(t, 2*2, scores.Unscored, scores.Model)
+		assert.Zero(t, of(scores, data.CumulativeDeaths).N, "%s, where the model has no outlook", scores.Model)
 	}
-	result, err := backtest.Run(context.Background(), model.NewForecaster(snapshot), settings, backtest.Plan{Dates: dates})
-	if err != nil {
-		log.Fatal(err)
+
+	plan.Locations = snapshot.All()[1:]
+	result = evaluate(t, snapshot, plan)
+	assert.InDelta(t, 30*7, of(result.Model, data.IncidentCases).MAE, 1e-9)
+	assert.Len(t, result.Baseline.Rows, 2*7)
+}
+
+func TestDatesThatFallBackToOneReportCountOnce(t *testing.T) {
+	snapshot := onePlace(0, reports(sunday, 7, ones(10)...))
+	result := evaluate(t, snapshot, backtest.Plan{Dates: []data.Date{sunday + 21, sunday + 23, sunday + 28}})
+
+	require.Len(t, result.Forecasts, 2)
+	assert.Equal(t, sunday+21, result.Forecasts[0].Date)
+	assert.Equal(t, sunday+28, result.Forecasts[1].Date)
+	assert.Equal(t, 2*4, of(result.Model, data.IncidentCases).N)
+	assert.Equal(t, 2*4, of(result.Baseline, data.IncidentCases).N)
+}
+
+func TestEvaluateReportsWhatWentWrong(t *testing.T) {
+	f := model.NewForecaster(onePlace(0, steady(41, 0, 10)))
+	plan := backtest.Plan{Dates: []data.Date{sunday + 14}}
+
+	failure := errors.New("out of order")
+	_, err := backtest.Evaluate(t.Context(), f, standstill{failure: failure}, plan)
+	assert.ErrorIs(t, err, failure)
+
+	_, err = backtest.Evaluate(t.Context(), f, standstill{daysLate: 1}, plan)
+	assert.ErrorContains(t, err, "standstill forecast the wrong weeks for x from 2024-01-21")
+
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = backtest.Evaluate(cancelled, f, standstill{}, plan)
+	assert.ErrorIs(t, err, context.Canceled)
+}
+
+func TestRunAndRunModelDifferOnlyInTheBaseline(t *testing.T) {
+	f := model.NewForecaster(snapshotOf(data.Location{Code: "x", Cases: steady(60, 0, 100), Deaths: steady(60, 0, 1)}))
+	settings, err := model.Preset("fast")
+	require.NoError(t, err)
+
+	var finished atomic.Int64
+	plan := backtest.Plan{Dates: []data.Date{sunday + 21, sunday + 28}}
+	plan.Progress = func(done, total int) {
+		if done == total {
+			finished.Add(1)
+		}
 	}
-	summary := result.Model.Summary(backtest.Filter{Target: data.CumulativeDeaths})
-	fmt.Println(len(dates), "Sundays, 17 locations and 4 weeks give", summary.N, "scores", result.Model.Unit())
-	// Output: 5 Sundays, 17 locations and 4 weeks give 340 scores per 100,000 people
+
+	both, err := backtest.Run(t.Context(), f, settings, plan)
+	require.NoError(t, err)
+	assert.EqualValues(t, 1, finished.Load(), "progress reaches its end once")
+	assert.Equal(t, settings, both.Settings)
+	assert.Equal(t, "fast", both.Model.Model)
+	assert.Len(t, both.Model.Rows, 2*4*4)
+	assert.Len(t, both.Baseline.Rows, 2*4*4)
+
+	alone, err := backtest.RunModel(t.Context(), f, settings, plan)
+	require.NoError(t, err)
+	both.Baseline = backtest.Scores{}
+	assert.Equal(t, both, alone)
+}
+
+func TestInvalidSettingsAreRefused(t *testing.T) {
+	f := model.NewForecaster(onePlace(0, steady(41, 0, 10)))
+	invalid := model.Settings{}
+
+	_, err := backtest.Run(t.Context(), f, invalid, backtest.Plan{})
+	assert.EqualError(t, err, invalid.Validate().Error())
+
+	_, err = backtest.RunModel(t.Context(), f, invalid, backtest.Plan{})
+	assert.EqualError(t, err, invalid.Validate().Error())
 }
