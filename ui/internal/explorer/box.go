@@ -36,7 +36,9 @@ func (s *session) drawBox(b box, width int, focused bool) []string {
 
 	edge := func(leftCorner, left, right, rightCorner string) string {
 		fill := strings.Repeat(border.Top, max(0, width-borders-ansi.StringWidth(left+right)))
-		return s.style.Paint(ink, leftCorner) + left + s.style.Paint(ink, fill) + right + s.style.Paint(ink, rightCorner)
+		return s.style.Paint(ink, leftCorner) + left +
+			s.style.Paint(ink, fill) +
+			right + s.style.Paint(ink, rightCorner)
 	}
 
 	room := width - paddedBorders

@@ -25,10 +25,14 @@ func (s *session) load(from study.Source, open opener) {
 	s.Say("Reading…")
 	s.Runner.Start(&s.opening, "reading", func(context.Context, *background.Reporter) (func(), error) {
 		opened, err := open(from)
-		if err != nil {
-			return func() { s.loadFailed(err, from, open) }, nil
-		}
-		return func() { s.loaded(opened) }, nil
+
+		return func() {
+			if err != nil {
+				s.loadFailed(err, from, open)
+				return
+			}
+			s.loaded(opened)
+		}, nil
 	})
 }
 

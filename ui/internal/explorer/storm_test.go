@@ -44,7 +44,8 @@ func TestAStormOfKeysAndResizes(t *testing.T) {
 
 	for i, from := range []study.Source{sample, sample, sample, thin, thin} {
 		t.Run("", func(t *testing.T) {
-			style := chart.Style{Profile: colorprofile.TrueColor - colorprofile.Profile(i%4), Glyphs: chart.Glyphs(i % 3)}
+			profile := colorprofile.TrueColor - colorprofile.Profile(i%4)
+			style := chart.Style{Profile: profile, Glyphs: chart.Glyphs(i % 3)}
 			drive(t, style, from).storm(rand.New(rand.NewPCG(uint64(i), *stormSeed)), events)
 		})
 	}
