@@ -18,6 +18,9 @@ type Detail struct {
 	Members     []Member     // none for a nation that is the sum of its parts
 	Delay       *Delay       // nil where deaths are not derived from cases
 	KernelRatio float64      // deaths per convolved case, with deaths=kernel
+
+	// Scale is the daily count that stands for a rate of 1 in Reports and Members; 0 for counts.
+	Scale float64
 }
 
 // Reports is one measure of one location, day by day up to the forecast date.
@@ -26,12 +29,13 @@ type Reports struct {
 	Cleaned  []float64 // Counts without artefacts, or Counts itself if cleaning is off
 	Smoothed []float64 // S
 	History  float64   // cases before the first day that count toward C
-	Total    float64   // cumulative count on the forecast date
+	Total    float64   // cumulative count on the forecast date, without estimates for gaps; 0 for a rate
+	Scale    float64   // the daily count that stands for a rate of 1; 0 for counts
 }
 
 // ReportsOf returns a measure's daily counts up to a date, uncleaned and unsmoothed, or
-// says why there are none. The few days between the last report and the date, if
-// any, continue the last week's mean.
+// says why there are none. Gaps are bridged, and a rate is scaled into counts. The few
+// days between the last report and the date, if any, continue the last week's mean.
 func ReportsOf(l *data.Location, m data.Measure, date data.Date) (r Reports, missing string) {
 	reports := report.Of(l.Series(m), date)
 
@@ -39,7 +43,14 @@ func ReportsOf(l *data.Location, m data.Measure, date data.Date) (r Reports, mis
 }
 
 func exportReports(r report.Reports) Reports {
-	return Reports{Counts: r.Counts, Cleaned: r.Cleaned, Smoothed: r.Smoothed, History: r.History, Total: r.Total}
+	return Reports{
+		Counts:   r.Counts,
+		Cleaned:  r.Cleaned,
+		Smoothed: r.Smoothed,
+		History:  r.History,
+		Total:    r.Reported,
+		Scale:    r.Scale,
+	}
 }
 
 // Member is one fit of the ensemble.
@@ -98,6 +109,7 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 	p := e.prepare(d.Location, d.Schedule, nil)
 
 	d.Fitted = p.fitted
+	d.Scale = p.fittedReports().Scale
 	for m, reports := range p.reports {
 		d.Reports[m] = exportReports(reports)
 	}

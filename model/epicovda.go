@@ -119,12 +119,13 @@ func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [2][]flo
 
 // spreadAround lays quantiles around a measure's centre, as wide as the model's errors of the last weeks call for.
 func (e *epiCovDA) spreadAround(p *place, m data.Measure, centre []float64) distribution {
-	evidence := spread.Evidence{Own: &p.reports[m], Fitted: p.fittedReports(), Population: p.location.Population}
+	evidence := spread.Evidence{Own: &p.reports[m], Fitted: p.fittedReports(), Population: p.population}
 
 	weeksReported := (len(p.reports[m].Counts) - 1) / daily.Week
 	for back := 1; back <= min(e.settings.Spread.Memory, weeksReported); back++ {
 		earlier := p.Date - data.Date(back*daily.Week)
-		evidence.Hindcasts = append(evidence.Hindcasts, e.cachedHindcast(p.location, earlier)[m])
+		past := e.cachedHindcast(p.location, earlier)
+		evidence.Hindcasts = append(evidence.Hindcasts, past.centre(m, p.reports[m].Scale))
 	}
 
 	settings := e.steps.spread

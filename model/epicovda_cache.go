@@ -4,6 +4,8 @@ import (
 	"sync/atomic"
 	"unique"
 
+	"gonum.org/v1/gonum/floats"
+
 	"epicovda/data"
 	"epicovda/model/icc"
 	"epicovda/model/internal/cache"
@@ -23,7 +25,7 @@ const (
 // caches hold what is costly to compute and outlasts a change of settings.
 type caches struct {
 	curves    *cache.Cache[curvesKey, []icc.Curve]
-	hindcasts *cache.Cache[hindcastKey, [2][]float64]
+	hindcasts *cache.Cache[hindcastKey, hindcast]
 	fitted    atomic.Int64 // how many curves were computed
 }
 
@@ -31,13 +33,13 @@ func newCaches() *caches {
 	sizeOfCurves := func(curves []icc.Curve) int {
 		return entrySize + curveSize*len(curves)
 	}
-	sizeOfCentres := func(centres [2][]float64) int {
-		return entrySize + floatSize*(len(centres[data.Cases])+len(centres[data.Deaths]))
+	sizeOfHindcast := func(h hindcast) int {
+		return entrySize + floatSize*(len(h.centres[data.Cases])+len(h.centres[data.Deaths]))
 	}
 
 	return &caches{
 		curves:    cache.New[curvesKey](curvesLimit, sizeOfCurves),
-		hindcasts: cache.New[hindcastKey](hindcastsLimit, sizeOfCentres),
+		hindcasts: cache.New[hindcastKey](hindcastsLimit, sizeOfHindcast),
 	}
 }
 
@@ -62,25 +64,31 @@ type knownKey struct {
 }
 
 type seriesKey struct {
-	first  *float64
-	length int
+	firstTotal    *float64
+	firstGap      *data.Gap
+	reports, gaps int
+	unit          data.Unit
+}
+
+func keyOfSeries(series data.Series) seriesKey {
+	key := seriesKey{reports: series.Len(), gaps: len(series.Gaps), unit: series.Unit}
+	if key.reports > 0 {
+		key.firstTotal = &series.Totals[0]
+	}
+	if key.gaps > 0 {
+		key.firstGap = &series.Gaps[0]
+	}
+
+	return key
 }
 
 func keyOfKnown(l *data.Location, date data.Date) knownKey {
-	keyOf := func(series data.Series) seriesKey {
-		if series.Len() == 0 {
-			return seriesKey{}
-		}
-
-		return seriesKey{first: &series.Totals[0], length: series.Len()}
-	}
-
 	return knownKey{
 		code:       l.Code,
 		population: l.Population,
 		date:       date,
-		cases:      keyOf(l.Cases.Until(date)),
-		deaths:     keyOf(l.Deaths.Until(date)),
+		cases:      keyOfSeries(l.Cases.Until(date)),
+		deaths:     keyOfSeries(l.Deaths.Until(date)),
 	}
 }
 
@@ -121,20 +129,35 @@ func hindcastSettings(s Settings) Settings {
 	return s
 }
 
-// cachedHindcast returns the daily centres that the model would have forecast on an earlier date.
-func (e *epiCovDA) cachedHindcast(l *data.Location, date data.Date) [2][]float64 {
+// hindcast is the daily centres that the model would have forecast on an earlier date.
+type hindcast struct {
+	centres [2][]float64 // by data.Measure
+	scale   float64      // of a rate on that date
+}
+
+// centre returns a measure's centre, or nil. That of a rate is in the counts of a later date's scale.
+func (h hindcast) centre(m data.Measure, scale float64) []float64 {
+	centre := h.centres[m]
+	if centre == nil || scale == h.scale {
+		return centre
+	}
+
+	return floats.ScaleTo(make([]float64, len(centre)), scale/h.scale, centre)
+}
+
+func (e *epiCovDA) cachedHindcast(l *data.Location, date data.Date) hindcast {
 	past := e.hindcaster
 	key := hindcastKey{settings: past.key, known: keyOfKnown(l, date)}
 
-	return e.caches.hindcasts.Get(key, func() [2][]float64 {
+	return e.caches.hindcasts.Get(key, func() hindcast {
 		memory := scratch.Borrow()
 		defer memory.Release()
 
 		p := past.prepare(l, weeksFrom(date, date+daily.Week), memory)
 		if !p.hasForecast() {
-			return [2][]float64{}
+			return hindcast{}
 		}
 
-		return past.centres(p, past.members(p))
+		return hindcast{centres: past.centres(p, past.members(p)), scale: p.fittedReports().Scale}
 	})
 }

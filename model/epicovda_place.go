@@ -29,6 +29,8 @@ type place struct {
 	location *data.Location
 	Schedule
 
+	population float64 // 0 if it is unknown, or if the counts only stand for a rate
+
 	reports [2]report.Reports // by data.Measure
 	fitted  data.Measure      // what the curves are fitted to: cases, or deaths where there are no cases
 	random  random.Stream
@@ -43,6 +45,9 @@ func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, memory *scratch.
 		fitted:   l.Lead(schedule.Date),
 		random:   random.For(e.settings.Fit.Seed, l.Code, schedule.Date),
 		memory:   memory,
+	}
+	if !l.Cases.Unit.IsRate() {
+		p.population = l.Population
 	}
 	for m := range p.reports {
 		p.reports[m] = e.smoothed(report.Of(l.Series(data.Measure(m)), p.Date))
@@ -105,7 +110,12 @@ func (p *place) reported(m data.Measure) reported {
 	r := &p.reports[m]
 	daysGone := max(0, daily.Week-int(p.Ends[0]-p.Date))
 
-	return reported{total: r.Total, firstWeek: floats.Sum(daily.Last(r.Arrived, daysGone))}
+	return reported{
+		total:     r.Reported,
+		firstWeek: floats.Sum(daily.Last(r.Arrived, daysGone)),
+		unit:      p.location.Series(m).Unit,
+		scale:     r.Scale,
+	}
 }
 
 // ceiling is the largest increase that is possible: within a forecast, nobody is counted twice.
@@ -115,7 +125,7 @@ func (p *place) ceiling(m data.Measure) float64 {
 		reinfected    = 0.9  // with a total above this share of the people, many have been counted twice already
 	)
 
-	people := p.location.Population
+	people := p.population
 	total := p.reports[m].Total
 
 	switch {
@@ -149,7 +159,7 @@ func (e *epiCovDA) windows(p *place) []window {
 		lengths = s.WeeklyWindows
 	}
 
-	population := p.location.Population
+	population := p.population
 	if population == 0 {
 		population = s.UnknownN * max(r.Total, r.Before(len(r.Smoothed), "smoothed"), leastCases)
 	}

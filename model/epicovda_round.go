@@ -127,7 +127,7 @@ func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [2]increase
 	for m, d := range e.forecast(p) {
 		if d != nil {
 			byMeasure[m].fill(d, p.Schedule, wanted)
-			byMeasure[m].round(p.ceiling(data.Measure(m)))
+			byMeasure[m].finish(p.ceiling(data.Measure(m)))
 		}
 	}
 

@@ -13,6 +13,7 @@ type Points struct {
 	From      data.Date // the day of the first point
 	Cases     []float64 // cumulative, at the middle of each day
 	Incidence []float64
+	Scale     float64 // the daily count that stands for a rate of 1; 0 for counts
 }
 
 // Until returns the day of the last point.
@@ -22,10 +23,10 @@ func (p Points) Until() data.Date { return p.From + data.Date(len(p.Cases)-1) }
 // read past. A zero from starts at the first case, and a zero until ends at the last report.
 func PointsOf(l *data.Location, from, until data.Date) (Points, error) {
 	if until == 0 {
-		until = max(l.Cases.Last(), l.Deaths.Last())
+		until = max(l.Cases.Bridged().Last(), l.Deaths.Bridged().Last())
 	}
 	measure := l.Lead(until)
-	until = min(until, l.Series(measure).Last())
+	until = min(until, l.Series(measure).Bridged().Last())
 
 	reports, missing := ReportsOf(l, measure, until)
 	if missing != "" {
@@ -39,7 +40,7 @@ func PointsOf(l *data.Location, from, until data.Date) (Points, error) {
 	}
 	skipped = min(max(skipped, 0), len(reports.Counts))
 
-	p := Points{From: firstDate + data.Date(skipped)}
+	p := Points{From: firstDate + data.Date(skipped), Scale: reports.Scale}
 	total := reports.History
 	for day, count := range reports.Counts {
 		if day >= skipped {

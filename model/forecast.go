@@ -46,10 +46,11 @@ type Schedule struct {
 // With daily reports the weeks end on Saturdays, by the hubs' rule: from a
 // Sunday or Monday the first is the current week, and from other days the next.
 // With sparser reports the forecast is dated at the last one, and its weeks follow that.
+// A hidden count is a report too.
 func ScheduleOf(l *data.Location, date data.Date) Schedule {
 	const mondayToSaturday = 5
 
-	known := l.Series(l.Lead(date)).Until(date)
+	known := l.Series(l.Lead(date)).Until(date).Bridged()
 	if known.Spacing() > 1 && !report.IsStale(known, date) {
 		return weeksFrom(known.Last(), known.Last()+daily.Week)
 	}
@@ -87,6 +88,9 @@ type Forecast struct {
 }
 
 // Outlook is the forecast of one measure, in whole counts.
+//
+// That of a rate has only Weekly, the mean over each week's days, and Daily.
+// They are in the rate's own unit, unrounded and within its bounds.
 type Outlook struct {
 	Missing    string  // why there is no forecast; empty if there is one
 	Total      float64 // cumulative count on the forecast date
@@ -122,7 +126,14 @@ func (f *Forecast) appendPredictions(predictions []data.Prediction) []data.Predi
 	}
 
 	for m := range f.Outlooks {
-		if outlook := &f.Outlooks[m]; outlook.Missing == "" {
+		outlook := &f.Outlooks[m]
+		if outlook.Missing != "" {
+			continue
+		}
+
+		if f.Location.Series(data.Measure(m)).Unit.IsRate() {
+			add(data.Rate, &outlook.Weekly)
+		} else {
 			add(data.TargetOf(data.Measure(m), true), &outlook.Cumulative)
 			add(data.TargetOf(data.Measure(m), false), &outlook.Weekly)
 		}

@@ -18,6 +18,28 @@ const notANumber = "the model's arithmetic failed on these counts and settings"
 type reported struct {
 	total     float64
 	firstWeek float64 // the count of those days of the first week that have passed
+
+	unit  data.Unit
+	scale float64 // the daily count that stands for a rate of 1
+}
+
+// inWeek returns the count of the days that have passed in a week of the forecast, from 0.
+func (r reported) inWeek(week int) float64 {
+	if week > 0 {
+		return 0
+	}
+
+	return r.firstWeek
+}
+
+// asRate returns the mean rate of some days, from the counts that have passed and that are to come in them.
+func (r reported) asRate(passed float64, toCome *quantile.Values, days float64) (rates Quantiles) {
+	for level, count := range toCome {
+		rate := (passed + count) / days / r.scale
+		rates[level] = min(max(rate, 0), r.unit.Max())
+	}
+
+	return rates
 }
 
 // increase is what a measure is forecast to add to what is reported.
@@ -59,9 +81,9 @@ func (in *increase) add(other *increase) {
 	addTo(in.days, other.days)
 }
 
-// round makes the quantiles whole counts that rise with the level and are at most the ceiling.
+// finish makes the quantiles rise with the level, and those of counts whole and at most the ceiling.
 // If any of them is not a number, the forecast is missing.
-func (in *increase) round(ceiling float64) {
+func (in *increase) finish(ceiling float64) {
 	for _, periods := range [...][]quantile.Period{in.weeks, in.days} {
 		for i := range periods {
 			period := &periods[i]
@@ -70,8 +92,12 @@ func (in *increase) round(ceiling float64) {
 				return
 			}
 
-			roundLevels(&period.Count, ceiling)
-			roundLevels(&period.Running, ceiling)
+			if !in.reported.unit.IsRate() {
+				roundLevels(&period.Count, ceiling)
+				roundLevels(&period.Running, ceiling)
+			}
+			sortLevels(&period.Count)
+			sortLevels(&period.Running)
 		}
 	}
 }
@@ -80,7 +106,9 @@ func roundLevels(values *quantile.Values, ceiling float64) {
 	for level, value := range values {
 		values[level] = min(math.Floor(value+0.5), ceiling)
 	}
+}
 
+func sortLevels(values *quantile.Values) {
 	if !slices.IsSorted(values[:]) {
 		slices.Sort(values[:])
 	}
@@ -88,22 +116,34 @@ func roundLevels(values *quantile.Values, ceiling float64) {
 
 // outlook returns the forecast of what will be reported.
 func (in *increase) outlook() Outlook {
+	if in.reported.unit.IsRate() {
+		return in.outlookOfRate()
+	}
+
 	total := in.reported.total
 	o := Outlook{Missing: in.missing, Total: total}
 
 	for week := range in.weeks {
-		passed := 0.0
-		if week == 0 {
-			passed = in.reported.firstWeek
-		}
-
-		o.Weekly[week] = onTopOf(passed, &in.weeks[week].Count)
+		o.Weekly[week] = onTopOf(in.reported.inWeek(week), &in.weeks[week].Count)
 		o.Cumulative[week] = onTopOf(total, &in.weeks[week].Running)
 	}
 
 	for day := range in.days {
 		o.Daily = append(o.Daily, onTopOf(0, &in.days[day].Count))
 		o.Running = append(o.Running, onTopOf(total, &in.days[day].Running))
+	}
+
+	return o
+}
+
+func (in *increase) outlookOfRate() Outlook {
+	o := Outlook{Missing: in.missing}
+
+	for week := range in.weeks {
+		o.Weekly[week] = in.reported.asRate(in.reported.inWeek(week), &in.weeks[week].Count, daily.Week)
+	}
+	for day := range in.days {
+		o.Daily = append(o.Daily, in.reported.asRate(0, &in.days[day].Count, 1))
 	}
 
 	return o

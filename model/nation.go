@@ -12,6 +12,10 @@ func isSumOfParts(known *data.Snapshot, o origin) bool {
 		return o.location.Role == data.Added
 	}
 
+	if o.location.Cases.Unit.IsRate() {
+		return false
+	}
+
 	date := o.schedule.Date
 	m := o.location.Lead(date)
 
@@ -46,7 +50,7 @@ func sumOfParts(nation *place, parts []origin, increasesOf map[origin]*[2]increa
 				sum.add(own)
 			}
 		}
-		sum.round(nation.ceiling(data.Measure(m)))
+		sum.finish(nation.ceiling(data.Measure(m)))
 	}
 
 	return &sums

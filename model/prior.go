@@ -44,8 +44,13 @@ func EstimatePrior(ctx context.Context, s *data.Snapshot, plan PriorPlan) (Prior
 
 	betas, gammas := e.Used()
 	if len(betas) < leastFits {
-		return e, fmt.Errorf("a prior needs fits of %d locations, and there are %d with over %g cases on %s; "+
-			"lower the threshold or take later dates", leastFits, len(betas), plan.Threshold, plan.On)
+		size := fmt.Sprintf("over %g cases on", plan.Threshold)
+		if s.Unit().IsRate() {
+			size = fmt.Sprintf("a rate over %g by", plan.Threshold)
+		}
+
+		return e, fmt.Errorf("a prior needs fits of %d locations, and there are %d with %s %s; "+
+			"lower the threshold or take later dates", leastFits, len(betas), size, plan.On)
 	}
 
 	e.Prior = priorOf(betas, gammas)

@@ -1,6 +1,9 @@
 package model
 
 import (
+	"slices"
+	"strconv"
+
 	"epicovda/data"
 	"epicovda/model/internal/daily"
 )
@@ -16,7 +19,7 @@ var paperPriorUntil = data.NewDate(2020, 4, 26)
 
 // PriorPlan says which outbreaks a prior is estimated from.
 type PriorPlan struct {
-	Threshold float64   // a location needs more cases than this
+	Threshold float64   // a location needs more cases than this, or to have had a higher rate
 	On        data.Date // on this date
 	Until     data.Date // its outbreak is fitted up to this one
 	Without   []string  // codes of locations to leave out
@@ -25,20 +28,43 @@ type PriorPlan struct {
 // DefaultPriorPlan returns the paper's plan, more than 1,000 cases 25 days
 // before the end, for data up to a date. A zero date picks 2020-04-26, as the
 // paper did, if that suits the data, and otherwise the early weeks of its outbreaks.
+// For rates, the threshold is about half of what the median location reaches at its peak.
 func DefaultPriorPlan(s *data.Snapshot, until data.Date) PriorPlan {
-	const lowestThreshold = 10
-
-	_, last := s.Span()
-	threshold := float64(paperThreshold)
-	for threshold > lowestThreshold && !enoughOver(s, threshold, last) {
-		threshold /= 10
-	}
-
+	threshold := defaultThreshold(s)
 	if until == 0 {
 		until = earlyEnd(s, threshold)
 	}
 
 	return PriorPlan{Threshold: threshold, On: until - daysFitted, Until: until}
+}
+
+func defaultThreshold(s *data.Snapshot) float64 {
+	const lowestThreshold = 10
+
+	_, last := s.Span()
+	if s.Unit().IsRate() {
+		return halfOfMedianPeak(s, last)
+	}
+
+	threshold := float64(paperThreshold)
+	for threshold > lowestThreshold && !enoughOver(s, threshold, last) {
+		threshold /= 10
+	}
+
+	return threshold
+}
+
+// halfOfMedianPeak is a rate from which an outbreak takes a few weeks to turn. It has two digits, to be easy to read.
+func halfOfMedianPeak(s *data.Snapshot, date data.Date) float64 {
+	var peaks []float64
+	for _, l := range s.All() {
+		peaks = append(peaks, sizeBy(l, date))
+	}
+
+	digits := strconv.FormatFloat(daily.SortedMedian(peaks)/2, 'g', 2, 64)
+	half, _ := strconv.ParseFloat(digits, 64) // it reads whatever FormatFloat writes
+
+	return half
 }
 
 // earlyEnd returns the paper's date if it suits the data, and otherwise the first that does.
@@ -68,10 +94,20 @@ func enoughOver(s *data.Snapshot, threshold float64, date data.Date) bool {
 func partsOver(s *data.Snapshot, threshold float64, date data.Date) []*data.Location {
 	var over []*data.Location
 	for _, l := range s.Parts() {
-		if l.Series(l.Lead(date)).Latest(date) > threshold {
+		if sizeBy(l, date) > threshold {
 			over = append(over, l)
 		}
 	}
 
 	return over
+}
+
+// sizeBy returns a location's total, or its highest rate, up to a date.
+func sizeBy(l *data.Location, date data.Date) float64 {
+	known := l.Series(l.Lead(date)).Until(date)
+	if known.Unit.IsRate() && known.Len() > 0 {
+		return slices.Max(known.Totals)
+	}
+
+	return known.Latest(date)
 }

@@ -39,7 +39,7 @@ func (flatModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast,
 
 // Baseline is the forecast hubs' flat baseline. Its median continues the last
 // seven days' count. Around that, each week adds one of the past week-to-week
-// changes, or its negative.
+// changes, or its negative. A rate is forecast in the same way.
 func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.Outlook {
 	reports, missing := model.ReportsOf(l, m, schedule.Date)
 	if missing != "" {
@@ -58,6 +58,10 @@ func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.O
 		moves[0][i] = quantileOf(changes, level)
 	}
 
+	if reports.Scale > 0 {
+		return outlookOfRate(lastWeek, &moves, reports.Scale, l.Series(m).Unit)
+	}
+
 	outlook := model.Outlook{Total: reports.Total}
 	for week := range model.Horizons {
 		// Counts are clipped at 0, which lifts the median of their sum. The shift puts it back on the flat line.
@@ -67,6 +71,18 @@ func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.O
 		for i := range moves[week] {
 			outlook.Weekly[week][i] = max(0, lastWeek+moves[week][i])
 			outlook.Cumulative[week][i] = reports.Total + max(0, increases[week][i]+shift)
+		}
+	}
+
+	return outlook
+}
+
+// outlookOfRate turns the weekly counts that stand for a rate back into it.
+func outlookOfRate(lastWeek float64, moves *byWeek, scale float64, unit data.Unit) (outlook model.Outlook) {
+	for week := range moves {
+		for i, move := range moves[week] {
+			rate := (lastWeek + move) / daily.Week / scale
+			outlook.Weekly[week][i] = min(max(rate, 0), unit.Max())
 		}
 	}
 

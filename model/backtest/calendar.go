@@ -20,8 +20,9 @@ func Calendar(s *data.Snapshot) []data.Date {
 	first, last := s.Span()
 	earliest := first + daily.Week // a forecast needs a week of reports
 
-	nation := nationOf(s)
-	reports := nation.Series(nation.Lead(last))
+	reference := s.Reference()
+	reports := reference.Series(reference.Lead(last))
+	last = max(last, reports.Bridged().Last()) // hidden counts may follow the last number
 
 	// The Sunday after the last report still counts if it falls back to a report.
 	var dates []data.Date
@@ -35,14 +36,9 @@ func Calendar(s *data.Snapshot) []data.Date {
 	return dates
 }
 
-// nationOf returns the nation, which reports whenever any place does, or else the only location.
-func nationOf(s *data.Snapshot) *data.Location {
-	return &s.Locations[len(s.Locations)-1]
-}
-
 // forecastDate returns the Sunday itself or, if reports are sparse and one came in the week up to it, that one's date.
 func forecastDate(reports data.Series, sunday data.Date) data.Date {
-	known := reports.Until(sunday)
+	known := reports.Until(sunday).Bridged()
 	if known.Spacing() > 1 && sunday-known.Last() < daily.Week {
 		return known.Last()
 	}
@@ -98,10 +94,11 @@ func scorable(s *data.Snapshot, dates []data.Date) []data.Date {
 // withWeeksEnded returns the dates from which a number of forecast weeks have ended by the last report.
 func withWeeksEnded(s *data.Snapshot, dates []data.Date, weeks int) []data.Date {
 	_, last := s.Span()
+	reference := s.Reference()
 
 	var ended []data.Date
 	for _, date := range dates {
-		if model.ScheduleOf(nationOf(s), date).Ends[weeks-1] <= last {
+		if model.ScheduleOf(reference, date).Ends[weeks-1] <= last {
 			ended = append(ended, date)
 		}
 	}

@@ -18,7 +18,7 @@ const (
 	unknownOneIn = 5
 
 	// mostPredictions is how many predictions a forecast has when no outlook is missing.
-	mostPredictions = targets * model.Horizons
+	mostPredictions = countTargets * model.Horizons
 )
 
 // Judge scores predictions against one source.
@@ -33,6 +33,7 @@ type Judge struct {
 //
 // Scores are per 100,000 people unless raw is set or over a fifth of the
 // populations are unknown. The few locations without one are then left out.
+// Scores of rates are always in the rate's own unit.
 func NewJudge(truth, source *data.Snapshot, raw bool) *Judge {
 	j := &Judge{truth: truth, source: source}
 
@@ -42,7 +43,7 @@ func NewJudge(truth, source *data.Snapshot, raw bool) *Judge {
 			unknown++
 		}
 	}
-	j.perCapita = !raw && unknown*unknownOneIn <= len(truth.Locations)
+	j.perCapita = !raw && !truth.Unit().IsRate() && unknown*unknownOneIn <= len(truth.Locations)
 
 	return j
 }
@@ -76,11 +77,18 @@ func (j *Judge) placeOf(code string) place {
 // observed returns the value that a prediction is scored against, and whether the truth has one.
 func (at place) observed(p *data.Prediction) (value float64, reported bool) {
 	value, reported = at.truth.Observed(p.Target, p.End)
-	if at.source == nil || !p.Target.Cumulative() {
+	if !p.Target.Cumulative() {
 		return value, reported
 	}
 
 	truth := at.truth.Series(p.Target.Measure())
+	if truth.HasGap(p.Date, p.End) {
+		return 0, false // the total lacks days that the forecast covers
+	}
+	if at.source == nil {
+		return value, reported
+	}
+
 	source := at.source.Series(p.Target.Measure())
 	if truth.First() > p.Date {
 		return 0, false // there is nothing to align to
@@ -94,7 +102,7 @@ func (at place) observed(p *data.Prediction) (value float64, reported bool) {
 
 // Score scores a model's predictions.
 func (j *Judge) Score(name string, predictions []data.Prediction) Scores {
-	scores := Scores{Model: name, PerCapita: j.perCapita, Rows: make([]Scored, 0, len(predictions))}
+	scores := j.scoresOf(name, make([]Scored, 0, len(predictions)))
 	places := map[string]place{}
 
 	for _, p := range predictions {
@@ -113,6 +121,10 @@ func (j *Judge) Score(name string, predictions []data.Prediction) Scores {
 	}
 
 	return scores
+}
+
+func (j *Judge) scoresOf(name string, rows []Scored) Scores {
+	return Scores{Model: name, PerCapita: j.perCapita, DataUnit: j.truth.Unit(), Rows: rows}
 }
 
 func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
@@ -162,7 +174,7 @@ func (j *Judge) scoreForecasts(ctx context.Context, name string, forecasts []mod
 	}
 
 	isUnused := func(row Scored) bool { return row.Location == nil }
-	scores := Scores{Model: name, PerCapita: j.perCapita, Rows: slices.DeleteFunc(rows, isUnused)}
+	scores := j.scoresOf(name, slices.DeleteFunc(rows, isUnused))
 	for _, count := range unscored {
 		scores.Unscored += count
 	}

@@ -9,8 +9,11 @@ import (
 	"epicovda/model/score"
 )
 
-// targets is how many kinds of [data.Target] there are.
-const targets = int(data.IncidentDeaths) + 1
+// How many kinds of [data.Target] there are: of counts, and in all.
+const (
+	countTargets = int(data.IncidentDeaths) + 1
+	targets      = int(data.Rate) + 1
+)
 
 // Scored is one prediction's score.
 type Scored struct {
@@ -25,14 +28,22 @@ type Scored struct {
 // Scores are all the scores of one model.
 type Scores struct {
 	Model     string
-	PerCapita bool // per 100,000 people, not in counts
+	PerCapita bool      // per 100,000 people, not in counts
+	DataUnit  data.Unit // of what was forecast
 	Rows      []Scored
 	Unscored  int // predictions without a report, a median or a population to score them by
 }
 
 // Unit says what the scores are measured in.
 func (s *Scores) Unit() string {
-	if s.PerCapita {
+	switch {
+	case s.DataUnit == data.Share:
+		return "as a share"
+	case s.DataUnit == data.Percent:
+		return "in percentage points"
+	case s.DataUnit.IsRate():
+		return "in the rate's unit"
+	case s.PerCapita:
 		return "per 100,000 people"
 	}
 
@@ -64,7 +75,7 @@ func (s *Scores) Select(f Filter) iter.Seq[*Scored] {
 
 // filtered returns a copy of the rows that pass a filter.
 func (s *Scores) filtered(f Filter) *Scores {
-	rows := make([]Scored, 0, len(s.Rows)/targets)
+	rows := make([]Scored, 0, len(s.Rows)/countTargets)
 	for row := range s.Select(f) {
 		rows = append(rows, *row)
 	}

@@ -29,22 +29,50 @@ type Reports struct {
 	Smoothed []float64 // S; filled in by a later step
 	History  float64   // cases before the first day that count toward C
 	Total    float64   // cumulative count on the forecast date
+	Reported float64   // Total without the estimates for gaps; 0 for a rate
+	Scale    float64   // the daily count that stands for a rate of 1; 0 for counts
 
 	Sparse  bool      // Counts are interpolated between reports
 	Batched bool      // the source has a row for each day, but moves once a week
 	Arrived []float64 // Counts as they came in, before such batches were spread over their days
 }
 
-// Of returns a series' daily counts up to a date. The few days between the last
-// report and the date, if any, continue the last week's mean.
+// Of returns a series' daily counts up to a date, with its gaps bridged and a rate scaled into counts.
+// The few days between the last report and the date, if any, continue the last week's mean.
 func Of(series data.Series, date data.Date) Reports {
 	known := series.Until(date)
-	if missing := whyMissing(known, date); missing != "" {
+	bridged := known.Bridged()
+	if missing := whyMissing(bridged, date); missing != "" {
 		return Reports{Missing: missing}
 	}
 
-	informative := known.Informative()
-	r := Reports{
+	if known.Unit.IsRate() {
+		counts, scale := asCounts(bridged)
+		r, _ := byDay(counts, counts, date)
+		r.Scale = scale
+
+		return r
+	}
+
+	// Days that are late will be added to the total, but those of a gap never will.
+	r, usual := byDay(bridged, bridged.Informative(), date)
+	r.Reported = known.Latest(date) + usual*float64(date-lastPeriod(known))
+
+	return r
+}
+
+// lastPeriod returns the date of the last report or gap.
+func lastPeriod(s data.Series) data.Date {
+	if len(s.Gaps) == 0 {
+		return s.Last()
+	}
+
+	return max(s.Last(), s.Gaps[len(s.Gaps)-1].Date)
+}
+
+// byDay spreads the informative ones of the known reports over their days. The days after them get the usual count.
+func byDay(known, informative data.Series, date data.Date) (r Reports, usual float64) {
+	r = Reports{
 		Counts:  informative.Daily(),
 		History: known.Totals[0],
 		Total:   known.Latest(date),
@@ -52,7 +80,7 @@ func Of(series data.Series, date data.Date) Reports {
 		Batched: informative.Len() < known.Len() && known.Last() == date,
 	}
 
-	usual := max(0, daily.MeanOfLast(r.Counts, daily.Week))
+	usual = max(0, daily.MeanOfLast(r.Counts, daily.Week))
 	for len(r.Counts) < int(date-known.First()) {
 		r.Counts = append(r.Counts, usual)
 	}
@@ -63,7 +91,7 @@ func Of(series data.Series, date data.Date) Reports {
 		r.Arrived = known.Daily()
 	}
 
-	return r
+	return r, usual
 }
 
 func whyMissing(known data.Series, date data.Date) string {

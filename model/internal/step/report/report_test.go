@@ -26,7 +26,7 @@ func TestDailyReportsAreTheStepsOfTheTotal(t *testing.T) {
 	r := Of(series(1, 100, 1, 2, 3, -4, 5, 6, 7, 999), first+7)
 
 	counts := []float64{1, 2, 3, -4, 5, 6, 7}
-	assert.Equal(t, Reports{Counts: counts, Arrived: counts, History: 100, Total: 120}, r)
+	assert.Equal(t, Reports{Counts: counts, Arrived: counts, History: 100, Total: 120, Reported: 120}, r)
 }
 
 func TestDaysAfterTheLastReportContinueItsWeek(t *testing.T) {
