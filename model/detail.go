@@ -13,11 +13,11 @@ import (
 // Detail is a forecast with the steps that led to it.
 type Detail struct {
 	Forecast
-	Reports     [2]Reports   // by data.Measure
-	Fitted      data.Measure // what the curves were fitted to
-	Members     []Member     // none for a nation that is the sum of its parts
-	Delay       *Delay       // nil where deaths are not derived from cases
-	KernelRatio float64      // deaths per convolved case, with deaths=kernel
+	Reports     [measures]Reports // by data.Measure
+	Fitted      data.Measure      // what the curves were fitted to
+	Members     []Member          // none where the fitted measure is the sum of a nation's parts
+	Delay       *Delay            // nil where deaths are not derived from cases
+	KernelRatio float64           // deaths per convolved case, with deaths=kernel
 
 	// Scale is the daily count that stands for a rate of 1 in Reports and Members; 0 for counts.
 	Scale float64
@@ -117,7 +117,8 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 		d.Delay = exportDelay(e.delayLink(p))
 	}
 
-	if !p.hasForecast() || isSumOfParts(r.Known, origin{location: d.Location, schedule: d.Schedule}) {
+	recipe := recipeOf(r.Known, origin{location: d.Location, schedule: d.Schedule})
+	if !p.hasForecast() || recipe.summed[p.fitted] {
 		return d, nil
 	}
 

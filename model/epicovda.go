@@ -15,6 +15,11 @@ import (
 	"epicovda/model/internal/step/widen"
 )
 
+// Words of this file:
+//   - The fitted measure is the one that curves are fitted to: cases, or deaths at a place without cases.
+//   - A member is one curve of the ensemble, fitted to its own noisy copy of one window of recent days.
+//   - A path is a count for each day of the forecast, and a centre is the members' mean path.
+
 // distribution is a measure's forecast, as the increase over what is reported.
 type distribution interface {
 	Weeks(ends []int) []quantile.Period
@@ -23,19 +28,19 @@ type distribution interface {
 
 // forecast is the method. It returns a distribution for each measure that has one.
 // The place's reports are already cleaned and smoothed; see [epiCovDA.prepare].
-func (e *epiCovDA) forecast(p *place) (byMeasure [2]distribution) {
+func (e *epiCovDA) forecast(p *place) [measures]distribution {
 	members := e.members(p)
 
 	if e.settings.Spread.isRelative() {
-		for m, centre := range e.centres(p, members) {
-			if centre != nil {
-				byMeasure[m] = e.spreadAround(p, data.Measure(m), centre)
-			}
-		}
-
-		return byMeasure
+		return e.relativeSpread(p, members)
 	}
 
+	return e.papersSpread(p, members)
+}
+
+// papersSpread adds random paths to the members', and takes the quantiles of all.
+// It is the way of the paper, and of the presets paper and fast.
+func (e *epiCovDA) papersSpread(p *place, members ensemble.Paths) (byMeasure [measures]distribution) {
 	widened := widen.Cases(members, p.fittedReports(), e.steps.widen, p.random.Branch(forCases))
 	byMeasure[p.fitted] = quantile.Of(e.byWeekday(p, widened), e.settings.Spread.QuantileDays)
 
@@ -46,7 +51,19 @@ func (e *epiCovDA) forecast(p *place) (byMeasure [2]distribution) {
 	return byMeasure
 }
 
-// members returns the daily counts of the fitted measure that each member expects.
+// relativeSpread keeps only the members' mean, and lays quantiles around it.
+// It is the way of the preset blend, and is not in the paper.
+func (e *epiCovDA) relativeSpread(p *place, members ensemble.Paths) (byMeasure [measures]distribution) {
+	for m, centre := range e.centres(p, members) {
+		if centre != nil {
+			byMeasure[m] = e.spreadAround(p, data.Measure(m), centre)
+		}
+	}
+
+	return byMeasure
+}
+
+// members returns each member's path of the fitted measure. The paper mixes in no trend.
 func (e *epiCovDA) members(p *place) ensemble.Paths {
 	curves := e.cachedCurves(p, e.fitWindow)
 	followed := e.follow(p, curves)
@@ -56,7 +73,7 @@ func (e *epiCovDA) members(p *place) ensemble.Paths {
 
 // fitWindow gives each member a noisy copy of a window, and fits a curve to it.
 func (e *epiCovDA) fitWindow(p *place, w window) []icc.Curve {
-	problems := perturb.Problems(w.Window, e.steps.perturb, w.random, p.memory)
+	problems := perturb.Problems(w.Window, e.steps.perturb, w.random, p.buffers)
 
 	return fit.Curves(problems, e.steps.fitFor(w.Population), w.random)
 }
@@ -64,10 +81,11 @@ func (e *epiCovDA) fitWindow(p *place, w window) []icc.Curve {
 // follow runs the curves to the end of the forecast, and as far beyond as the smoothing of quantiles looks.
 func (e *epiCovDA) follow(p *place, curves []icc.Curve) ensemble.Paths {
 	reports := p.fittedReports()
-	casesSoFar := reports.Before(len(reports.Smoothed), e.settings.Trend.Start)
+	summedDays := e.settings.Trend.Start // the setting forecast_start: "smoothed" or "reported"
+	casesSoFar := reports.Before(len(reports.Smoothed), summedDays)
 	days := p.days() + e.settings.Spread.QuantileDays/2
 
-	return follow.Curves(curves, casesSoFar, days, p.memory)
+	return follow.Curves(curves, casesSoFar, days, p.buffers)
 }
 
 func (e *epiCovDA) byWeekday(p *place, paths ensemble.Paths) ensemble.Paths {
@@ -106,7 +124,7 @@ func (e *epiCovDA) meanDeaths(p *place, cases ensemble.Paths) ensemble.Paths {
 }
 
 // centres returns the expected count on each day, for each measure that has one.
-func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [2][]float64) {
+func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [measures][]float64) {
 	mean := members.Mean()
 
 	byMeasure[p.fitted] = e.byWeekday(p, mean).Counts
@@ -121,8 +139,9 @@ func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [2][]flo
 func (e *epiCovDA) spreadAround(p *place, m data.Measure, centre []float64) distribution {
 	evidence := spread.Evidence{Own: &p.reports[m], Fitted: p.fittedReports(), Population: p.population}
 
+	weeksRemembered := e.settings.Spread.Memory
 	weeksReported := (len(p.reports[m].Counts) - 1) / daily.Week
-	for back := 1; back <= min(e.settings.Spread.Memory, weeksReported); back++ {
+	for back := 1; back <= min(weeksRemembered, weeksReported); back++ {
 		earlier := p.Date - data.Date(back*daily.Week)
 		past := e.cachedHindcast(p.location, earlier)
 		evidence.Hindcasts = append(evidence.Hindcasts, past.centre(m, p.reports[m].Scale))

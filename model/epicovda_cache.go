@@ -105,7 +105,7 @@ func (e *epiCovDA) cachedCurves(p *place, fitWindow func(*place, window) []icc.C
 	windows := e.windows(p)
 	known := keyOfKnown(p.location, p.Date)
 
-	curves := p.memory.Curves(len(windows) * e.settings.Fit.Members)[:0]
+	curves := p.buffers.Curves(len(windows) * e.settings.Fit.Members)[:0]
 	for _, w := range windows {
 		key := curvesKey{settings: e.fitKey, known: known, slot: w.slot, days: w.days}
 		fitted := e.caches.curves.Get(key, func() []icc.Curve {
@@ -131,8 +131,8 @@ func hindcastSettings(s Settings) Settings {
 
 // hindcast is the daily centres that the model would have forecast on an earlier date.
 type hindcast struct {
-	centres [2][]float64 // by data.Measure
-	scale   float64      // of a rate on that date
+	centres [measures][]float64 // by data.Measure
+	scale   float64             // of a rate on that date
 }
 
 // centre returns a measure's centre, or nil. That of a rate is in the counts of a later date's scale.
@@ -150,10 +150,10 @@ func (e *epiCovDA) cachedHindcast(l *data.Location, date data.Date) hindcast {
 	key := hindcastKey{settings: past.key, known: keyOfKnown(l, date)}
 
 	return e.caches.hindcasts.Get(key, func() hindcast {
-		memory := scratch.Borrow()
-		defer memory.Release()
+		buffers := scratch.Borrow()
+		defer buffers.Release()
 
-		p := past.prepare(l, weeksFrom(date, date+daily.Week), memory)
+		p := past.prepare(l, weeksFrom(date, date+daily.Week), buffers)
 		if !p.hasForecast() {
 			return hindcast{}
 		}

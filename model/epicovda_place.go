@@ -29,25 +29,23 @@ type place struct {
 	location *data.Location
 	Schedule
 
-	population float64 // 0 if it is unknown, or if the counts only stand for a rate
+	population float64 // 0 if none bounds the counts
 
-	reports [2]report.Reports // by data.Measure
-	fitted  data.Measure      // what the curves are fitted to: cases, or deaths where there are no cases
+	reports [measures]report.Reports // by data.Measure
+	fitted  data.Measure             // what the curves are fitted to: cases, or deaths where there are no cases
 	random  random.Stream
-	memory  *scratch.Memory // nil if what the steps return has to last
+	buffers *scratch.Memory // reused from place to place; nil if what the steps return has to last
 }
 
 // prepare cleans and smooths a location's reports, and picks the measure to fit.
-func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, memory *scratch.Memory) *place {
+func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, buffers *scratch.Memory) *place {
 	p := &place{
-		location: l,
-		Schedule: schedule,
-		fitted:   l.Lead(schedule.Date),
-		random:   random.For(e.settings.Fit.Seed, l.Code, schedule.Date),
-		memory:   memory,
-	}
-	if !l.Cases.Unit.IsRate() {
-		p.population = l.Population
+		location:   l,
+		Schedule:   schedule,
+		population: boundingPopulation(l),
+		fitted:     l.Lead(schedule.Date),
+		random:     random.For(e.settings.Fit.Seed, l.Code, schedule.Date),
+		buffers:    buffers,
 	}
 	for m := range p.reports {
 		p.reports[m] = e.smoothed(report.Of(l.Series(data.Measure(m)), p.Date))
@@ -64,6 +62,16 @@ func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, memory *scratch.
 	}
 
 	return p
+}
+
+// boundingPopulation returns the number of people that a location's counts cannot exceed, or 0.
+// The counts that stand for a rate are not people, and the population of a sum may lack some of its parts'.
+func boundingPopulation(l *data.Location) float64 {
+	if l.Cases.Unit.IsRate() || l.Role == data.Added {
+		return 0
+	}
+
+	return l.Population
 }
 
 func (e *epiCovDA) smoothed(r report.Reports) report.Reports {

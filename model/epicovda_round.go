@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"slices"
 	"unique"
 
 	"epicovda/data"
@@ -55,18 +56,13 @@ type origin struct {
 	schedule Schedule
 }
 
-// forecastRound forecasts each place on its own, and a nation as the sum of its parts.
+// forecastRound forecasts each place on its own, and a nation as the sum of its parts where they add up to it.
 func (e *epiCovDA) forecastRound(ctx context.Context, r Round, wanted resolution) ([]Forecast, error) {
-	origins := make([]origin, len(r.Locations))
-	var needed []origin
+	recipes := make([]recipe, len(r.Locations))
+	needed := make([]origin, 0, len(r.Locations))
 	for i, l := range r.Locations {
-		origins[i] = origin{location: l, schedule: ScheduleOf(l, r.Date)}
-
-		if isSumOfParts(r.Known, origins[i]) {
-			needed = append(needed, partsOf(r.Known, origins[i])...)
-		} else {
-			needed = append(needed, origins[i])
-		}
+		recipes[i] = recipeOf(r.Known, origin{location: l, schedule: ScheduleOf(l, r.Date)})
+		needed = append(needed, recipes[i].needs()...)
 	}
 
 	increasesOf, err := e.allIncreases(ctx, needed, wanted, r.Progress)
@@ -74,32 +70,44 @@ func (e *epiCovDA) forecastRound(ctx context.Context, r Round, wanted resolution
 		return nil, err
 	}
 
-	forecasts := make([]Forecast, len(origins))
-	for i, o := range origins {
-		increases := increasesOf[o]
-		if isSumOfParts(r.Known, o) {
-			increases = sumOfParts(e.prepare(o.location, o.schedule, nil), partsOf(r.Known, o), increasesOf)
-		}
-
-		forecasts[i].Location = o.location
-		forecasts[i].Schedule = o.schedule
-		for m := range increases {
-			forecasts[i].Outlooks[m] = increases[m].outlook()
-		}
+	forecasts := make([]Forecast, len(recipes))
+	for i := range recipes {
+		forecasts[i] = e.assemble(recipes[i], increasesOf)
 	}
 
 	return forecasts, nil
 }
 
+// assemble makes a forecast from the increases that its recipe needs.
+func (e *epiCovDA) assemble(r recipe, increasesOf map[origin]*[measures]increase) Forecast {
+	f := Forecast{Location: r.location, Schedule: r.schedule}
+
+	var nation *place
+	if slices.Contains(r.summed[:], true) {
+		nation = e.prepare(r.location, r.schedule, nil)
+	}
+
+	for m := range data.Measure(measures) {
+		if r.summed[m] {
+			sum := sumOfParts(nation, m, r.parts, increasesOf)
+			f.Outlooks[m] = sum.outlook()
+		} else {
+			f.Outlooks[m] = increasesOf[r.origin][m].outlook()
+		}
+	}
+
+	return f
+}
+
 // allIncreases runs the method once for each distinct origin, on all cores.
 func (e *epiCovDA) allIncreases(
 	ctx context.Context, origins []origin, wanted resolution, progress func(done, total int),
-) (map[origin]*[2]increase, error) {
-	increasesOf := make(map[origin]*[2]increase, len(origins))
+) (map[origin]*[measures]increase, error) {
+	increasesOf := make(map[origin]*[measures]increase, len(origins))
 	var distinct []origin
 	for _, o := range origins {
 		if increasesOf[o] == nil {
-			increasesOf[o] = new([2]increase)
+			increasesOf[o] = new([measures]increase)
 			distinct = append(distinct, o)
 		}
 	}
@@ -112,11 +120,11 @@ func (e *epiCovDA) allIncreases(
 }
 
 // increases runs the method for one place.
-func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [2]increase) {
-	memory := scratch.Borrow()
-	defer memory.Release()
+func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [measures]increase) {
+	buffers := scratch.Borrow()
+	defer buffers.Release()
 
-	p := e.prepare(o.location, o.schedule, memory)
+	p := e.prepare(o.location, o.schedule, buffers)
 	for m := range byMeasure {
 		byMeasure[m] = noIncrease(p, data.Measure(m))
 	}

@@ -20,6 +20,9 @@ import (
 // Horizons is the number of weeks ahead that a forecast covers.
 const Horizons = 4
 
+// measures is the length of an array that is indexed by [data.Measure]: cases, then deaths.
+const measures = 2
+
 // Quantiles holds a value for each of [Levels].
 type Quantiles [23]float64
 
@@ -84,7 +87,7 @@ func (s Schedule) days() int { return int(s.Ends[Horizons-1] - s.Date) }
 type Forecast struct {
 	Location *data.Location
 	Schedule
-	Outlooks [2]Outlook // by data.Measure
+	Outlooks [measures]Outlook // by data.Measure
 }
 
 // Outlook is the forecast of one measure, in whole counts.

@@ -79,7 +79,7 @@ func (s *FitSettings) usesSimplex() bool { return s.Solver == "simplex" || s.isE
 
 // TrendSettings lead from the fitted curves to daily cases.
 type TrendSettings struct {
-	Start    string
+	Start    string // whether the curves start from the sum of the "smoothed" or of the "reported" days
 	Share    float64
 	Days     int
 	Gain     float64
@@ -128,7 +128,7 @@ type SpreadSettings struct {
 	DeathScale float64
 	Freedom    float64
 	Surge      bool
-	Memory     int
+	Memory     int // weeks of the model's own errors that the spread follows
 }
 
 func (s *SpreadSettings) isRelative() bool { return s.Model == "relative" }
