@@ -10,27 +10,42 @@ import (
 // Oddity is something in the reports that a forecaster should know about.
 type Oddity struct {
 	Location string `json:"location"`
-	Kind     string `json:"kind"` // gap, correction, backlog, spike, weekly, stopped or total
+	Kind     string `json:"kind"` // gap, correction, backlog, spike, weekly, total; at the end: low, high, zeros, stopped
 	Date     Date   `json:"date"`
 	Text     string `json:"text"`
+	SkipLast int    `json:"skip_last,omitempty"` // the value of that setting which leaves it out, if one does
 }
 
 // Oddities returns what is odd in a location's reports up to a date, oldest first.
+// They include its [Snapshot.EndWarnings], which are all that a sum of places has.
 func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	var found []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
+		ending, endsOddly := s.endWarning(l, m, until)
+		if endsOddly {
+			found = append(found, ending)
+		}
+
 		series := l.Series(m).Until(until)
 		if series.Len() < 2 || l.Role == Added {
 			continue
 		}
 
 		note := func(kind string, date Date, text string) {
-			found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text})
+			isRepeat := ending.Kind == "high" && date >= ending.Date && (kind == "backlog" || kind == "spike")
+			if !isRepeat {
+				found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text})
+			}
+		}
+		findMissingValues(series, note)
+		findLateReports(series, note)
+		findWeeklyReporting(series, note)
+
+		if series.Unit.IsRate() {
+			findSpikesOfRate(series, note)
+			continue
 		}
 		findJumps(series, note)
-		findGaps(series, note)
-		findWeeklyReporting(series, note)
-		findStop(series, until, note)
 		if l.Role == Total {
 			s.compareWithParts(series, m, note)
 		}
@@ -43,8 +58,43 @@ func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 // noteFunc records an oddity of the series at hand.
 type noteFunc func(kind string, date Date, text string)
 
+// findMissingValues notes each run of gaps that have one reason, on its last day.
+func findMissingValues(s Series, note noteFunc) {
+	texts := [...]string{
+		Unreported: "no value for %s up to this date",
+		Hidden:     "the count is hidden for %s up to this date",
+		Partial:    "some parts are missing for %s up to this date",
+	}
+
+	var run Period
+	noteRun := func() {
+		if run.Reason != 0 {
+			note("gap", run.Date, fmt.Sprintf(texts[run.Reason], inWords(run.Days)))
+		}
+	}
+
+	for p := range s.Periods() {
+		if p.Reason == run.Reason {
+			p.Days += run.Days
+		} else {
+			noteRun()
+		}
+		run = p
+	}
+	noteRun()
+}
+
+// inWords spells a number of days.
+func inWords(days int) string {
+	if days == 1 {
+		return "1 day"
+	}
+
+	return fmt.Sprintf("%d days", days)
+}
+
 // findJumps notes corrections, backlogs, and spikes that the next report takes back.
-func findJumps(s Series, note noteFunc) {
+func findJumps(reported Series, note noteFunc) {
 	const (
 		leastJump     = 20 // a smaller count may be one cluster of cases
 		spikeFactor   = 2  // times the second highest rate nearby, as the highest may be another spike
@@ -52,7 +102,14 @@ func findJumps(s Series, note noteFunc) {
 		backlogSigmas = 5  // Poisson standard deviations on top, which matter for small counts
 	)
 
+	// A report among partial ones would tower over them.
+	s := reported.Bridged()
+
 	for i := 1; i < s.Len(); i++ {
+		if reported.HasGap(s.Dates[i]-1, s.Dates[i]) {
+			continue
+		}
+
 		added := s.increase(i)
 		if added < 0 {
 			note("correction", s.Dates[i], fmt.Sprintf("the total falls by %.0f", -added))
@@ -79,10 +136,26 @@ func findJumps(s Series, note noteFunc) {
 	}
 }
 
+// findSpikesOfRate notes the values that are far above all those near them.
+func findSpikesOfRate(s Series, note noteFunc) {
+	const spikeFactor = 3
+
+	small := smallValue(s)
+	for i, rate := range s.Totals {
+		before := s.Totals[max(0, i-neighbours):i]
+		after := s.Totals[i+1 : min(s.Len(), i+neighbours+1)]
+
+		if rate > spikeFactor*(slices.Max(slices.Concat(before, after))+small) {
+			note("spike", s.Dates[i], spell(rate, s.Unit)+" in one report, far above those around it")
+		}
+	}
+}
+
+// neighbours is how many reports on each side are near one, so that daily data shows the same weekday.
+const neighbours = 7
+
 // highestRatesAround returns the two highest daily rates of the reports near report i, leaving that one out.
 func highestRatesAround(s Series, i int) (highest, second float64) {
-	const neighbours = 7 // on each side, so that daily data shows the same weekday
-
 	for j := max(1, i-neighbours); j < min(s.Len(), i+neighbours+1); j++ {
 		if j == i {
 			continue
@@ -94,8 +167,8 @@ func highestRatesAround(s Series, i int) (highest, second float64) {
 	return highest, second
 }
 
-// findGaps notes the reports that come later than is usual both before and after them.
-func findGaps(s Series, note noteFunc) {
+// findLateReports notes the reports that come later than is usual both before and after them.
+func findLateReports(s Series, note noteFunc) {
 	const (
 		lateFactor   = 1.5 // times the usual spacing: nearer to a skipped report than to a punctual one
 		reportsAhead = 6   // enough for a lasting change of spacing to become the median
@@ -134,36 +207,6 @@ func findWeeklyReporting(s Series, note noteFunc) {
 			lastDaily--
 		}
 		note("weekly", s.Dates[lastDaily], text)
-	}
-}
-
-// findStop notes a series whose reports have ended, or whose total has frozen.
-func findStop(s Series, until Date, note noteFunc) {
-	const (
-		// A silence must outlast both of these, since holidays make shorter ones.
-		silentDays    = 14
-		silentReports = 3
-
-		// A total that grew by less in its last four weeks may be that of an outbreak which is over.
-		recentDays       = 28
-		leastRecentCount = 50
-	)
-
-	longestSilence := Date(max(silentDays, silentReports*s.Spacing()))
-	if until-s.Last() > longestSilence {
-		note("stopped", s.Last(), "the last report")
-		return
-	}
-
-	lastChange := s.Len() - 1
-	for lastChange > 0 && s.Totals[lastChange] == s.Totals[lastChange-1] {
-		lastChange--
-	}
-
-	changedOn := s.Dates[lastChange]
-	recentCount := s.Totals[lastChange] - s.Latest(changedOn-recentDays)
-	if lastChange > 0 && s.Last()-changedOn > longestSilence && recentCount >= leastRecentCount {
-		note("stopped", changedOn, "the total no longer changes after this report")
 	}
 }
 

@@ -21,6 +21,10 @@ type Detail struct {
 
 	// Scale is the daily count that stands for a rate of 1 in Reports and Members; 0 for counts.
 	Scale float64
+
+	// Skipped is how many days before the forecast date the Reports end and the
+	// members' paths start. It is 0 unless skip_last leaves reports out.
+	Skipped int
 }
 
 // Reports is one measure of one location, day by day up to the forecast date.
@@ -106,8 +110,10 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 	}
 
 	d := &Detail{Forecast: forecasts[0]}
-	p := e.prepare(d.Location, d.Schedule, nil)
+	o := e.originOf(d.Location, r.Date)
+	p := e.prepare(o, nil)
 
+	d.Skipped = o.skipped
 	d.Fitted = p.fitted
 	d.Scale = p.fittedReports().Scale
 	for m, reports := range p.reports {
@@ -117,8 +123,7 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 		d.Delay = exportDelay(e.delayLink(p))
 	}
 
-	recipe := recipeOf(r.Known, origin{location: d.Location, schedule: d.Schedule})
-	if !p.hasForecast() || recipe.summed[p.fitted] {
+	if !p.hasForecast() || recipeOf(r.Known, o).summed[p.fitted] {
 		return d, nil
 	}
 

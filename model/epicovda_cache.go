@@ -93,9 +93,11 @@ func keyOfKnown(l *data.Location, date data.Date) knownKey {
 }
 
 // keyOfFit leaves the windows out, so that a change to one window keeps the others' curves.
+// The skipped days show in the date of the known data.
 func keyOfFit(s FitSettings) unique.Handle[FitSettings] {
 	s.Windows = Windows{}
 	s.WeeklyWindows = Windows{}
+	s.SkipLast = 0
 
 	return unique.Make(s)
 }
@@ -124,6 +126,7 @@ func hindcastSettings(s Settings) Settings {
 	const members = 6
 
 	s.Fit.Members = min(s.Fit.Members, members)
+	s.Fit.SkipLast = 0
 	s.Spread = SpreadSettings{}
 
 	return s
@@ -153,7 +156,7 @@ func (e *epiCovDA) cachedHindcast(l *data.Location, date data.Date) hindcast {
 		buffers := scratch.Borrow()
 		defer buffers.Release()
 
-		p := past.prepare(l, weeksFrom(date, date+daily.Week), buffers)
+		p := past.prepare(origin{location: l, schedule: weeksFrom(date, date+daily.Week)}, buffers)
 		if !p.hasForecast() {
 			return hindcast{}
 		}

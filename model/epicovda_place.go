@@ -38,13 +38,14 @@ type place struct {
 }
 
 // prepare cleans and smooths a location's reports, and picks the measure to fit.
-func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, buffers *scratch.Memory) *place {
+func (e *epiCovDA) prepare(o origin, buffers *scratch.Memory) *place {
+	l := o.location
 	p := &place{
 		location:   l,
-		Schedule:   schedule,
+		Schedule:   o.schedule,
 		population: boundingPopulation(l),
-		fitted:     l.Lead(schedule.Date),
-		random:     random.For(e.settings.Fit.Seed, l.Code, schedule.Date),
+		fitted:     l.Lead(o.schedule.Date),
+		random:     random.For(e.settings.Fit.Seed, l.Code, o.schedule.Date),
 		buffers:    buffers,
 	}
 	for m := range p.reports {
@@ -59,6 +60,10 @@ func (e *epiCovDA) prepare(l *data.Location, schedule Schedule, buffers *scratch
 			deaths.Missing = p.reports[data.Cases].Missing
 		}
 		p.fitted = data.Deaths
+	}
+
+	if o.skipped > 0 && !p.hasForecast() {
+		p.fittedReports().Missing += "; skip_last leaves the later reports out"
 	}
 
 	return p

@@ -50,18 +50,12 @@ const (
 	weeksAndDays resolution = true
 )
 
-// origin is a location on a schedule. A part may be needed both on its own schedule and on the nation's.
-type origin struct {
-	location *data.Location
-	schedule Schedule
-}
-
 // forecastRound forecasts each place on its own, and a nation as the sum of its parts where they add up to it.
 func (e *epiCovDA) forecastRound(ctx context.Context, r Round, wanted resolution) ([]Forecast, error) {
 	recipes := make([]recipe, len(r.Locations))
 	needed := make([]origin, 0, len(r.Locations))
 	for i, l := range r.Locations {
-		recipes[i] = recipeOf(r.Known, origin{location: l, schedule: ScheduleOf(l, r.Date)})
+		recipes[i] = recipeOf(r.Known, e.originOf(l, r.Date))
 		needed = append(needed, recipes[i].needs()...)
 	}
 
@@ -80,11 +74,11 @@ func (e *epiCovDA) forecastRound(ctx context.Context, r Round, wanted resolution
 
 // assemble makes a forecast from the increases that its recipe needs.
 func (e *epiCovDA) assemble(r recipe, increasesOf map[origin]*[measures]increase) Forecast {
-	f := Forecast{Location: r.location, Schedule: r.schedule}
+	f := Forecast{Location: r.location, Schedule: r.asked()}
 
 	var nation *place
 	if slices.Contains(r.summed[:], true) {
-		nation = e.prepare(r.location, r.schedule, nil)
+		nation = e.prepare(r.origin, nil)
 	}
 
 	for m := range data.Measure(measures) {
@@ -124,7 +118,7 @@ func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [measures]i
 	buffers := scratch.Borrow()
 	defer buffers.Release()
 
-	p := e.prepare(o.location, o.schedule, buffers)
+	p := e.prepare(o, buffers)
 	for m := range byMeasure {
 		byMeasure[m] = noIncrease(p, data.Measure(m))
 	}
@@ -134,7 +128,7 @@ func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [measures]i
 
 	for m, d := range e.forecast(p) {
 		if d != nil {
-			byMeasure[m].fill(d, p.Schedule, wanted)
+			byMeasure[m].fill(d, o, wanted)
 			byMeasure[m].finish(p.ceiling(data.Measure(m)))
 		}
 	}

@@ -96,7 +96,7 @@ type Forecast struct {
 // They are in the rate's own unit, unrounded and within its bounds.
 type Outlook struct {
 	Missing    string  // why there is no forecast; empty if there is one
-	Total      float64 // cumulative count on the forecast date
+	Total      float64 // cumulative count on the forecast date; with skip_last, the median forecast of it
 	Weekly     [Horizons]Quantiles
 	Cumulative [Horizons]Quantiles
 

@@ -136,12 +136,14 @@ func TestAnyCountsAndSettingsGiveOrderedWholeQuantiles(t *testing.T) {
 			Deaths:     seriesOf(first, every, counts.Draw(t, "deaths")...),
 		}
 
-		got := forecast(t, onePlace(l), anySettings(t), l.Cases.Last())
+		s := anySettings(t)
+		got := forecast(t, onePlace(l), s, l.Cases.Last())
 
 		for _, outlook := range got[0].Outlooks {
 			require.NotContains(t, outlook.Missing, "arithmetic")
 		}
-		if l.Cases.Len() > 8 && l.Cases.Latest(l.Cases.Last()) > 0 && l.Lead(l.Cases.Last()) == data.Cases {
+		kept := l.Cases.Until(l.Cases.Last() - data.Date(s.Fit.SkipLast))
+		if kept.Len() > 8 && kept.Latest(kept.Last()) > 0 && l.Lead(kept.Last()) == data.Cases {
 			require.Empty(t, got[0].Outlooks[data.Cases].Missing)
 		}
 		for _, p := range predictions(got) {

@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"context"
+	"math"
 	"slices"
 	"testing"
 
@@ -93,4 +94,43 @@ func cutOff(snapshot *data.Snapshot, date data.Date) *data.Snapshot {
 	}
 
 	return data.NewSnapshot(snapshot.Name, known)
+}
+
+var saturday = data.NewDate(2024, 1, 6)
+
+// These stand for a missing value in a list of values.
+const (
+	unreported = -1
+	hidden     = -2 // with a stand-in of 2
+)
+
+// observed returns a series with a value for each period of some days. The first ends on saturday.
+func observed(unit data.Unit, days int, values ...float64) data.Series {
+	o := data.Observations{Unit: unit}
+	for i, value := range values {
+		date := saturday + data.Date(days*i)
+
+		switch value {
+		case unreported:
+			o.Add(data.Observation{Date: date, Reason: data.Unreported})
+		case hidden:
+			o.Add(data.Observation{Date: date, Reason: data.Hidden, StandIn: 2})
+		default:
+			o.Add(data.Observation{Date: date, Value: value})
+		}
+	}
+
+	return o.Series()
+}
+
+func repeated(value float64, periods int) []float64 { return slices.Repeat([]float64{value}, periods) }
+
+// wave returns the values of a bell-shaped outbreak with a height, which peaks in a period.
+func wave(height float64, peak, periods int) (values []float64) {
+	for i := range periods {
+		fromPeak := 3 * float64(i-peak) / float64(peak)
+		values = append(values, height*math.Exp(-fromPeak*fromPeak/2))
+	}
+
+	return values
 }

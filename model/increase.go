@@ -47,7 +47,8 @@ type increase struct {
 	missing  string
 	reported reported
 	weeks    []quantile.Period // one for each horizon
-	days     []quantile.Period // nil unless they are asked for
+	days     []quantile.Period // after the forecast date; nil unless they are asked for
+	skipped  []quantile.Period // one that ends on the forecast date, if days before that are left out
 }
 
 // noIncrease returns what is known before any model runs.
@@ -55,10 +56,13 @@ func noIncrease(p *place, m data.Measure) increase {
 	return increase{missing: p.reports[m].Missing, reported: p.reported(m)}
 }
 
-func (in *increase) fill(d distribution, schedule Schedule, wanted resolution) {
-	in.weeks = d.Weeks(schedule.daysToEnds())
+func (in *increase) fill(d distribution, o origin, wanted resolution) {
+	in.weeks = d.Weeks(o.schedule.daysToEnds())
 	if wanted == weeksAndDays {
-		in.days = d.Days(schedule.days())
+		in.days = d.Days(o.schedule.days())[o.skipped:]
+	}
+	if o.skipped > 0 {
+		in.skipped = d.Weeks([]int{o.skipped})
 	}
 }
 
@@ -67,6 +71,7 @@ func (in *increase) add(other *increase) {
 	if in.weeks == nil {
 		in.weeks = slices.Clone(other.weeks)
 		in.days = slices.Clone(other.days)
+		in.skipped = slices.Clone(other.skipped)
 
 		return
 	}
@@ -79,12 +84,13 @@ func (in *increase) add(other *increase) {
 	}
 	addTo(in.weeks, other.weeks)
 	addTo(in.days, other.days)
+	addTo(in.skipped, other.skipped)
 }
 
 // finish makes the quantiles rise with the level, and those of counts whole and at most the ceiling.
 // If any of them is not a number, the forecast is missing.
 func (in *increase) finish(ceiling float64) {
-	for _, periods := range [...][]quantile.Period{in.weeks, in.days} {
+	for _, periods := range [...][]quantile.Period{in.weeks, in.days, in.skipped} {
 		for i := range periods {
 			period := &periods[i]
 			if floats.HasNaN(period.Count[:]) || floats.HasNaN(period.Running[:]) {
@@ -122,6 +128,9 @@ func (in *increase) outlook() Outlook {
 
 	total := in.reported.total
 	o := Outlook{Missing: in.missing, Total: total}
+	if in.skipped != nil {
+		o.Total += in.skipped[0].Running[Median]
+	}
 
 	for week := range in.weeks {
 		o.Weekly[week] = onTopOf(in.reported.inWeek(week), &in.weeks[week].Count)

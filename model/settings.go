@@ -38,6 +38,7 @@ func (w Windows) Days() []int {
 type FitSettings struct {
 	Seed int
 
+	SkipLast     int
 	Clean        bool
 	CleanFactor  float64
 	FirstRow     bool

@@ -127,6 +127,9 @@ var smoothingSettings = []*Setting{
 	{Key: "clean_factor", Label: "Backlog at", needs: needsCleaning,
 		Help:  "A day this many times the level around it is a backlog.",
 		value: field.Between(1, 100, 0.5, func(s *Settings) *float64 { return &s.Fit.CleanFactor })},
+	{Key: "skip_last", Label: "Skip last",
+		Help:  "Last days of a place's reports to leave out, as incomplete or wrong; the same weeks are forecast.",
+		value: field.Between(0, data.MostSkippedDays, 1, func(s *Settings) *int { return &s.Fit.SkipLast })},
 }
 
 var trendSettings = []*Setting{

@@ -152,3 +152,26 @@ func ExampleNewSweep() {
 	fmt.Println(sweep.Values[0], sweep.Values[1])
 	// Output: [8 10 12 14 16 18 20] [0 0.1 0.3 0.5 0.7 0.9 1]
 }
+
+func TestARateIsTunedAsCountsAre(t *testing.T) {
+	counts, err := sample.Load()
+	require.NoError(t, err)
+
+	var places []data.Location
+	for _, l := range counts.Parts() {
+		shares := data.Observations{Unit: data.Share}
+		for day := range l.Cases.Periods() {
+			shares.Add(data.Observation{Date: day.Date, Value: max(day.Value, 0) / l.Population})
+		}
+		places = append(places, data.Location{Code: l.Code, Cases: shares.Series()})
+	}
+
+	search := badStart(t, data.NewSnapshot("shares", places))
+	search.Objective.Target = data.Rate
+
+	found, err := search.Run(t.Context())
+
+	require.NoError(t, err)
+	assert.Equal(t, "share WIS", search.Objective.String())
+	assert.Less(t, found.Best.Settings.Trend.Share, 1.0)
+}

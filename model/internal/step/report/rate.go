@@ -7,8 +7,8 @@ import (
 )
 
 // peakCount is the daily count that a place's highest rate so far stands for. It sets the noise that the
-// model expects: on FluSight's shares of emergency visits, 30 gives intervals of about the right width.
-const peakCount = 30
+// model expects: on FluSight's shares of emergency visits, 50 gives intervals of about the right width.
+const peakCount = 50
 
 // asCounts returns the running total of the counts that stand for a rate without gaps,
 // and the daily count for a rate of 1.
