@@ -36,10 +36,9 @@ func Counts(counts []float64, factor float64) []float64 {
 		covered := float64(daysCovered(counts, day))
 		level := covered * max(0, daily.SortedMedian(append(sorted[:0], around...)))
 
-		switch {
-		case count < 0:
+		if count < 0 {
 			cleaned[day] = level / covered
-		case count > factor*level+deviations*math.Sqrt(level+1):
+		} else if count > factor*level+deviations*math.Sqrt(level+1) {
 			cleaned[day] = level
 		}
 	}

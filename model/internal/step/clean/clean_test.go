@@ -42,6 +42,25 @@ func TestWeeklyBatchesAreNoBacklogs(t *testing.T) {
 	assert.Equal(t, counts, Counts(counts, 4))
 }
 
+func TestALoneReportIsJudgedAgainstNothing(t *testing.T) {
+	// It raises seven means of the fifteen, so the level is 0 and the limit is 5·√1.
+	for count, want := range map[float64]float64{5: 5, 6: 0} {
+		counts := make([]float64, 40)
+		counts[20] = count
+
+		assert.Equal(t, want, Counts(counts, 4)[20], "a day of %g", count)
+	}
+}
+
+func TestHalfTheMeansDoNotMakeABacklogOrdinary(t *testing.T) {
+	// The first day has eight means around it: 700/4, 700/5, 700/6, 700/7 and four zeros.
+	// Their median is 50, so with a factor of 8 the limit is 400 + 5·√51.
+	counts := make([]float64, 20)
+	counts[0] = 700
+
+	assert.Equal(t, 50.0, Counts(counts, 8)[0])
+}
+
 // byTheFormula is the method as the docs state it, without shortcuts.
 func byTheFormula(counts []float64, factor float64) []float64 {
 	within := func(values []float64, day, reach int) []float64 {
@@ -85,4 +104,24 @@ func TestShortcutsChangeNothing(t *testing.T) {
 
 		require.InDeltaSlice(t, byTheFormula(counts, factor), Counts(counts, factor), 1e-6)
 	})
+}
+
+// A shortcut that is never taken changes no result, only the speed.
+func TestOrdinaryDaysNeedNoMedian(t *testing.T) {
+	for _, c := range []struct {
+		name   string
+		count  float64
+		around []float64
+		want   bool
+	}{
+		{"a zero", 0, []float64{0, 0, 0}, true},
+		{"within chance of a level of 0", 5, []float64{0, 0, 0}, true},
+		{"beyond chance", 6, []float64{0, 0, 0}, false},
+		{"a correction", -1, []float64{10, 10, 10}, false},
+		{"four times most means", 40, []float64{10, 0, 10}, true},
+		{"more than that", 41, []float64{10, 0, 10}, false},
+		{"four times half the means", 40, []float64{10, 0, 0, 10}, false},
+	} {
+		assert.Equal(t, c.want, isPlainlyOrdinary(c.count, c.around, 4), c.name)
+	}
 }
