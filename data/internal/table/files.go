@@ -37,7 +37,7 @@ func Files(path string, inSubfolders bool) ([]string, error) {
 	}
 
 	if files == nil {
-		return nil, fmt.Errorf("the folder %s holds no .csv, .tsv, .xlsx or .gz file; "+
+		return nil, fmt.Errorf("the folder %s holds no .csv, .tsv, .xlsx, .parquet or .gz file; "+
 			"name a file, or the folder that has them", path)
 	}
 	return files, nil
@@ -50,5 +50,5 @@ func isTableName(name string) bool {
 	}
 
 	extension := strings.ToLower(filepath.Ext(name))
-	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".gz"}, extension)
+	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".parquet", ".gz"}, extension)
 }

@@ -38,7 +38,7 @@ const (
 	parquetMagic  = "PAR1"
 )
 
-// Read reads delimited text or a workbook, plain or gzipped.
+// Read reads delimited text, a workbook or a Parquet file, plain or gzipped.
 func Read(name string, from io.Reader, codePage string) (*Table, error) {
 	content, err := readAll(name, from)
 	if err != nil {
@@ -57,8 +57,10 @@ func Read(name string, from io.Reader, codePage string) (*Table, error) {
 	switch {
 	case startsWith(content, zipMagic):
 		return b.addWorkbook(content)
-	case startsWith(content, oldExcelMagic, parquetMagic):
-		return nil, fmt.Errorf("%s is an old Excel or a Parquet file; save it as CSV or xlsx", name)
+	case startsWith(content, parquetMagic):
+		return b.addParquet(content)
+	case startsWith(content, oldExcelMagic):
+		return nil, fmt.Errorf("%s is an old Excel file; save it as CSV or xlsx", name)
 	}
 
 	text, encodingName, err := Decode(content, codePage)

@@ -32,6 +32,7 @@ type Table struct {
 
 	separator  rune
 	epoch1904  bool // serial dates count from 1904, as in old Mac workbooks
+	countsRows bool // the file has no lines, so its rows are numbered from 1
 	headerLine int
 	text       string
 	cellStarts []uint32 // one for each cell, and the end of the last
@@ -61,7 +62,7 @@ func (t *Table) Cell(row, column int) string {
 // HeaderRow stands for the header where a row is asked for.
 const HeaderRow = -1
 
-// Line returns the line of the file on which a row starts.
+// Line returns the line of the file on which a row starts. In a Parquet file, it is the row's number.
 func (t *Table) Line(row int) int {
 	if row == HeaderRow {
 		return t.headerLine
@@ -69,9 +70,20 @@ func (t *Table) Line(row int) int {
 	return int(t.rows[row].line)
 }
 
-// At puts the file and a row's line before an error.
+// Position words where a row is, as "line 5", or in a Parquet file as "row 4" or "header".
+func (t *Table) Position(row int) string {
+	switch {
+	case !t.countsRows:
+		return fmt.Sprintf("line %d", t.Line(row))
+	case row == HeaderRow:
+		return "header"
+	}
+	return fmt.Sprintf("row %d", t.Line(row))
+}
+
+// At puts the file and a row's position before an error.
 func (t *Table) At(row int, err error) error {
-	return fmt.Errorf("%s line %d: %w", t.Name, t.Line(row), err)
+	return fmt.Errorf("%s %s: %w", t.Name, t.Position(row), err)
 }
 
 // Column returns the index of the first column that has one of the names,
@@ -158,7 +170,7 @@ func (t *Table) Factor(columns ...int) Factor {
 	return f
 }
 
-// builder collects rows, whether they come from text or from a workbook.
+// builder collects rows, from whatever kind of file.
 type builder struct {
 	table *Table
 	text  strings.Builder
@@ -196,9 +208,14 @@ func (b *builder) finish() (*Table, error) {
 		return nil, fmt.Errorf("%s is empty; it needs a header line and rows of dates and counts", t.Name)
 	}
 
-	t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
-	t.text = b.text.String()
+	b.seal()
 	return t, t.frame()
+}
+
+// seal hands the text to the table, whose cells can then be read.
+func (b *builder) seal() {
+	b.table.cellStarts = append(b.table.cellStarts, uint32(b.text.Len()))
+	b.table.text = b.text.String()
 }
 
 // trim removes spaces, and the ="04" wrapping that keeps a spreadsheet from dropping a zero.
