@@ -43,6 +43,32 @@ func Files(path string, inSubfolders bool) ([]string, error) {
 	return files, nil
 }
 
+// Skipped returns the names in a folder that Files passes over when it leaves
+// subfolders out, in order. A subfolder's name ends in a slash. Hidden files and
+// lock files are not named, since programs put them there. A path that is no
+// readable folder has none.
+func Skipped(folder string) []string {
+	entries, _ := os.ReadDir(folder) // Files reports the error
+
+	var names []string
+	for _, entry := range entries {
+		name := entry.Name()
+		switch {
+		case isHiddenOrLock(name):
+		case entry.IsDir():
+			names = append(names, name+"/")
+		case !isTableName(name):
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// isHiddenOrLock tells whether a name is like .DS_Store, or like the ~$cases.xlsx of an open workbook.
+func isHiddenOrLock(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$")
+}
+
 // isTableName tells whether a file has a table's extension, and is neither hidden nor a lock file.
 func isTableName(name string) bool {
 	if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~") {
