@@ -39,9 +39,10 @@ type Result struct {
 }
 
 // Evaluate runs a model on every location and date of the plan, and scores it
-// and the baseline on whatever has been reported since.
+// and the baseline on whatever has been reported since. It refuses forecasts of
+// other places or weeks than were asked for, and quantiles that are not finite or not sorted.
 func Evaluate(ctx context.Context, f *model.Forecaster, m model.Model, plan Plan) (*Result, error) {
-	forecasts, err := f.Run(ctx, m, plan.request())
+	forecasts, err := f.Run(ctx, checkedModel{m}, plan.request())
 	if err != nil {
 		return nil, err
 	}
@@ -93,7 +94,7 @@ func RunModel(ctx context.Context, f *model.Forecaster, s model.Settings, plan P
 		return nil, err
 	}
 
-	forecasts, err := f.Run(ctx, m, plan.request())
+	forecasts, err := f.Run(ctx, checkedModel{m}, plan.request())
 	if err != nil {
 		return nil, err
 	}
