@@ -52,6 +52,10 @@ func (e *epiCovDA) prepare(o origin, buffers *scratch.Memory) *place {
 		p.reports[m] = e.smoothed(report.Of(l.Series(data.Measure(m)), p.Date))
 	}
 
+	// Cases that are all hidden do not lead, but their stand-ins can be fitted.
+	if p.reports[data.Cases].Missing == "" {
+		p.fitted = data.Cases
+	}
 	p.ruleOutZeros()
 
 	deaths := &p.reports[data.Deaths]
@@ -82,11 +86,6 @@ func boundingPopulation(l *data.Location) float64 {
 func (e *epiCovDA) smoothed(r report.Reports) report.Reports {
 	if r.Missing != "" {
 		return r
-	}
-
-	// The solvers return some curve whatever they are given, so this would not show later.
-	if math.IsNaN(floats.Sum(r.Counts)) {
-		return report.Reports{Missing: notANumber}
 	}
 
 	if !e.settings.Fit.FirstRow {

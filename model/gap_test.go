@@ -68,3 +68,16 @@ func TestASumIsNotLoweredByTheGapOfAPart(t *testing.T) {
 
 	assert.InEpsilon(t, 1400, sum.Outlooks[data.Cases].Weekly[0][model.Median], 0.1)
 }
+
+func TestCasesThatAreAllHiddenAreStillForecast(t *testing.T) {
+	for _, deaths := range []float64{0, 1} {
+		snapshot := onePlace(data.Location{
+			Cases:  observed(data.Count, 1, repeated(hidden, 60)...),
+			Deaths: observed(data.Count, 1, repeated(deaths, 60)...),
+		})
+
+		got := forecast(t, snapshot, preset(t, "blend"), saturday+59)[0].Outlooks[data.Cases]
+
+		assert.InDelta(t, 7*2, got.Weekly[0][model.Median], 3, "%v deaths a day", deaths)
+	}
+}

@@ -9,10 +9,8 @@ import (
 	"epicovda/data"
 	"epicovda/model/internal/daily"
 	"epicovda/model/internal/step/quantile"
+	"epicovda/model/internal/step/report"
 )
-
-// notANumber is why a forecast is missing if its arithmetic failed.
-const notANumber = "the model's arithmetic failed on these counts and settings"
 
 // reported is what is already known of a measure on the forecast date.
 type reported struct {
@@ -88,13 +86,13 @@ func (in *increase) add(other *increase) {
 }
 
 // finish makes the quantiles rise with the level, and those of counts whole and at most the ceiling.
-// If any of them is not a number, the forecast is missing.
+// If any of them is NaN or infinite, the forecast is missing.
 func (in *increase) finish(ceiling float64) {
 	for _, periods := range [...][]quantile.Period{in.weeks, in.days, in.skipped} {
 		for i := range periods {
 			period := &periods[i]
-			if floats.HasNaN(period.Count[:]) || floats.HasNaN(period.Running[:]) {
-				*in = increase{missing: notANumber, reported: in.reported}
+			if !report.AreNumbers(period.Count[:]) || !report.AreNumbers(period.Running[:]) {
+				*in = increase{missing: report.NotANumber, reported: in.reported}
 				return
 			}
 

@@ -99,9 +99,14 @@ func sumOfParts(nation *place, m data.Measure, parts []origin, increasesOf map[o
 	sum.missing = "none of its parts has a forecast"
 	for _, part := range parts {
 		own := &increasesOf[part][m]
-		if own.missing == "" {
+
+		// A part that has stopped reporting adds nothing to the nation's reports either. One that failed does.
+		switch own.missing {
+		case "":
 			sum.missing = ""
 			sum.add(own)
+		case report.NotANumber:
+			return increase{missing: "for its part " + part.location.Title() + ", " + own.missing, reported: sum.reported}
 		}
 	}
 	sum.finish(nation.ceiling(m))

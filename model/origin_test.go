@@ -2,6 +2,7 @@ package model_test
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -73,4 +74,27 @@ func TestSkippingGivesAReasonWhereNoForecastIsLeft(t *testing.T) {
 	assert.Equal(t, "a forecast needs 7 days of reports after the first, and there are 4; "+
 		"skip_last leaves the later reports out", reason("15", saturday+19))
 	assert.Equal(t, "the last report is of 2024-01-25", reason("1", saturday+60))
+}
+
+func TestTheAdvisedSkipLeavesTheWholeFaultOut(t *testing.T) {
+	for name, c := range map[string]struct {
+		unit  data.Unit
+		days  int
+		fault []float64
+	}{
+		"partial days":    {data.Count, 1, []float64{200, 30}},
+		"a tripled day":   {data.Count, 1, []float64{2100}},
+		"ten days frozen": {data.Count, 1, repeated(0, 10)},
+		"a partial week":  {data.Count, 7, []float64{150}},
+		"a rate of 0":     {data.OtherRate, 7, []float64{0}},
+	} {
+		faulty := data.Location{Cases: observed(c.unit, c.days, append(repeated(700, 40), c.fault...)...)}
+		sound := data.Location{Cases: observed(c.unit, c.days, repeated(700, 40+len(c.fault))...)}
+
+		warnings := onePlace(faulty).EndWarnings(&faulty, faulty.Cases.Last())
+		require.Len(t, warnings, 1, name)
+		s := preset(t, "blend", "skip_last", strconv.Itoa(warnings[0].SkipLast))
+
+		assert.Equal(t, explain(t, sound, s).Outlooks, explain(t, faulty, s).Outlooks, name)
+	}
 }

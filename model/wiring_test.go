@@ -174,8 +174,8 @@ func explainNation(t *testing.T, locations ...data.Location) *model.Detail {
 }
 
 func TestATotalIsSummedOnlyIfItsPartsNearlyMakeItUp(t *testing.T) {
-	// The parts have 900 cases a day, which is 90% of 1000 and less than that of 1010.
-	for total, want := range map[float64]float64{1000: 900, 1010: 1010} {
+	// The parts have 900 cases a day, which is within 5% of 945 and not of 950.
+	for total, want := range map[float64]float64{945: 900, 950: 950} {
 		got := explainNation(t,
 			data.Location{Code: "a", Cases: steady(70, 600)},
 			data.Location{Code: "b", Cases: steady(70, 300)},

@@ -25,6 +25,7 @@ const (
 type Judge struct {
 	truth, source *data.Snapshot
 	perCapita     bool
+	unitsDiffer   bool
 }
 
 // NewJudge returns a judge for a truth. If source, the data that the forecasts
@@ -33,9 +34,10 @@ type Judge struct {
 //
 // Scores are per 100,000 people unless raw is set or over a fifth of the
 // populations are unknown. The few locations without one are then left out.
-// Scores of rates are always in the rate's own unit.
+// Scores of rates are always in the rate's own unit, and nothing is scored against another.
 func NewJudge(truth, source *data.Snapshot, raw bool) *Judge {
 	j := &Judge{truth: truth, source: source}
+	j.unitsDiffer = source != nil && source.Unit() != truth.Unit()
 
 	unknown := 0
 	for _, l := range truth.All() {
@@ -128,7 +130,7 @@ func (j *Judge) scoresOf(name string, rows []Scored) Scores {
 }
 
 func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
-	if at.truth == nil || (j.perCapita && at.population == 0) {
+	if at.truth == nil || j.unitsDiffer || (j.perCapita && at.population == 0) {
 		return Scored{}, false
 	}
 

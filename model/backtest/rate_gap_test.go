@@ -1,6 +1,7 @@
 package backtest_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -108,4 +109,28 @@ func TestNothingIsScoredAcrossAGap(t *testing.T) {
 	for _, row := range result.Baseline.Rows {
 		assert.InDelta(t, 0, row.WIS.Sum(), 1e-6, "the baseline is exact on steady counts")
 	}
+}
+
+func TestTheBaselineOfCountsThatAreNoNumbersIsMissing(t *testing.T) {
+	for _, last := range []float64{math.NaN(), math.Inf(1)} {
+		got := baselineAtEnd(byWeek(data.Count, 700, 700, 700, last))
+
+		assert.Contains(t, got.Missing, "arithmetic failed", last)
+	}
+}
+
+func TestAShareIsNotScoredAgainstPercentages(t *testing.T) {
+	shares := onePlace(0, byWeek(data.Share, 0.02, 0.02))
+	percentages := onePlace(0, byWeek(data.Percent, 2, 2))
+	forecast := []data.Prediction{{
+		Location: shares.Locations[0].Code,
+		Target:   data.Rate,
+		Date:     sunday,
+		End:      sunday + 7,
+		Levels:   []float64{0.5},
+		Values:   []float64{0.02},
+	}}
+
+	assert.Len(t, backtest.NewJudge(shares, shares, false).Score("x", forecast).Rows, 1)
+	assert.Empty(t, backtest.NewJudge(percentages, shares, false).Score("x", forecast).Rows)
 }

@@ -3,6 +3,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,6 +20,9 @@ const (
 	staleDays = 14
 	staleGaps = 3
 )
+
+// NotANumber is why a forecast is missing if its arithmetic failed.
+const NotANumber = "the model's arithmetic failed on these counts and settings"
 
 // Reports is one measure of one place, day by day. The last day is the forecast date.
 type Reports struct {
@@ -46,6 +50,11 @@ func Of(series data.Series, date data.Date) Reports {
 		return Reports{Missing: missing}
 	}
 
+	// The solvers return some curve whatever they are given, so this would not show later.
+	if !AreNumbers(bridged.Totals) {
+		return Reports{Missing: NotANumber}
+	}
+
 	if known.Unit.IsRate() {
 		counts, scale := asCounts(bridged)
 		r, _ := byDay(counts, counts, date)
@@ -59,6 +68,13 @@ func Of(series data.Series, date data.Date) Reports {
 	r.Reported = known.Latest(date) + usual*float64(date-lastPeriod(known))
 
 	return r
+}
+
+// AreNumbers tells whether no value is NaN or infinite. Either would carry over into their sum.
+func AreNumbers(values []float64) bool {
+	sum := floats.Sum(values)
+
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
 // lastPeriod returns the date of the last report or gap.
