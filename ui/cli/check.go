@@ -41,6 +41,7 @@ func (a *app) check(s *study.Study, path string) error {
 		return err
 	}
 	addOddities(below, s)
+	a.doubts.addTo(below, path)
 
 	text := a.newCanvas(path)
 	scene := figure.Scene{Study: s, Forecast: forecast, Width: text.width}
@@ -68,18 +69,27 @@ func weeksAhead(snapshot *data.Snapshot, f *model.Forecast) *figure.Table {
 		table.Add(end.Format("Mon Jan 2"))
 	}
 
+	spell := figure.InFull(snapshot.Unit())
 	for m := range f.Outlooks {
 		outlook := &f.Outlooks[m]
 		if outlook.Missing != "" {
 			continue
 		}
 
-		table.Header = append(table.Header, snapshot.Label(data.Measure(m)), "95% interval")
+		table.Header = append(table.Header, columnName(snapshot, data.Measure(m)), "95% interval")
 		for week, q := range outlook.Weekly {
-			table.Rows[week] = append(table.Rows[week], figure.Count(q[model.Median]), interval95(q, figure.Count))
+			table.Rows[week] = append(table.Rows[week], spell(q[model.Median]), interval95(q, spell))
 		}
 	}
 	return table
+}
+
+// columnName names a measure in a table. A rate goes by its unit, since the title has its name, which is often long.
+func columnName(snapshot *data.Snapshot, m data.Measure) string {
+	if unit := snapshot.Unit(); unit.IsRate() {
+		return unit.String()
+	}
+	return snapshot.Label(m)
 }
 
 // addTrackRecord scores the place's last forecasts, on what was known by the forecast date.
@@ -99,7 +109,7 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 	}}
 	for _, m := range measuresOf(s.Snapshot()) {
 		known := backtest.Filter{
-			Target: data.TargetOf(m, false),
+			Target: s.TargetOf(m, false),
 			Keep:   func(row *backtest.Scored) bool { return row.End <= s.Date },
 		}
 		own := result.Model.Summary(known)
@@ -109,7 +119,7 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 		}
 
 		table.Add(
-			"weekly "+s.Snapshot().Label(m),
+			"weekly "+columnName(s.Snapshot(), m),
 			figure.Number(own.MAE), figure.Number(baseline.MAE),
 			figure.Number(own.WIS.Sum()), figure.Number(baseline.WIS.Sum()),
 			figure.Percent(own.Coverage[score.Central95]),
@@ -130,9 +140,8 @@ func addOddities(text *sheet, s *study.Study) {
 		isLasting := o.Kind == "stopped" || o.Kind == "weekly"
 		return !isLasting && o.Date < s.Date-recentOddityDays
 	})
-	if len(recent) == 0 {
+	if len(recent) == 0 && len(s.Doubts()) == 0 {
 		text.say(figure.Muted, "Nothing odd in the last four weeks of reports.")
-		return
 	}
 
 	unlisted := max(0, len(recent)-maxCheckOddities)

@@ -36,6 +36,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 	command, err := root.ExecuteC()
 	a.endProgress()
+	a.noteDoubts()
 
 	_, isWrongCall := errors.AsType[wrongCall](err)
 	switch {
@@ -59,6 +60,7 @@ type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	started        bool // the flags and arguments were accepted
+	doubts         doubts
 
 	input
 	look

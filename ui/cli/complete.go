@@ -27,7 +27,7 @@ func (a *app) addCompletions(command *cobra.Command) {
 	completeWith(command, "preset", model.Presets()...)
 	completeWith(command, "theme", "auto", "dark", "light")
 	completeWith(command, "glyphs", "auto", "braille", "blocks", "ascii")
-	completeWith(command, "target", "cases", "deaths", "cum_case", "inc_case", "cum_death", "inc_death")
+	completeWith(command, "target", "cases", "deaths", "cum_case", "inc_case", "cum_death", "inc_death", "rate")
 	completeWith(command, "score", "wis", "mae", "interval_score")
 	for _, flag := range a.source.Options.Flags() {
 		completeWith(command, flag.Name, flag.Choices...)

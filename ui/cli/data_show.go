@@ -34,21 +34,26 @@ epicovda data show --data paper --location NJ`,
 }
 
 type dataJSON struct {
-	Name      string         `json:"name"`
-	Simulated bool           `json:"simulated"`
-	Notes     []string       `json:"notes"`
-	Locations []locationJSON `json:"locations"`
-	Oddities  []data.Oddity  `json:"oddities"`
+	Name      string          `json:"name"`
+	Simulated bool            `json:"simulated"`
+	Notes     []string        `json:"notes"`
+	Locations []locationJSON  `json:"locations"`
+	Oddities  []data.Oddity   `json:"oddities"`
+	Unit      string          `json:"unit"`
+	Versions  int             `json:"versions"`
+	Gaps      study.GapCounts `json:"gaps"`
+	Doubts    []string        `json:"doubts,omitempty"`
 }
 
 type locationJSON struct {
-	Location   string    `json:"location"`
-	Name       string    `json:"name"`
-	First      data.Date `json:"first"`
-	Last       data.Date `json:"last"`
-	Cases      measured  `json:"cases"`
-	Deaths     measured  `json:"deaths"`
-	Population measured  `json:"population"`
+	Location   string          `json:"location"`
+	Name       string          `json:"name"`
+	First      data.Date       `json:"first"`
+	Last       data.Date       `json:"last"`
+	Cases      measured        `json:"cases"` // the last total, or the last rate
+	Deaths     measured        `json:"deaths"`
+	Population measured        `json:"population"`
+	Gaps       study.GapCounts `json:"gaps"`
 }
 
 func (a *app) show(files []string, out *output) error {
@@ -73,8 +78,12 @@ func (a *app) show(files []string, out *output) error {
 	}
 	text.gap()
 	text.table(locationTable(snapshot, locations))
-	listOddities(text, result.Oddities, showsAll)
-	return a.writeText(out.path, text.String())
+	if len(result.Oddities) > 0 {
+		listOddities(text, result.Oddities, showsAll)
+	} else if len(result.Doubts) == 0 {
+		text.title("Nothing odd was found in the reports.")
+	}
+	return a.writeSheet(out.path, text)
 }
 
 func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON {
@@ -83,6 +92,10 @@ func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON 
 		Simulated: snapshot.Simulated,
 		Notes:     study.Describe(snapshot),
 		Oddities:  []data.Oddity{}, // not nil, which JSON would show as null
+		Unit:      snapshot.Unit().String(),
+		Versions:  study.CountVersions(snapshot),
+		Gaps:      study.CountAllGaps(snapshot),
+		Doubts:    snapshot.Doubts,
 	}
 
 	_, last := snapshot.Span()
@@ -103,6 +116,7 @@ func describeLocation(l *data.Location) locationJSON {
 		Cases:      measuredIf(l.Cases.Len() > 0, l.Cases.Latest(last)),
 		Deaths:     measuredIf(l.Deaths.Len() > 0, l.Deaths.Latest(last)),
 		Population: measuredIf(l.Population > 0, l.Population),
+		Gaps:       study.CountGaps(l),
 	}
 }
 
@@ -115,17 +129,39 @@ func measuredIf(isKnown bool, value float64) measured {
 }
 
 func locationTable(snapshot *data.Snapshot, locations []*data.Location) *figure.Table {
-	table := &figure.Table{
-		Header: []string{"location", "first", "last", snapshot.Label(data.Cases), "deaths", "population"},
+	isRate := snapshot.Unit().IsRate()
+	hasGaps := study.CountGaps(locations...) != study.GapCounts{}
+
+	table := &figure.Table{Header: []string{"location", "first", "last"}}
+	if isRate {
+		table.Header = append(table.Header, "last "+snapshot.Unit().String())
+	} else {
+		table.Header = append(table.Header, snapshot.Label(data.Cases), "deaths", "population")
 	}
+	if hasGaps {
+		table.Left = []int{len(table.Header)}
+		table.Header = append(table.Header, "gaps")
+	}
+
 	for _, l := range locations {
 		d := describeLocation(l)
-		table.Add(
-			codeAndTitle(l), d.First.String(), d.Last.String(),
-			d.Cases.count(), d.Deaths.count(), d.Population.count(),
-		)
+		row := []string{codeAndTitle(l), dateOrDash(d.First), dateOrDash(d.Last)}
+		if isRate {
+			row = append(row, figure.Rate(float64(d.Cases)))
+		} else {
+			row = append(row, d.Cases.count(), d.Deaths.count(), d.Population.count())
+		}
+		table.Add(append(row, d.Gaps.String())...) // a table shows no cells beyond its header
 	}
 	return table
+}
+
+// dateOrDash spells a date, which a place with nothing but gaps lacks.
+func dateOrDash(date data.Date) string {
+	if date == 0 {
+		return "–"
+	}
+	return date.String()
 }
 
 // codeAndTitle returns a location's title, after its code where that adds something, as in "AZ Arizona".
@@ -141,11 +177,6 @@ func codeAndTitle(l *data.Location) string {
 
 // listOddities lists them all, or if they may be cut and are many, the latest few of each kind.
 func listOddities(text *sheet, oddities []data.Oddity, mayCut bool) {
-	if len(oddities) == 0 {
-		text.title("Nothing odd was found in the reports.")
-		return
-	}
-
 	byKind := map[string][]data.Oddity{}
 	for _, oddity := range oddities {
 		byKind[oddity.Kind] = append(byKind[oddity.Kind], oddity)

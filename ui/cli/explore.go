@@ -85,6 +85,8 @@ func (a *app) summarise() error {
 	for _, line := range study.Describe(s.Snapshot()) {
 		text.say(figure.Plain, line)
 	}
+	a.doubts.all = s.Doubts()
+	a.doubts.addTo(text, "")
 
 	text.title("The explorer needs a terminal. Without one, these take the same --data:")
 	text.table(&figure.Table{Header: []string{"command", "gives"}, Left: []int{1}, Rows: [][]string{

@@ -86,7 +86,7 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 	text := a.newSheet(out.path)
 	text.title(fmt.Sprintf("EpiGro for %s, %s to %s", s.Location.Title(), result.From, result.Until))
 	result.addTo(text)
-	return a.writeText(out.path, text.String())
+	return a.writeSheet(out.path, text)
 }
 
 func describeFit(l *data.Location, fit model.EpiGro) fitJSON {

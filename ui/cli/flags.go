@@ -55,8 +55,8 @@ func (a *app) truthFlags(flags *pflag.FlagSet) {
 
 func (a *app) targetFlag(flags *pflag.FlagSet, defaultText string) {
 	flags.StringVar(&a.target, "target", "",
-		"the `NAME` of what to show and score: cases, deaths, cum_case, inc_case, cum_death, inc_death "+
-			"(default "+defaultText+")")
+		"the `NAME` of what to show and score: cases, deaths, cum_case, inc_case, cum_death, inc_death, rate "+
+			"(default "+defaultText+"; rate for rates)")
 }
 
 // viewFlags are those that the explorer and plot share.

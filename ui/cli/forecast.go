@@ -48,6 +48,8 @@ type forecastJSON struct {
 	Simulated bool              `json:"simulated"`
 	Forecasts []data.Prediction `json:"forecasts"`
 	Missing   []missing         `json:"missing"`
+	Doubts    []string          `json:"doubts,omitempty"`
+	Unit      string            `json:"unit"`
 }
 
 // missing is a forecast that could not be made.
@@ -98,7 +100,7 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 
 	switch o.format {
 	case "table":
-		return a.writeText(o.path, a.forecastTables(s, forecasts, o.path))
+		return a.writeSheet(o.path, a.forecastTables(s, forecasts, o.path))
 	case "csv":
 		return a.writeTidy(o.path, predictions)
 	case "json":
@@ -107,6 +109,8 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 			Simulated: s.Snapshot().Simulated,
 			Forecasts: predictions,
 			Missing:   gaps,
+			Doubts:    s.Doubts(),
+			Unit:      s.Snapshot().Unit().String(),
 		})
 	default:
 		return a.submit(s, predictions, o)
@@ -186,18 +190,18 @@ func interval95(q model.Quantiles, spell func(float64) string) string {
 }
 
 // forecastTables returns a table of all locations for each measure.
-func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path string) string {
+func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path string) *sheet {
 	text := a.newSheet(path)
 	for _, m := range measuresOf(s.Snapshot()) {
 		text.title(fmt.Sprintf("Weekly %s, by the week's end: medians forecast on %s with %s",
-			s.Snapshot().Label(m), s.Date, s.Settings.Preset))
-		text.table(mediansTable(forecasts, m))
+			study.Label(s.Snapshot(), m), s.Date, s.Settings.Preset))
+		text.table(mediansTable(forecasts, m, s.Snapshot().Unit()))
 	}
-	return text.String()
+	return text
 }
 
 // mediansTable has a row for each location. One whose weeks end earlier than the header's says so in a last column.
-func mediansTable(forecasts []model.Forecast, m data.Measure) *figure.Table {
+func mediansTable(forecasts []model.Forecast, m data.Measure, unit data.Unit) *figure.Table {
 	ends := latestEnds(forecasts)
 
 	table := &figure.Table{Header: []string{"location"}}
@@ -215,7 +219,7 @@ func mediansTable(forecasts []model.Forecast, m data.Measure) *figure.Table {
 		weeks := &f.Outlooks[m].Weekly
 		row := []string{f.Location.Code}
 		for _, q := range weeks {
-			row = append(row, figure.Count(q[model.Median]))
+			row = append(row, figure.InFull(unit)(q[model.Median]))
 		}
 		row = append(row, interval95(weeks[0], figure.Rough), interval95(weeks[model.Horizons-1], figure.Rough))
 		if f.Ends != ends {

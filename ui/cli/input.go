@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -111,14 +112,14 @@ func (a *app) load(from study.Source) (*data.Snapshot, error) {
 
 // loadTruth reads --truth. If --data is given too, the reading flags are meant
 // for that, so they are used here only if reading without them fails.
-func (a *app) loadTruth() (*data.Snapshot, error) {
+func (a *app) loadTruth(options source.Options) (*data.Snapshot, error) {
 	if len(a.source.Paths) > 0 {
 		truth, err := a.load(study.Source{Paths: a.truth})
 		if err == nil {
 			return truth, nil
 		}
 	}
-	return a.load(study.Source{Paths: a.truth, Options: a.source.Options})
+	return a.load(study.Source{Paths: a.truth, Options: options})
 }
 
 // open reads the data that the flags and arguments name, and notes what a reader of results should know of it.
@@ -130,6 +131,7 @@ func (a *app) open(files []string) (*study.Study, []*data.Location, error) {
 		return nil, nil, err
 	}
 
+	a.doubts.all = s.Doubts()
 	if s.Snapshot().Simulated {
 		a.note("This is the built-in sample, which is simulated. " +
 			"For real data, pass --data or run `epicovda data fetch paper`.")
@@ -202,10 +204,14 @@ func (a *app) addTruth(s *study.Study) error {
 		return nil
 	}
 
-	truth, err := a.loadTruth()
+	truth, err := a.loadTruth(s.Source.Options)
 	if err != nil {
+		return errors.New(err.Error()) // no ambiguity any more, since the explorer asks only about the data
+	}
+	if err := study.CheckUnits(s.Snapshot(), truth); err != nil {
 		return err
 	}
+
 	s.Truth = truth
 	for _, path := range a.truth {
 		s.Flags = append(s.Flags, "--truth", path)

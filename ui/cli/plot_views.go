@@ -146,7 +146,7 @@ func (a *app) pageOf(v *view.View, scene figure.Scene, given givenOptions) (figu
 
 	scene.Forecast = session.Forecast
 	scene.Backtest = session.Backtest
-	return state.Page(scene), nil
+	return v.Handout(state, scene), nil
 }
 
 // computeShared makes the forecast, and the backtest if the page needs it or has a rival to give a verdict on.

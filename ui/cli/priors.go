@@ -119,7 +119,7 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	text.say(figure.Plain, fmt.Sprintf("beta %.4f (sd %.4f), gamma %.4f (sd %.4f), correlation %.2f, R0 %.3f",
 		prior.Beta, prior.BetaSD, prior.Gamma, prior.GammaSD, prior.Correlation, estimate.R0))
 	text.say(figure.Muted, "To use it, add -o prior.toml, then pass --config prior.toml.")
-	return a.writeText(out.path, text.String())
+	return a.writeSheet(out.path, text)
 }
 
 func describePrior(estimate model.PriorEstimate, until data.Date) priorJSON {

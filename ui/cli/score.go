@@ -10,6 +10,7 @@ import (
 	"epicovda/data"
 	"epicovda/data/hub"
 	"epicovda/model/backtest"
+	"epicovda/ui/internal/study"
 )
 
 func (a *app) scoreCommand() *cobra.Command {
@@ -38,6 +39,8 @@ func (a *app) score(files []string, out *output) error {
 	if err != nil {
 		return err
 	}
+	a.doubts.all = study.DoubtsOf(truth, madeOn)
+
 	only, err := truth.FindAll(a.locations)
 	if err != nil {
 		return wrong(err)
@@ -85,7 +88,10 @@ func (a *app) loadTruthAndData() (truth, madeOn *data.Snapshot, err error) {
 		}
 	}
 
-	truth, err = a.loadTruth()
+	truth, err = a.loadTruth(a.source.Options)
+	if err == nil && madeOn != nil {
+		err = study.CheckUnits(madeOn, truth)
+	}
 	return truth, madeOn, err
 }
 

@@ -10,6 +10,7 @@ import (
 	"epicovda/model/backtest"
 	"epicovda/model/score"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 )
 
 // scoreListing is what backtest and score print.
@@ -61,6 +62,9 @@ func (l scoreListing) rows() []scoreRow {
 	if l.models[0].PerCapita {
 		unit = "per_100k"
 	}
+	if own := l.models[0].DataUnit; own.IsRate() {
+		unit = own.String()
+	}
 
 	var rows []scoreRow
 	for _, line := range backtest.Table(l.models, l.reference) {
@@ -103,14 +107,14 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 	text.title(listing.heading)
 	text.say(figure.Muted, listing.legend())
 
-	for target := data.CumulativeCases; target <= data.IncidentDeaths; target++ {
+	for target := range study.Targets {
 		table := listing.table(rows, target)
 		if table.Rows != nil {
-			text.title(target.String() + ": " + listing.snapshot.TargetName(target))
+			text.title(target.String() + ": " + study.TargetName(listing.snapshot, target))
 			text.table(table)
 		}
 	}
-	return a.writeText(out.path, text.String())
+	return a.writeSheet(out.path, text)
 }
 
 func writeScoreCSV(w io.Writer, rows []scoreRow) error {

@@ -163,7 +163,7 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 	if format == "json" {
 		printErr = writeJSON(a, "", describeSearch(objective, outcome))
 	} else {
-		printErr = a.writeText("", a.searchText(s, objective, outcome))
+		printErr = a.writeSheet("", a.searchText(s, objective, outcome))
 	}
 
 	// A search takes long, so its result is saved even if printing failed.
@@ -202,12 +202,12 @@ func describePeriod(dates []data.Date, startScore, bestScore float64) periodJSON
 	}
 }
 
-func (a *app) searchText(s *study.Study, objective tune.Objective, o tune.Outcome) string {
+func (a *app) searchText(s *study.Study, objective tune.Objective, o tune.Outcome) *sheet {
 	text := a.newSheet("")
 	text.title(fmt.Sprintf("Search for %s from %s, in %d backtests", objective, s.Settings.Preset, o.Spent))
 	text.table(figure.SearchTable(o))
 	for _, note := range figure.SearchNotes(o) {
 		text.say(note.Ink, note.Text)
 	}
-	return text.String()
+	return text
 }

@@ -148,7 +148,7 @@ func paintLegend(layers []*figure.Layer, c draw.Canvas) {
 		left := vg.Point{X: x, Y: c.Center().Y}
 		right := vg.Point{X: x + swatchLength, Y: c.Center().Y}
 		switch l.Kind {
-		case figure.OuterBand, figure.InnerBand:
+		case figure.OuterBand, figure.InnerBand, figure.Gaps:
 			c.StrokeLines(draw.LineStyle{Color: washOf(l), Width: bodySize}, []vg.Point{left, right})
 		case figure.Points, figure.Specks:
 			c.DrawGlyphNoClip(glyphOf(l), left.Add(vg.Point{X: swatchLength - swatchGap}))

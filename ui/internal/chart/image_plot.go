@@ -33,6 +33,7 @@ var (
 const (
 	lineWidth       = 1.6
 	dashedLineWidth = 1
+	gapStripeWidth  = 4
 	bundleLineWidth = 0.5 // for a layer of many curves
 	maxCurvePoints  = 400 // a layer with more is taken for many curves
 	bareThinning    = 2.5 // lines on a small plot are this many times thinner
@@ -133,7 +134,7 @@ func paintPlot(f *figure.Plot, c draw.Canvas) {
 func washOf(l *figure.Layer) color.Color {
 	wash := onPaper.rgb(l.Ink).nrgba()
 	wash.A = innerBandAlpha
-	if l.Kind == figure.OuterBand {
+	if l.Kind == figure.OuterBand || l.Kind == figure.Gaps {
 		wash.A = outerBandAlpha
 	}
 	return wash
@@ -182,6 +183,8 @@ func (a imageArea) paintLayer(l *figure.Layer) {
 		a.paintBand(l)
 	case figure.Bars:
 		a.paintBars(l)
+	case figure.Gaps:
+		a.paintGaps(l)
 	case figure.Points, figure.Specks:
 		a.paintPoints(l)
 	default:
@@ -208,6 +211,18 @@ func (a imageArea) paintBars(l *figure.Layer) {
 			a.place(x+half, l.Y[i]),
 			a.place(x+half, 0),
 		})
+	}
+}
+
+// paintGaps draws stripes from bottom to top, since a mark on the axis would read as 0.
+func (a imageArea) paintGaps(l *figure.Layer) {
+	style := draw.LineStyle{Color: washOf(l), Width: gapStripeWidth}
+	if a.plot.Bare {
+		style.Width /= bareThinning
+	}
+
+	for _, x := range l.X {
+		a.stroke(style, []vg.Point{a.place(x, a.plot.Y.Min), a.place(x, a.plot.Y.Max)})
 	}
 }
 

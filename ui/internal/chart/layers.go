@@ -20,6 +20,7 @@ var swatchGlyphs = map[figure.Kind]rune{
 	figure.Dashed: '┄',
 	figure.Specks: '·',
 	figure.Rule:   '┊',
+	figure.Gaps:   '×',
 }
 
 func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
@@ -35,6 +36,8 @@ func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 		c.drawBars(a, l, fg)
 	case figure.Rule:
 		c.drawRule(a, l, fg)
+	case figure.Gaps:
+		c.drawGaps(a, l, fg)
 	case figure.Points, figure.Specks:
 		c.drawPoints(a, l, fg)
 	}
@@ -61,6 +64,20 @@ func (c *canvas) drawRule(a *plotArea, l *figure.Layer, fg colour) {
 	}
 	for y := a.y; y < a.bottom(); y++ {
 		c.put(column, y, '┊', fg)
+	}
+}
+
+// drawGaps marks the x axis, where no value can lie. A bare plot has none, and shows a gap by its broken line.
+func (c *canvas) drawGaps(a *plotArea, l *figure.Layer, fg colour) {
+	if a.plot.Bare {
+		return
+	}
+
+	for _, x := range l.X {
+		column, _, inside := a.cellOf(x, a.plot.Y.Min)
+		if inside {
+			c.put(column, a.bottom(), swatchGlyphs[figure.Gaps], fg)
+		}
 	}
 }
 

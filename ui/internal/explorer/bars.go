@@ -7,8 +7,10 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"epicovda/internal/safe"
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 	"epicovda/ui/internal/view/background"
 )
@@ -107,6 +109,25 @@ func (e *explorer) drawHeader() string {
 // spread returns a line of the screen with text at both ends, and a space after the right one.
 func (s *session) spread(left, right string) string {
 	return s.fit(s.fit(left, s.width-ansi.StringWidth(right)-1)+right, s.width)
+}
+
+// drawDoubts shows the reader's doubts in one line. If they do not fit, it names the key that lists them.
+func (s *session) drawDoubts() string {
+	const margins = 3 // a space at each end, and one before the hint
+
+	doubts := s.Doubts()
+	line := s.style.Paint(figure.Warning, safe.Text(study.DoubtLine(doubts)))
+	if ansi.StringWidth(line) < s.width {
+		return s.fit(" "+line, s.width)
+	}
+
+	rest := hint{"i", "more"}
+	if len(doubts) > 1 {
+		rest.word = fmt.Sprintf("all %d", len(doubts))
+	}
+	right := s.drawHints([]hint{rest}, s.width)
+	room := s.width - ansi.StringWidth(right) - margins
+	return s.spread(" "+ansi.Truncate(line, room, s.style.Spell("…")), right)
 }
 
 // drawStatus shows a message or the score, and hints or the progress of long work.

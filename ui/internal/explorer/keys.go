@@ -79,7 +79,7 @@ func (e *explorer) globalKeys() []view.Key {
 		view.Pairs("[ ]", "[ ]", "", "move the forecast date", e.MoveDate),
 		view.On("tab shift+tab", "", "move between the settings and the view", toggleFocus),
 		e.MeasureKey(),
-		view.On("t", "", "score running totals, or weekly counts", func() { e.Incident = !e.Incident }),
+		e.TotalsKey(),
 		view.On("p", "", "pin these settings as A, to compare; again to unpin", e.togglePin),
 		view.On("u", "", "undo a change of settings", e.undo),
 		view.On("U ctrl+r", "", "redo it", e.redo),

@@ -185,6 +185,9 @@ func (s *session) showData() {
 	snapshot := s.Snapshot()
 
 	var notes []figure.Note
+	for _, doubt := range s.Doubts() {
+		notes = append(notes, figure.Note{Text: study.DoubtLine([]string{doubt}), Ink: figure.Warning})
+	}
 	for _, line := range study.Describe(snapshot) {
 		notes = append(notes, figure.Note{Text: line})
 	}

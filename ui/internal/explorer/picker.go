@@ -160,9 +160,9 @@ func (s *session) pickLocation() {
 
 // otherNames returns what else a location can be found by: its code, and a state's FIPS number.
 func otherNames(l *data.Location) string {
-	state, isState := data.FindState(l.Code)
+	state, isState := l.USState()
 	switch {
-	case isState && state.Code == l.Code:
+	case isState:
 		return l.Code + "  " + strings.TrimPrefix(state.FIPS, l.Code) // the nation's FIPS is its code
 	case l.Code != l.Name:
 		return l.Code

@@ -69,7 +69,7 @@ func (s *session) export() {
 			return errors.New("the view is still updating; press Enter again in a moment")
 		}
 
-		page := s.state().Page(figure.ForImage(s.Scene(0, 0)))
+		page := s.current.Handout(s.state(), figure.ForImage(s.Scene(0, 0)))
 		s.save(path, func() error { return chart.Save(&page, path, 0, 0) })
 		return nil
 	})

@@ -48,7 +48,17 @@ func (s *session) paneHasFocus() bool { return !s.viewFocused && !s.current.Stan
 
 func (s *session) paneIsBeside() bool { return !s.isNarrow() && !s.current.Standalone }
 
-func (s *session) bodyHeight() int { return s.height - bodyTop - bodyBottom }
+func (s *session) showsDoubts() bool {
+	return s.Study != nil && !s.current.Standalone && len(s.Doubts()) > 0
+}
+
+func (s *session) bodyHeight() int {
+	height := s.height - bodyTop - bodyBottom
+	if s.showsDoubts() {
+		height--
+	}
+	return height
+}
 
 func (e *explorer) draw() string {
 	if e.isTiny() {
@@ -60,13 +70,21 @@ func (e *explorer) draw() string {
 		if e.screen.body == nil {
 			e.screen.body = e.drawBody()
 		}
-		lines = slices.Concat([]string{e.drawHeader()}, e.screen.body, []string{e.drawStatus()})
+		lines = slices.Concat([]string{e.drawHeader()}, e.screen.body, e.drawFooter())
 	}
 
 	if e.dialog != nil {
 		e.overlayDialog(lines)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// drawFooter returns the lines under the body.
+func (e *explorer) drawFooter() []string {
+	if e.showsDoubts() {
+		return []string{e.drawDoubts(), e.drawStatus()}
+	}
+	return []string{e.drawStatus()}
 }
 
 func (s *session) drawTooSmall() string {

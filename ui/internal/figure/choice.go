@@ -38,7 +38,7 @@ var (
 func DefaultScale(s *study.Study) string {
 	other := s.Other()
 	switch {
-	case other != nil && !other.Has(targetOn(weeklyScale, s.Measure)):
+	case other != nil && !other.Has(s.TargetOf(s.Measure, false)) && !s.IsRate():
 		return cumulativeScale
 	case other != nil || s.Snapshot().Spacing() > 1:
 		return weeklyScale
@@ -46,7 +46,18 @@ func DefaultScale(s *study.Study) string {
 	return dailyScale
 }
 
+// ScalesOf returns the scales that the data has. A rate has no running total.
+func ScalesOf(s *study.Study) Choice {
+	if s.IsRate() {
+		return Choice{dailyScale, weeklyScale}
+	}
+	return Scales
+}
+
 // targetOn returns the target that a scale shows. Daily counts go with the weekly target.
-func targetOn(scale string, m data.Measure) data.Target {
+func targetOn(scale string, l *data.Location, m data.Measure) data.Target {
+	if l.Series(m).Unit.IsRate() {
+		return data.Rate
+	}
 	return data.TargetOf(m, scale == cumulativeScale)
 }

@@ -30,7 +30,7 @@ func (p *Page) WriteCSV(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(slices.Insert(slices.Clone(rows), 0, header))
 }
 
-// csvRows returns a row for each point of the layers that have a name.
+// csvRows returns a row for each point of the layers that have a name. A gap's has no y.
 func (p *Plot) csvRows() (rows [][]string) {
 	panel := safe.Cell(cmp.Or(p.Title, p.Y.Label+" by "+p.X.Label))
 	spellX := csvNumber
@@ -44,7 +44,7 @@ func (p *Plot) csvRows() (rows [][]string) {
 		}
 
 		for i, y := range layer.Y {
-			if !isFinite(y) {
+			if !isFinite(y) && layer.Kind != Gaps {
 				continue
 			}
 

@@ -7,10 +7,17 @@ import (
 
 	"epicovda/data"
 	"epicovda/model"
+	"epicovda/ui/internal/study"
 )
 
 // Deaths is view 5: deaths against earlier cases, here and everywhere.
 func Deaths(s Scene, show string) Page {
+	if s.IsRate() {
+		return s.newPage(s.Location.Title(), "deaths").saying(fmt.Sprintf(
+			"This view sets deaths against earlier cases, and this data holds only %s. View 1 forecasts them.",
+			study.Values(s.Snapshot().Unit())))
+	}
+
 	subject := "deaths against earlier " + s.Snapshot().Label(data.Cases)
 	page := s.newPage(s.Location.Title(), subject)
 	switch {
@@ -67,6 +74,11 @@ func (s Scene) addLocalDelay(page *Page, f *model.Detail) {
 
 	page.Panels = append(page.Panels, Row(regression.Fit(), byDelay.Fit()))
 	page.Say(Plain, summary+s.delayCaveat(f)+".")
+
+	since := f.Date - data.Date(delay.Window+delay.Days)
+	if f.Location.Cases.HasGap(since, f.Date) || f.Location.Deaths.HasGap(since, f.Date) {
+		page.Say(Warning, "These totals hold estimates for gaps.")
+	}
 }
 
 // delayCaveat continues the summary of a delay that the forecast does not use, or that no regression found.

@@ -83,12 +83,18 @@ func fanOfPredictions(predictions []data.Prediction) (f fan) {
 }
 
 // perDay turns a fan of weekly counts into one of each week's daily mean, on the week's middle day.
-func (f fan) perDay() (daily fan) {
+// A week's rate is that mean already.
+func (f fan) perDay(unit data.Unit) (daily fan) {
 	const middleToEnd = 3
+
+	days := float64(daysPerWeek)
+	if unit.IsRate() {
+		days = 1
+	}
 
 	for i, q := range f.quantiles {
 		for level := range q {
-			q[level] /= daysPerWeek
+			q[level] /= days
 		}
 		daily.add(data.Date(f.days[i])-middleToEnd, q)
 	}

@@ -16,6 +16,13 @@ type ForecastOptions struct {
 
 // Forecast is view 1: a fan over the reports.
 func Forecast(s Scene, o ForecastOptions) Page {
+	if s.IsRate() && o.Scale == cumulativeScale {
+		o.Scale = weeklyScale
+		page := Forecast(s, o)
+		page.Say(Plain, "A rate has no running total, so each week's own value is shown.")
+		return page
+	}
+
 	if o.Show == "dates" || o.Show == "locations" {
 		return s.withComparison(s.forecastsOfAllDates(o))
 	}
@@ -44,7 +51,7 @@ func Forecast(s Scene, o ForecastOptions) Page {
 	}
 
 	plot.With(ReportedPoints(f.Location, s.Measure, o.Scale, from, to, f.Schedule)...)
-	page.Panels = [][]Panel{Row(FitFan(plot))}
+	page.Panels = [][]Panel{Row(s.withinBounds(FitFan(plot)))}
 
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)
@@ -56,6 +63,12 @@ func (s Scene) countsPlot(from, to data.Date, o ForecastOptions) *Plot {
 		X: Axis{Label: "date", Dates: true, Min: day(from), Max: day(to)},
 		Y: Axis{Label: s.countsName(o.Scale), Log: o.Log},
 	}
+}
+
+// withinBounds ends the y axis of a share at 1, and that of a percentage at 100.
+func (s Scene) withinBounds(plot *Plot) *Plot {
+	plot.Y.Max = min(plot.Y.Max, s.Snapshot().Unit().Max())
+	return plot
 }
 
 // datesAround returns the dates that a forecast's plot spans: the reports that fit, and its own weeks.
@@ -93,60 +106,14 @@ func (s Scene) rivalOutline(page *Page, scale string) []Layer {
 	}
 
 	f := s.Forecast.Detail
-	theirs := fanOfPredictions(other.Find(f.Location, targetOn(scale, s.Measure), f.Ends[0]))
+	theirs := fanOfPredictions(other.Find(f.Location, targetOn(scale, f.Location, s.Measure), f.Ends[0]))
 	if theirs.days == nil {
 		page.Say(Orange, fmt.Sprintf("%s has no %s for this place and date.", other.Name, s.countsName(scale)))
 	}
 	if scale == dailyScale {
-		theirs = theirs.perDay()
+		theirs = theirs.perDay(s.Snapshot().Unit())
 	}
 	return theirs.outline(other.Name)
-}
-
-// ReportedPoints returns the reports known on the forecast date, and those that came later.
-func ReportedPoints(
-	l *data.Location, m data.Measure, scale string, from, to data.Date, schedule model.Schedule,
-) []Layer {
-	known := Layer{Kind: Points, Name: "reported", Glyph: '•'}
-	later := Layer{Kind: Points, Name: "later", Glyph: '∘'}
-
-	series := l.Series(m).Until(to)
-	onlyWeekEnds := scale == weeklyScale && series.Spacing() == 1
-	for i := series.Until(from - 1).Len(); i < series.Len(); i++ {
-		date := series.Dates[i]
-		if onlyWeekEnds && (date-schedule.Ends[0])%daysPerWeek != 0 {
-			continue
-		}
-
-		count, ok := reportedCount(l, m, scale, i)
-		if !ok {
-			continue
-		}
-
-		count = max(count, 0) // a correction would fall off the axis
-		if date <= schedule.Date {
-			known.Add(day(date), count)
-		} else {
-			later.Add(day(date), count)
-		}
-	}
-	return []Layer{known, later}
-}
-
-// reportedCount returns a location's i-th report on a scale. It is false without the earlier report that this needs.
-func reportedCount(l *data.Location, m data.Measure, scale string, i int) (count float64, ok bool) {
-	series := l.Series(m)
-	switch scale {
-	case weeklyScale:
-		return l.Observed(targetOn(scale, m), series.Dates[i])
-	case dailyScale:
-		if i == 0 {
-			return 0, false
-		}
-		days := series.Dates[i] - series.Dates[i-1]
-		return (series.Totals[i] - series.Totals[i-1]) / float64(days), true
-	}
-	return series.Totals[i], true
 }
 
 // weekTable lists the forecast's weeks, and how they turned out if that is known.
@@ -167,7 +134,7 @@ func (s Scene) weekTable(f *model.Detail, scale string) *Table {
 		weeks = f.Outlooks[s.Measure].Cumulative
 	}
 
-	spell := Count
+	spell := InFull(s.Snapshot().Unit())
 	if s.Width < fullWidth && weeks[model.Horizons-1][model.High95] >= largeCount {
 		spell = Rough
 	}
@@ -178,11 +145,15 @@ func (s Scene) weekTable(f *model.Detail, scale string) *Table {
 		interval := spell(q[model.Low95]) + " to " + spell(q[model.High95])
 
 		var report, position string
-		if observed, ok := f.Location.Observed(targetOn(scale, s.Measure), end); ok {
+		observed, isWhole := f.Location.Observed(targetOn(scale, f.Location, s.Measure), end)
+		if isWhole {
 			report = spell(observed)
 			position = positionOutside(q, observed)
-			anyReported = true
+		} else if f.Location.Series(s.Measure).HasGap(end-daysPerWeek, end) {
+			report = gapName
 		}
+
+		anyReported = anyReported || report != ""
 		table.Add(end.Format(shortDate), spell(q[model.Median]), interval, report, position)
 	}
 

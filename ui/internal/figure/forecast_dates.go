@@ -103,15 +103,14 @@ func (s Scene) fansPlot(l *data.Location, o ForecastOptions, stride int) *Plot {
 		plot.Layers[2*n+i] = weeks.median(s.medianName(), Blue)
 	}
 
-	// Dated at the end of the plot, a schedule makes every report a known one.
-	schedule := model.Schedule{Date: to}
+	var weekEnd data.Date
 	if n > 0 {
-		schedule.Ends = own[n-1].Ends
+		weekEnd = own[n-1].Ends[0]
 	}
-	reports := ReportedPoints(l, s.Measure, o.Scale, from, to, schedule)[0]
-	reports.Kind = Line
+	points := pointsOf(l, s.Measure, o.Scale, from, to, weekEnd)
+	plot.With(rivals...).With(reportedLine(points)).With(gapLayers(points)...)
 
-	return FitFan(plot.With(rivals...).With(reports))
+	return s.withinBounds(FitFan(plot))
 }
 
 // drawnForecasts returns one forecast in stride, without those that lack the selected measure.
@@ -129,7 +128,7 @@ func (s Scene) drawnForecasts(all []*model.Forecast, stride int) []*model.Foreca
 func (s Scene) rivalMedians(l *data.Location, own []*model.Forecast, scale string, stride int) (medians []Layer) {
 	if other := s.Other(); other != nil {
 		for _, f := range own {
-			theirs := other.Find(l, targetOn(scale, s.Measure), f.Ends[0])
+			theirs := other.Find(l, targetOn(scale, l, s.Measure), f.Ends[0])
 			medians = append(medians, fanOfPredictions(theirs).median(other.Name, Orange))
 		}
 	}

@@ -48,15 +48,31 @@ func Number(x float64) string { return Digits(x, usualDigits) }
 
 // Digits is Number with another count of significant digits.
 func Digits(x float64, digits int) string {
-	const negligible = 1e-6 // anything smaller reads as 0
-
 	size := math.Abs(x)
-	if !isFinite(x) || size >= math.Pow10(digits-1) || size < negligible {
+	if !isFinite(x) || size >= math.Pow10(digits-1) || size <= tiny {
 		return Count(x)
 	}
 
 	decimals := max(0, digits-1-exponentOf(size))
 	return strconv.FormatFloat(x, 'f', decimals, 64)
+}
+
+// Rate spells a rate with three significant digits, and with a decimal however large it is.
+func Rate(x float64) string {
+	const firstWithoutDecimal = 100
+
+	if isFinite(x) && math.Abs(x) >= firstWithoutDecimal {
+		return strconv.FormatFloat(x, 'f', 1, 64)
+	}
+	return Number(x)
+}
+
+// InFull returns how to spell a unit's values: Count or Rate.
+func InFull(unit data.Unit) func(float64) string {
+	if unit.IsRate() {
+		return Rate
+	}
+	return Count
 }
 
 // Signed spells a difference with its sign and two significant digits.
@@ -77,8 +93,12 @@ func Compact(x float64) string {
 		}
 	}
 
-	const mostDecimals = 6 // more would show the rounding errors of ticks
-	text := strconv.FormatFloat(x, 'f', mostDecimals, 64)
+	decimals := 6 // after any leading zeros; more would show the rounding errors of ticks
+	if size := math.Abs(x); size > tiny && size < 1 {
+		decimals -= exponentOf(size) + 1
+	}
+
+	text := strconv.FormatFloat(x, 'f', decimals, 64)
 	text = strings.TrimRight(text, "0")
 	text = strings.TrimSuffix(text, ".")
 	if text == "-0" {

@@ -64,7 +64,7 @@ func divergingScale(label string, heat *Heat) Scale {
 	const (
 		samplesPerBlock = 300  // enough for a bound that is rounded to one digit
 		heldShare       = 0.9  // a few extreme cells must not wash out the rest
-		leastLimit      = 1e-3 // a map of zeros needs a range too
+		limitOfZeros    = 1e-3 // a map of zeros needs a range too
 	)
 
 	sizes := []float64{0}
@@ -79,7 +79,10 @@ func divergingScale(label string, heat *Heat) Scale {
 	}
 	slices.Sort(sizes)
 
-	high := max(stat.Quantile(heldShare, stat.Empirical, sizes, nil), leastLimit)
+	high := stat.Quantile(heldShare, stat.Empirical, sizes, nil)
+	if high <= tiny {
+		high = limitOfZeros
+	}
 	unit := math.Pow10(exponentOf(high))
 	limit := unit * math.Ceil(high/unit)
 	return Scale{Label: label, Min: -limit, Max: limit, Diverging: true}

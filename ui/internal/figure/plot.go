@@ -16,6 +16,7 @@ const (
 	InnerBand      // the same, stronger
 	Bars           // up to Y, each as wide as the spacing of X
 	Rule           // a vertical line at X[0]
+	Gaps           // a mark at each X, at no height: every Y is NaN
 )
 
 // Layer is one series. A NaN breaks a line.

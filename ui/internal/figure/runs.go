@@ -28,22 +28,25 @@ func RunOf(b *study.Backtest) PastRun {
 
 // Runs lists the backtests so far, newest first. cursor counts from the newest.
 func Runs(s Scene, runs []PastRun, cursor int) Page {
-	const settingsColumn = 3
-
 	page := s.newPage("runs so far", "WIS")
 	if runs == nil {
 		return page.saying(waiting)
 	}
 
-	page.Table = &Table{
-		Header:   []string{"run", "cases", "deaths", "settings"},
-		Left:     []int{settingsColumn},
-		Selected: cursor + 1,
+	header := []string{"run", "cases", "deaths", "settings"}
+	targets := []data.Target{data.TargetOf(data.Cases, !s.Incident), data.TargetOf(data.Deaths, !s.Incident)}
+	if s.IsRate() {
+		header = []string{"run", "rate", "settings"}
+		targets = []data.Target{data.Rate}
 	}
+
+	page.Table = &Table{Header: header, Left: []int{len(header) - 1}, Selected: cursor + 1}
 	for i, run := range slices.Backward(runs) {
-		cases := run.WIS[data.TargetOf(data.Cases, !s.Incident)]
-		deaths := run.WIS[data.TargetOf(data.Deaths, !s.Incident)]
-		page.Table.Add(strconv.Itoa(i+1), Number(cases), Number(deaths), describeRun(run, runs[len(runs)-1]))
+		row := []string{strconv.Itoa(i + 1)}
+		for _, target := range targets {
+			row = append(row, Number(run.WIS[target]))
+		}
+		page.Table.Add(append(row, describeRun(run, runs[len(runs)-1]))...)
 	}
 	return s.withComparison(page)
 }

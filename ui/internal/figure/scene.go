@@ -47,10 +47,15 @@ func (s Scene) Credit() string { return "Data: " + cmp.Or(s.Snapshot().Credit, s
 func (s Scene) roomy() bool { return s.Image || (s.Width >= roomyWidth && s.Height >= roomyHeight) }
 
 // measureName names the selected measure as the source does.
-func (s Scene) measureName() string { return s.Snapshot().Label(s.Measure) }
+func (s Scene) measureName() string { return study.Label(s.Snapshot(), s.Measure) }
 
 // countsName names the selected measure on a scale, as in "weekly deaths".
-func (s Scene) countsName(scale string) string { return scale + " " + s.measureName() }
+func (s Scene) countsName(scale string) string {
+	if s.IsRate() && scale == weeklyScale && s.Snapshot().Spacing() == 1 {
+		return "weekly mean " + s.measureName()
+	}
+	return scale + " " + s.measureName()
+}
 
 // titleOf joins the parts of a title, most important first.
 func titleOf(parts ...string) string { return strings.Join(parts, " · ") }
@@ -82,6 +87,14 @@ func (s Scene) whyNoBacktest() string {
 }
 
 func (s Scene) missingMeasure() string { return "This data has no " + s.measureName() + "." }
+
+// WithDoubts ends a page with the reader's doubts about the data, if it has any.
+func (s Scene) WithDoubts(p Page) Page {
+	if line := study.DoubtLine(s.Doubts()); line != "" {
+		p.Say(Warning, line)
+	}
+	return p
+}
 
 // warnOfLatePrior says when a forecast knows something of its future through its prior.
 func warnOfLatePrior(p *Page, settings model.Settings, date data.Date) {

@@ -160,6 +160,9 @@ func (s Scene) scaleOfMetric(metric score.Metric) Scale {
 	mean := meanOf(baseline.Summary, metric)
 
 	scale := Scale{Label: "counts", Log: true}
+	if s.IsRate() {
+		scale.Label = s.Backtest.Model.Unit()
+	}
 	if s.Backtest.Model.PerCapita {
 		scale.Label = "per 100k"
 		scale.Min, scale.Max = paperRange(s.Measure, metric)
@@ -200,8 +203,12 @@ func meanOf(summary score.Summary, metric score.Metric) float64 {
 }
 
 func nearestPowerOfTen(x float64) float64 {
-	const least = 1e-3 // 0 has no logarithm
-	return math.Pow10(int(math.Round(math.Log10(max(x, least)))))
+	const forZero = 1e-3 // 0 has no logarithm
+
+	if x <= tiny {
+		return forZero
+	}
+	return math.Pow10(int(math.Round(math.Log10(x))))
 }
 
 // summaryTable lists the mean scores of the model, the rival and the baseline.

@@ -9,6 +9,7 @@ import (
 	"epicovda/data"
 	"epicovda/model/backtest"
 	"epicovda/model/tune"
+	"epicovda/ui/internal/study"
 )
 
 func TestSweep(t *testing.T) {
@@ -89,7 +90,7 @@ func TestRunsAreListedNewestFirst(t *testing.T) {
 	newer := PastRun{
 		Settings: changed(t, older.Settings, "members", "7"),
 		Dates:    []data.Date{dayZero},
-		WIS:      [...]float64{1, 2, 3, 4},
+		WIS:      [study.Targets]float64{1, 2, 3, 4},
 	}
 	require.Equal(t, [][]string{
 		{"2", "1.00", "3.00", "fast members=7"},

@@ -50,6 +50,7 @@ var fitToForecast = Lesson{
 		if page.Credit = scene.Credit(); scene.Snapshot().Simulated {
 			place += " (simulated)"
 		}
+		*page = scene.WithDoubts(*page)
 		if f.Members == nil {
 			page.Say(figure.Warning, fmt.Sprintf("No forecast for %s: %s. Press / for another place.", place, f.Outlooks[f.Fitted].Missing))
 			return

@@ -9,11 +9,15 @@ import (
 
 // Describe says in a few sentences what was read.
 func Describe(s *data.Snapshot) []string {
-	lines := []string{overview(s)}
+	lines := []string{s.Name + simulatedMark(s) + ": " + Overview(s) + ".", describeValues(s)}
 	if s.Credit != "" && !s.Simulated {
 		lines = append(lines, "Credit: "+s.Credit+".")
 	}
 	lines = append(lines, s.Notes...)
+
+	if s.Unit().IsRate() {
+		return append(lines, "Each place is forecast and scored in this unit. None is added to another.")
+	}
 
 	nation := &s.Locations[len(s.Locations)-1]
 	switch nation.Role {
@@ -31,17 +35,19 @@ func Describe(s *data.Snapshot) []string {
 	return lines
 }
 
-// overview says what is counted, where, how often and when.
-func overview(s *data.Snapshot) string {
-	name := s.Name
+func simulatedMark(s *data.Snapshot) string {
 	if s.Simulated {
-		name += " (simulated)"
+		return " (simulated)"
 	}
+	return ""
+}
 
+// Overview says what is counted, where, how often and when.
+func Overview(s *data.Snapshot) string {
 	var measures []string
 	for _, m := range []data.Measure{data.Cases, data.Deaths} {
 		if s.Has(m) {
-			measures = append(measures, s.Label(m))
+			measures = append(measures, Label(s, m))
 		}
 	}
 
@@ -51,8 +57,31 @@ func overview(s *data.Snapshot) string {
 	}
 
 	first, last := s.Span()
-	return fmt.Sprintf("%s: %s in %s, %s from %s to %s.",
-		name, strings.Join(measures, " and "), places, cadence(s.Spacing()), first, last)
+	return fmt.Sprintf("%s in %s, %s from %s to %s", strings.Join(measures, " and "), places, cadence(s.Spacing()), first, last)
+}
+
+// describeValues gives the unit, the number of versions and the gaps.
+func describeValues(s *data.Snapshot) string {
+	versions := "1 version"
+	if count := CountVersions(s); count > 1 {
+		versions = fmt.Sprintf("%d versions, of which each date takes its latest", count)
+	}
+	return fmt.Sprintf("The values are %s, in %s. Gaps: %s.", Values(s.Unit()), versions, CountAllGaps(s))
+}
+
+// CountVersions returns the number of dates on which anything was published, or 1 if the source does not say.
+func CountVersions(s *data.Snapshot) int {
+	published := map[data.Date]bool{}
+	for _, l := range s.All() {
+		for _, history := range []*data.Observations{l.Cases.History, l.Deaths.History} {
+			for i := 0; history != nil && i < history.Len(); i++ {
+				published[history.At(i).Published] = true
+			}
+		}
+	}
+
+	delete(published, 0)
+	return max(1, len(published))
 }
 
 func cadence(spacing int) string {

@@ -50,6 +50,10 @@ func (s Study) Reopen(from Source) (*Study, error) {
 		s.Date = last
 	}
 
+	if fresh.IsRate() {
+		s.Measure = data.Cases
+	}
+
 	s.Source = from
 	s.Forecaster = fresh.Forecaster
 	s.Location = cmp.Or(fresh.Snapshot().Lookup(s.Location.Code), fresh.Location)
@@ -112,7 +116,7 @@ func isPaperData(snapshot *data.Snapshot) bool {
 	return snapshot.PaperLayout && first < paperFirstForecast-daysPerWeek && last > lastEnd
 }
 
-// busiest returns the part with the highest recent count. A tie goes to the higher total.
+// busiest returns the part with the highest recent count or rate. A tie goes to the higher total.
 func busiest(snapshot *data.Snapshot, m data.Measure) *data.Location {
 	parts := snapshot.Parts()
 	if len(parts) == 0 {
@@ -121,7 +125,13 @@ func busiest(snapshot *data.Snapshot, m data.Measure) *data.Location {
 
 	_, last := snapshot.Span()
 	total := func(l *data.Location) float64 { return l.Series(m).Latest(last) }
-	recent := func(l *data.Location) float64 { return total(l) - l.Series(m).Latest(last-recentDays) }
+	recent := func(l *data.Location) float64 {
+		series := l.Series(m)
+		if series.Unit.IsRate() && series.Last() > last-recentDays {
+			return series.Latest(last)
+		}
+		return total(l) - series.Latest(last-recentDays)
+	}
 
 	return slices.MaxFunc(parts, func(a, b *data.Location) int {
 		return cmp.Or(cmp.Compare(recent(a), recent(b)), cmp.Compare(total(a), total(b)))

@@ -65,7 +65,7 @@ func (s *Study) Compare(models []hub.Model) {
 	}
 
 	shown := s.Other()
-	if shown == nil || len(shown.Predictions) == 0 || shown.Has(s.Target()) {
+	if shown == nil || len(shown.Predictions) == 0 || shown.Has(s.Target()) || s.IsRate() {
 		return
 	}
 	s.Measure = shown.Predictions[0].Target.Measure()

@@ -11,9 +11,6 @@ import (
 	"epicovda/model/backtest"
 )
 
-// Targets is the number of values of data.Target, which count from 0.
-const Targets = data.IncidentDeaths + 1
-
 const daysPerWeek = 7
 
 // Study is data, a place and a date in it, and settings. A copy is a safe thing to hand to a goroutine.
@@ -37,32 +34,6 @@ type Study struct {
 
 // Snapshot returns the data.
 func (s *Study) Snapshot() *data.Snapshot { return s.Forecaster.Snapshot() }
-
-// Target returns what the scores on show are of.
-func (s *Study) Target() data.Target { return data.TargetOf(s.Measure, !s.Incident) }
-
-// TargetName says the target in words.
-func (s *Study) TargetName() string { return s.Snapshot().TargetName(s.Target()) }
-
-// SetTarget reads "cases", "deaths" or a target's name. "" leaves the target as it is.
-func (s *Study) SetTarget(name string) error {
-	if name == "" {
-		return nil
-	}
-
-	for target := range Targets {
-		switch name {
-		case target.String():
-			s.Measure = target.Measure()
-			s.Incident = !target.Cumulative()
-			return nil
-		case target.Measure().String():
-			s.Measure = target.Measure()
-			return nil
-		}
-	}
-	return fmt.Errorf("--target takes cases, deaths, cum_case, inc_case, cum_death or inc_death, not %q", name)
-}
 
 // Calendar returns the dates that keys step through: a backtest's, and the last of the data.
 func (s *Study) Calendar() []data.Date {

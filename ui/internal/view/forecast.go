@@ -26,6 +26,9 @@ func (v *forecastState) Reset() {
 func (v *forecastState) Options() []Option {
 	scaleFlag := Flag{Name: "scale", Help: "forecast: the `COUNTS`, daily, weekly or cumulative"}
 	scales := figure.Scales
+	if v.Study != nil {
+		scales = figure.ScalesOf(v.Study)
+	}
 	if v.Needs().Backtest {
 		scales = scales[1:] // a backtest keeps no days
 	}

@@ -52,11 +52,29 @@ func cycle(name, help string, values figure.Choice, word *string) Key {
 
 // MeasureKey switches between cases and deaths.
 func (s *Session) MeasureKey() Key {
+	const help = "switch between cases and deaths"
+	if s.IsRate() {
+		return On("c", "", help, s.sayOnlyRate)
+	}
+
 	other := data.Deaths
 	if s.Measure == data.Deaths {
 		other = data.Cases
 	}
-	return On("c", other.String(), "switch between cases and deaths", func() { s.Measure = other })
+	return On("c", other.String(), help, func() { s.Measure = other })
+}
+
+// TotalsKey switches the scores between running totals and weekly counts.
+func (s *Session) TotalsKey() Key {
+	const help = "score running totals, or weekly counts"
+	if s.IsRate() {
+		return On("t", "", help, s.sayOnlyRate)
+	}
+	return On("t", "", help, func() { s.Incident = !s.Incident })
+}
+
+func (s *Session) sayOnlyRate() {
+	s.UI.Say("This data is one rate, with no deaths and no running totals.")
 }
 
 // browsingKeys are the arrows of a view of one place and date.

@@ -93,6 +93,11 @@ func (v *tuneState) targetRow() Row {
 		Value: v.Target().String(),
 		Help:  "What is scored. c and t switch it too.",
 		Step: func(by int) {
+			if v.IsRate() {
+				v.sayOnlyRate()
+				return
+			}
+
 			target := data.Target(Wrap(int(v.Target())+by, targets))
 			v.Measure = target.Measure()
 			v.Incident = !target.Cumulative()

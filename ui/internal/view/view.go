@@ -48,6 +48,14 @@ func Names() []string {
 	return formatAll(All, func(v *View) string { return v.Name })
 }
 
+// Handout returns a page that is to be read away from the explorer, whose own screen has a line for the doubts.
+func (v *View) Handout(state State, scene figure.Scene) figure.Page {
+	if v.Standalone {
+		return state.Page(scene)
+	}
+	return scene.WithDoubts(state.Page(scene))
+}
+
 // State is a view with the values of its options. One that embeds base needs only Options, Keys and Page.
 type State interface {
 	// Options returns what the user can choose. It is also called before any data is open, for help and completion.
