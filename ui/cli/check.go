@@ -40,13 +40,19 @@ func (a *app) check(s *study.Study, path string) error {
 	if err := a.addTrackRecord(below, s); err != nil {
 		return err
 	}
-	addOddities(below, s)
+	addOddities(below, s, forecast.EndWarnings)
 	a.doubts.addTo(below, path)
 
 	text := a.newCanvas(path)
 	scene := figure.Scene{Study: s, Forecast: forecast, Width: text.width}
 	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s)})
 	page.Table = nil
+	notes := a.newCanvas(path)
+	for _, note := range page.Notes {
+		notes.say(note.Ink, note.Text)
+	}
+	below.lines = append(notes.lines, below.lines...) // outside the page, they cannot squeeze the chart away
+	page.Notes = nil
 	text.title(page.Title + " · " + describeRun(s))
 
 	linesLeft := checkLines - len(text.lines) - len(below.lines)
@@ -135,18 +141,19 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 }
 
 // addOddities lists the latest of the oddities that may bear on the forecast.
-func addOddities(text *sheet, s *study.Study) {
+// The warnings about the end of the reports are among them, but stand under the chart already.
+func addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity) {
 	recent := slices.DeleteFunc(s.Snapshot().Oddities(s.Location, s.Date), func(o data.Oddity) bool {
-		isLasting := o.Kind == "stopped" || o.Kind == "weekly"
-		return !isLasting && o.Date < s.Date-recentOddityDays
+		isPast := o.Date < s.Date-recentOddityDays && o.Kind != "weekly" // which lasts
+		return isPast || slices.Contains(endWarnings, o)
 	})
-	if len(recent) == 0 && len(s.Doubts()) == 0 {
+	if len(recent) == 0 && len(endWarnings) == 0 && len(s.Doubts()) == 0 {
 		text.say(figure.Muted, "Nothing odd in the last four weeks of reports.")
 	}
 
 	unlisted := max(0, len(recent)-maxCheckOddities)
 	for _, oddity := range recent[unlisted:] {
-		text.say(figure.Warning, fmt.Sprintf("! %s, %s in %s", oddity.Date.Format("Jan 2"), oddity.Kind, oddity.Text))
+		text.say(figure.Warning, figure.OddityLine(oddity))
 	}
 	if unlisted > 0 {
 		text.say(figure.Muted, fmt.Sprintf("`epicovda data show` lists %d more.", unlisted))

@@ -66,6 +66,7 @@ func (a *app) explore(lesson int) error {
 	return explorer.Run(a.ctx, explorer.Options{
 		Source:    a.source,
 		Open:      a.openSource,
+		Read:      a.load,
 		Lesson:    lesson,
 		Style:     a.styleOf(a.stdout),
 		AutoTheme: a.theme == "auto",

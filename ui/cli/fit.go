@@ -48,6 +48,8 @@ type fitJSON struct {
 	RMSE      measured      `json:"rmse"`
 	OnBound   bool          `json:"on_bound"`
 	Parabola  *parabolaJSON `json:"parabola"` // null before the points bend down
+	Unit      string        `json:"unit"`     // of a rate, N and the final sizes are this times days
+	Doubts    []string      `json:"doubts,omitempty"`
 }
 
 type parabolaJSON struct {
@@ -79,13 +81,14 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 		return err
 	}
 	result := describeFit(s.Location, fit)
+	result.Doubts = s.Doubts()
 	if out.format == "json" {
 		return writeJSON(a, out.path, result)
 	}
 
 	text := a.newSheet(out.path)
 	text.title(fmt.Sprintf("EpiGro for %s, %s to %s", s.Location.Title(), result.From, result.Until))
-	result.addTo(text)
+	result.addTo(text, s.Snapshot().Unit())
 	return a.writeSheet(out.path, text)
 }
 
@@ -100,16 +103,22 @@ func describeFit(l *data.Location, fit model.EpiGro) fitJSON {
 		Beta:      measured(fit.Beta),
 		Gamma:     measured(fit.Gamma),
 		R0:        measured(fit.R0()),
-		N:         measured(fit.N),
-		NLow:      measured(low),
-		NHigh:     measured(high),
+		N:         inUnit(fit, fit.N),
+		NLow:      inUnit(fit, low),
+		NHigh:     inUnit(fit, high),
 		LogKappa:  measured(fit.LogKappa),
-		FinalSize: measured(fit.FinalSize()),
-		Peak:      measured(peak),
-		RMSE:      measured(fit.RMSE),
+		FinalSize: inUnit(fit, fit.FinalSize()),
+		Peak:      inUnit(fit, peak),
+		RMSE:      inUnit(fit, fit.RMSE),
 		OnBound:   fit.OnBound,
 		Parabola:  describeParabola(fit),
+		Unit:      l.Cases.Unit.String(),
 	}
+}
+
+// inUnit returns one of a fit's counts in the data's unit.
+func inUnit(fit model.EpiGro, count float64) measured {
+	return measured(figure.InUnit(count, fit.Points.Scale))
 }
 
 // describeParabola returns nil if the points do not bend down.
@@ -122,8 +131,8 @@ func describeParabola(fit model.EpiGro) *parabolaJSON {
 
 	result := &parabolaJSON{
 		Rate:      measured(p.Rate),
-		FinalSize: measured(p.FinalSize),
-		Peak:      measured(p.Peak()),
+		FinalSize: inUnit(fit, p.FinalSize),
+		Peak:      inUnit(fit, p.Peak()),
 		Duration:  measured(p.Duration()),
 	}
 
@@ -137,14 +146,21 @@ func describeParabola(fit model.EpiGro) *parabolaJSON {
 }
 
 // addTo adds a table for the ICC curve, and one for the parabola.
-func (f fitJSON) addTo(text *sheet) {
+func (f fitJSON) addTo(text *sheet, unit data.Unit) {
+	spell, peakName := measured.count, "peak, per day"
+	if unit.IsRate() {
+		spell, peakName = measured.digits, "peak "+unit.String()
+		text.say(figure.Plain, "A rate has no running total: N and the final size are areas under its curve, in "+
+			figure.AreaUnit(unit)+".")
+	}
+
 	curve := &figure.Table{Header: []string{"ICC curve (version 2)", ""}, Left: []int{1}}
 	curve.Add("beta, per day", f.Beta.digits())
 	curve.Add("gamma, per day", f.Gamma.digits())
 	curve.Add("R0", f.R0.digits())
-	curve.Add("N", f.N.count()+" (plausible: "+f.NLow.count()+" to "+f.NHigh.count()+")")
-	curve.Add("final size", f.FinalSize.count())
-	curve.Add("peak, per day", f.Peak.count())
+	curve.Add("N", spell(f.N)+" (plausible: "+spell(f.NLow)+" to "+spell(f.NHigh)+")")
+	curve.Add("final size", spell(f.FinalSize))
+	curve.Add(peakName, spell(f.Peak))
 	curve.Add("RMSE", f.RMSE.digits())
 	text.table(curve)
 
@@ -161,8 +177,8 @@ func (f fitJSON) addTo(text *sheet) {
 
 	parabola := &figure.Table{Header: []string{"parabola (version 1) ", ""}, Left: []int{1}}
 	parabola.Add("growth, per day", p.Rate.digits())
-	parabola.Add("final size", p.FinalSize.count())
-	parabola.Add("peak, per day", p.Peak.count())
+	parabola.Add("final size", spell(p.FinalSize))
+	parabola.Add(peakName, spell(p.Peak))
 	parabola.Add("peak date", cmp.Or(p.PeakDate, "past"))
 	parabola.Add("days from 1% to 99%", p.Duration.count())
 	text.table(parabola)

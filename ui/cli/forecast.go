@@ -14,8 +14,8 @@ import (
 	"epicovda/ui/internal/study"
 )
 
-// maxMissingNotes keeps the notes on missing forecasts within one screen.
-const maxMissingNotes = 20
+// maxNotes keeps the notes of one kind within one screen.
+const maxNotes = 20
 
 type forecastOptions struct {
 	*output
@@ -50,6 +50,7 @@ type forecastJSON struct {
 	Missing   []missing         `json:"missing"`
 	Doubts    []string          `json:"doubts,omitempty"`
 	Unit      string            `json:"unit"`
+	Warnings  []data.Oddity     `json:"warnings,omitempty"`
 }
 
 // missing is a forecast that could not be made.
@@ -94,7 +95,9 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 		return a.check(s, o.path)
 	}
 
+	warnings := endWarningsOf(s, forecasts)
 	a.noteMissing(gaps)
+	a.noteEndWarnings(warnings)
 	a.noteTotal(s.Snapshot(), locations[len(locations)-1], s.Date) // a total comes last
 	a.noteLatePrior(s.Settings, s.Date)
 
@@ -111,6 +114,7 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 			Missing:   gaps,
 			Doubts:    s.Doubts(),
 			Unit:      s.Snapshot().Unit().String(),
+			Warnings:  warnings,
 		})
 	default:
 		return a.submit(s, predictions, o)
@@ -160,11 +164,31 @@ func missingIn(snapshot *data.Snapshot, forecasts []model.Forecast) []missing {
 }
 
 func (a *app) noteMissing(gaps []missing) {
-	for _, gap := range gaps[:min(len(gaps), maxMissingNotes)] {
+	for _, gap := range gaps[:min(len(gaps), maxNotes)] {
 		a.notef("No forecast of %s for %s: %s.", gap.Measure, gap.Location, gap.Reason)
 	}
-	if len(gaps) > maxMissingNotes {
-		a.notef("And %d more; --format json lists all.", len(gaps)-maxMissingNotes)
+	if len(gaps) > maxNotes {
+		a.notef("And %d more; --format json lists all.", len(gaps)-maxNotes)
+	}
+}
+
+// endWarningsOf returns what is wrong with the last reports that the forecasts have read.
+func endWarningsOf(s *study.Study, forecasts []model.Forecast) (warnings []data.Oddity) {
+	for i := range forecasts {
+		l := forecasts[i].Location
+		if forecasts[i].Outlooks[l.Lead(s.Date)].Missing == "" {
+			warnings = append(warnings, s.Snapshot().EndWarnings(l, s.Date)...)
+		}
+	}
+	return slices.DeleteFunc(warnings, func(o data.Oddity) bool { return figure.IsSkipped(o, s.Settings) })
+}
+
+func (a *app) noteEndWarnings(warnings []data.Oddity) {
+	for _, warning := range warnings[:min(len(warnings), maxNotes)] {
+		a.notef("%s, %s, %s in %s.", warning.Location, warning.Date, warning.Kind, warning.Text)
+	}
+	if len(warnings) > maxNotes {
+		a.notef("And %d more; --format json lists all.", len(warnings)-maxNotes)
 	}
 }
 

@@ -1,10 +1,8 @@
 package cli
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
-	"io"
 	"slices"
 	"strings"
 
@@ -33,7 +31,7 @@ type input struct {
 	pins   []string
 	others []string // --compare
 
-	piped bytes.Buffer // standard input so far, in case it must be read again
+	piped recording
 }
 
 // settings lays the config file over the preset, and --set and --seed over that.
@@ -90,9 +88,7 @@ func withPairs(s model.Settings, flag string, pairs []string) (model.Settings, e
 
 // load reads data, and gives up when the user interrupts.
 func (a *app) load(from study.Source) (*data.Snapshot, error) {
-	alreadyRead := bytes.NewReader(a.piped.Bytes())
-	rest := io.TeeReader(a.stdin, &a.piped)
-	from.Options.Stdin = io.MultiReader(alreadyRead, rest)
+	from.Options.Stdin = &replay{recording: &a.piped, source: a.stdin}
 
 	var snapshot *data.Snapshot
 	done := make(chan error, 1)

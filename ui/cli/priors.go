@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ import (
 	"epicovda/model"
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
+	"epicovda/ui/internal/view"
 )
 
 // unsetThreshold is --threshold when it is not given, since 0 is a threshold that can be asked for.
@@ -19,7 +21,7 @@ const unsetThreshold = -1
 
 // priorOptions are the flags that priors and `plot priors` share.
 type priorOptions struct {
-	threshold int
+	threshold float64
 	on, until data.Date
 	without   []string
 }
@@ -27,8 +29,7 @@ type priorOptions struct {
 func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
 	flags.Var(dateValue{&o.until}, "until",
 		"the last day behind the prior (default: 2020-04-26, or the data's early weeks)")
-	flags.IntVar(&o.threshold, "threshold", unsetThreshold,
-		"a location takes part with more than `N` cases (default: 1000, or fewer in small data)")
+	flags.Float64Var(&o.threshold, "threshold", unsetThreshold, view.ThresholdHelp)
 	flags.Lookup("threshold").DefValue = "0" // so that the help shows no −1
 	flags.Var(dateValue{&o.on}, "on", "the day on which it must have had them (default: 25 days before --until)")
 	flags.StringArrayVar(&o.without, "without", nil, "leave this `PLACE` out of the prior; repeatable")
@@ -38,8 +39,11 @@ func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
 func (o *priorOptions) plan(s *study.Study, only []*data.Location) (model.PriorPlan, error) {
 	plan := model.DefaultPriorPlan(s.Snapshot(), o.until)
 	plan.On = cmp.Or(o.on, plan.On)
+	if math.IsNaN(o.threshold) || math.IsInf(o.threshold, 0) {
+		return plan, wrongf("--threshold takes a number from 0")
+	}
 	if o.threshold >= 0 {
-		plan.Threshold = float64(o.threshold)
+		plan.Threshold = o.threshold
 	}
 
 	without, err := s.Snapshot().FindAll(o.without)
@@ -110,8 +114,7 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	}
 
 	text := a.newSheet(out.path)
-	text.title(fmt.Sprintf("Outbreaks up to %s, with over %s cases on %s",
-		plan.Until, figure.Count(plan.Threshold), plan.On))
+	text.title(fmt.Sprintf("Outbreaks up to %s, with %s", plan.Until, describeThreshold(plan, s.Snapshot().Unit())))
 	text.table(outbreakTable(estimate, plan.Until))
 
 	prior := estimate.Prior
@@ -120,6 +123,13 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 		prior.Beta, prior.BetaSD, prior.Gamma, prior.GammaSD, prior.Correlation, estimate.R0))
 	text.say(figure.Muted, "To use it, add -o prior.toml, then pass --config prior.toml.")
 	return a.writeSheet(out.path, text)
+}
+
+func describeThreshold(plan model.PriorPlan, unit data.Unit) string {
+	if unit.IsRate() {
+		return fmt.Sprintf("a %s over %s by %s", unit, measured(plan.Threshold), plan.On)
+	}
+	return fmt.Sprintf("over %s cases on %s", figure.Count(math.Floor(plan.Threshold)), plan.On)
 }
 
 func describePrior(estimate model.PriorEstimate, until data.Date) priorJSON {

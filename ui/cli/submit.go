@@ -39,6 +39,11 @@ func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOp
 }
 
 func submissionOf(s *study.Study, predictions []data.Prediction, o forecastOptions) (hub.Submission, error) {
+	if s.IsRate() {
+		return hub.Submission{}, wrongf("--format %s holds whole counts, and %s holds %s; use --format csv",
+			o.format, s.Snapshot().Name, study.Values(s.Snapshot().Unit()))
+	}
+
 	if o.format == "hub" {
 		return hub.Legacy(predictions)
 	}

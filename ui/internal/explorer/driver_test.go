@@ -41,6 +41,7 @@ func drive(t testing.TB, style chart.Style, from study.Source) *driver {
 	e, err := newExplorer(ctx, Options{Source: from, Open: open, Style: style}, send)
 	require.NoError(t, err)
 
+	e.Init()
 	e.Update(tea.WindowSizeMsg{Width: 100, Height: 30})
 	return &driver{explorer: e, t: t, inbox: inbox}
 }

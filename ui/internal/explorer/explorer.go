@@ -9,6 +9,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"epicovda/data"
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
@@ -26,8 +27,9 @@ const (
 // Options say where the explorer starts.
 type Options struct {
 	Source    study.Source
-	Open      func(study.Source) (*study.Study, error) // called again after each answer to an ambiguity
-	Lesson    int                                      // from 1, to start in the classroom
+	Open      func(study.Source) (*study.Study, error)   // called again after each answer to an ambiguity
+	Read      func(study.Source) (*data.Snapshot, error) // for previews, at the same time as Open; nil for Source.Open
+	Lesson    int                                        // from 1, to start in the classroom
 	Style     chart.Style
 	AutoTheme bool // ask the terminal for its background
 	NoMouse   bool
@@ -66,11 +68,16 @@ type explorer struct {
 	pane      pane
 	screen    screen
 	autoTheme bool
+
+	firstQuestion func() // waits for Init, since its previews need a program to be sent to
 }
 
 func newExplorer(ctx context.Context, options Options, send func(tea.Msg)) (*explorer, error) {
 	s := newSession(ctx, send)
 	s.style = options.Style
+	if options.Read != nil {
+		s.read = options.Read
+	}
 	s.mouse = !options.NoMouse
 	if options.Lesson > 0 {
 		s.states[view.Learn] = view.NewLesson(s.Session, options.Lesson)
@@ -84,16 +91,19 @@ func newExplorer(ctx context.Context, options Options, send func(tea.Msg)) (*exp
 		return e, nil
 	}
 
-	ambiguity := ambiguityOf(err)
-	if ambiguity == nil {
+	asked := study.QuestionOf(err)
+	if asked == nil {
 		return nil, err
 	}
 	s.openError = err
-	s.askToSettle(err, ambiguity, options.Source, options.Open)
+	e.firstQuestion = func() { s.askToSettle(asked, options.Source, options.Open) }
 	return e, nil
 }
 
 func (e *explorer) Init() tea.Cmd {
+	if e.firstQuestion != nil {
+		e.firstQuestion()
+	}
 	e.sync()
 
 	if e.autoTheme {

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"epicovda/data/source"
-	"epicovda/internal/safe"
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
@@ -52,58 +51,11 @@ func (s *session) loadFailed(err error, from study.Source, open opener) {
 		s.openError = err
 	}
 
-	if ambiguity := ambiguityOf(err); ambiguity != nil {
-		s.askToSettle(err, ambiguity, from, open)
+	if asked := study.QuestionOf(err); asked != nil {
+		s.askToSettle(asked, from, open)
 	} else if s.Study != nil {
 		s.Fail(err)
 	}
-}
-
-// ambiguityOf returns the error as one that a choice can settle, or nil.
-func ambiguityOf(err error) *source.AmbiguityError {
-	ambiguity, ok := errors.AsType[*source.AmbiguityError](err)
-	if !ok || len(ambiguity.Choices) == 0 {
-		return nil
-	}
-	return ambiguity
-}
-
-// askToSettle offers the ways to read an ambiguous file, and reads it again in the one that is picked.
-func (s *session) askToSettle(err error, ambiguity *source.AmbiguityError, from study.Source, open opener) {
-	settle := func(choice string) {
-		if err := from.Options.Set(ambiguity.Flag, choice); err != nil {
-			s.Fail(err)
-			return
-		}
-		s.load(from, open)
-	}
-
-	var items []view.Item
-	for _, quoted := range ambiguity.Choices {
-		choice := strings.Trim(quoted, `"'`)
-		items = append(items, view.Item{
-			Label:  safe.Text(choice),
-			Detail: choiceMeanings[choice],
-			About:  "Next time, pass --" + ambiguity.Flag + " " + choice,
-			Pick:   func() { settle(choice) },
-		})
-	}
-
-	cause, _, _ := strings.Cut(err.Error(), "; pass --")
-	s.openPicker("How should this be read?", cause+".", items)
-}
-
-var choiceMeanings = map[string]string{
-	"dmy":        "day first",
-	"mdy":        "month first",
-	"cumulative": "running totals",
-	"incident":   "counts per period",
-	"iso":        "weeks end on Sunday",
-	"mmwr":       "weeks end on Saturday",
-	"point":      "1,234.5",
-	"comma":      "1.234,5",
-	"last":       "the last row counts",
-	"sum":        "the rows are added",
 }
 
 // loadPath opens a file, a folder or a download as a new study, with the settings in force.

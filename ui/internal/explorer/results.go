@@ -37,6 +37,10 @@ type backtestInput struct {
 
 // sync starts whatever work the state calls for: the forecast on screen first, then the backtest, then a view's own.
 func (s *session) sync() {
+	if _, isAsking := s.dialog.(*question); !isAsking {
+		s.previewing.Drop()
+	}
+
 	if s.Study == nil {
 		if s.dialog == nil && !s.opening.Running {
 			s.queue(tea.Quit) // nothing is open, and nothing will be

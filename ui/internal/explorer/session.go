@@ -5,6 +5,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"epicovda/data"
 	"epicovda/internal/safe"
 	"epicovda/model"
 	"epicovda/ui/internal/chart"
@@ -37,10 +38,13 @@ type session struct {
 	forecasting background.Keyed[forecastInput]
 	backtesting background.Keyed[backtestInput]
 	opening     background.Job // reads or downloads data
+	previewing  background.Job // reads it under each answer to a question
+
+	read func(study.Source) (*data.Snapshot, error) // for those previews
 }
 
 func newSession(ctx context.Context, send func(tea.Msg)) *session {
-	s := &session{states: map[*view.View]view.State{}, current: view.All[0]}
+	s := &session{states: map[*view.View]view.State{}, current: view.All[0], read: study.Source.Open}
 	runner := &background.Runner{Context: ctx, Send: func(u background.Update) { send(u) }, Fail: s.Fail}
 	s.Session = &view.Session{UI: s, Runner: runner}
 

@@ -82,7 +82,10 @@ func TestFormats(t *testing.T) {
 		want   map[float64]string
 	}{
 		{Count, map[float64]string{999: "999", 1234567.6: "1,234,568", -1000: "-1,000", -0.4: "0", nan: "–"}},
-		{Number, map[float64]string{0.012345: "0.0123", -1.236: "-1.24", 12.34: "12.3", 1234.4: "1,234", 1e-7: "0"}},
+		{Number, map[float64]string{0.012345: "0.0123", -1.236: "-1.24", 12.34: "12.3", 1234.4: "1,234", 1e-10: "0"}},
+		{Number, map[float64]string{2.5e-7: "0.000000250"}},
+		{Rate, map[float64]string{0.0002: "0.000200", 1.514: "1.51", 123.44: "123.4", 0: "0", nan: "–"}},
+		{Compact, map[float64]string{2.5e-7: "0.00000025", 0.1 + 0.2: "0.3"}},
 		{Signed, map[float64]string{1.26: "+1.3", -0.126: "-0.13", 0: "0", 123: "+123"}},
 		{Compact, map[float64]string{100: "100", 1000: "1k", -2500: "-2.5k", 3e6: "3M", 4e9: "4bn", -1e-9: "0"}},
 		{Rough, map[float64]string{12345: "12.3k", 999_600: "1M", math.Inf(1): "–"}},

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -29,10 +30,18 @@ func EpiGro(s Scene, spans []Span) Page {
 	if err != nil {
 		return page.saying(err.Error() + ".")
 	}
-	plot := Plane(s.Snapshot().Label(s.Location.Lead(lastFitted)))
-	plot.With(Layer{Kind: Specks, Name: "other days", Ink: Muted, X: all.Cases, Y: all.Incidence})
+	measure := s.Location.Lead(lastFitted)
+	series := s.Location.Series(measure)
+	others := Layer{Kind: Specks, Name: "other days", Ink: Muted, X: all.Cases, Y: all.Incidence}
+	soFar := InUnit(slices.Max(all.Cases), all.Scale)
+
+	plot := PlaneOf(s.Snapshot(), measure)
+	plot.With(layersInUnit(all.Scale, splitEstimates(others, series, all.Until())...)...)
 	page.Panels = [][]Panel{Row(plot)}
 	page.Table = &Table{Header: []string{"days", "β", "R0", "N", "plausible N", "γ", "final size", "peak/day"}}
+	if s.IsRate() {
+		page.Table.Header[len(page.Table.Header)-1] = "peak"
+	}
 
 	for i, span := range spans {
 		fit, err := model.FitEpiGro(s.Location, span.From, span.Until)
@@ -45,25 +54,33 @@ func EpiGro(s Scene, spans []Span) Page {
 		if age == 0 {
 			addCurrentFit(&page, plot, &fit)
 		}
-		plot.With(fitLayers(&fit, SeriesInk(age), slices.Max(all.Cases))...)
+		plot.With(fitLayers(&fit, series, SeriesInk(age), soFar)...)
 		page.Table.Add(fitRow(&fit)...)
 	}
 
 	plot.Fit()
+	s.explainArea(&page)
 	return page
 }
 
 func fitName(fit *model.EpiGro) string { return dateRange(fit.Points.From, fit.Points.Until()) }
 
-// fitLayers returns a fit's curve and the points that it was fitted to.
-func fitLayers(fit *model.EpiGro, ink Ink, casesSoFar float64) []Layer {
+// fitLayers returns a fit's curve and the points that it was fitted to, in the data's unit.
+func fitLayers(fit *model.EpiGro, series data.Series, ink Ink, soFar float64) []Layer {
 	const mostReach = 4 // times the cases so far; a longer curve would squeeze the points
 
+	casesSoFar := soFar * cmp.Or(fit.Points.Scale, 1)
 	curve := CurveLine(fitName(fit), ink, fit.Curve, 0, min(fit.FinalSize(), mostReach*casesSoFar))
 	curve.Loose = fit.OnBound
 
 	points := Layer{Kind: Points, Glyph: '•', Ink: ink, X: fit.Points.Cases, Y: fit.Points.Incidence}
-	return []Layer{curve, points}
+	layers := append([]Layer{curve}, splitEstimates(points, series, fit.Points.Until())...)
+	return layersInUnit(fit.Points.Scale, layers...)
+}
+
+// roughSize spells one of a fit's counts in the data's unit.
+func roughSize(fit *model.EpiGro, count float64) string {
+	return Rough(InUnit(count, fit.Points.Scale))
 }
 
 func fitRow(fit *model.EpiGro) []string {
@@ -74,11 +91,11 @@ func fitRow(fit *model.EpiGro) []string {
 		fitName(fit),
 		Digits(fit.Beta, 2),
 		Number(fit.R0()),
-		Rough(fit.N),
-		Rough(lowN) + "–" + Rough(highN),
+		roughSize(fit, fit.N),
+		roughSize(fit, lowN) + "–" + roughSize(fit, highN),
 		Digits(fit.Gamma, 2),
-		Rough(fit.FinalSize()),
-		Rough(peak),
+		roughSize(fit, fit.FinalSize()),
+		roughSize(fit, peak),
 	}
 }
 
@@ -96,9 +113,14 @@ func addCurrentFit(page *Page, plane *Plot, fit *model.EpiGro) {
 	if parabola.Rate > 0 {
 		line := Layer{Kind: Dashed, Name: "parabola", Ink: Muted, Loose: true}
 		line.Trace(0, parabola.FinalSize, parabola.At)
-		plane.With(line)
-		page.Say(Muted, fmt.Sprintf("Parabola: final size %s, peak %s a day.",
-			Rough(parabola.FinalSize), Rough(parabola.Peak())))
+		plane.With(layersInUnit(fit.Points.Scale, line)...)
+
+		format := "Parabola: final size %s, peak %s a day."
+		if fit.Points.Scale > 0 {
+			format = "Parabola: final size %s, peak %s."
+		}
+		page.Say(Muted, fmt.Sprintf(format,
+			roughSize(fit, parabola.FinalSize), roughSize(fit, parabola.Peak())))
 	}
 
 	if fit.OnBound {

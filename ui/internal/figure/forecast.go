@@ -53,6 +53,7 @@ func Forecast(s Scene, o ForecastOptions) Page {
 	plot.With(ReportedPoints(f.Location, s.Measure, o.Scale, from, to, f.Schedule)...)
 	page.Panels = [][]Panel{Row(s.withinBounds(FitFan(plot)))}
 
+	s.warnOfEnd(&page)
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"epicovda/data"
 	"epicovda/model"
 	"epicovda/model/icc"
 )
@@ -30,13 +31,15 @@ func ICC(s Scene, show string) Page {
 
 	switch {
 	case windows != nil:
-		page.Table = memberTable(windows, s.curvesPerWindow())
+		page.Table = memberTable(windows, s.curvesPerWindow(), f.Scale)
 	case f.Location.IsNation():
 		page.Say(Muted, "This forecast is the sum of its parts, so it has no curves. Pick a part to see some.")
 	default:
 		page.Say(Warning, noFit)
 	}
 
+	s.explainArea(&page)
+	s.warnOfEnd(&page)
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)
 }
@@ -49,12 +52,17 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 	)
 
 	f := s.Forecast.Detail
-	plot := Plane(s.Snapshot().Label(f.Fitted))
+	plot := PlaneOf(s.Snapshot(), f.Fitted)
 	plot.With(MemberCurves(windows, s.curvesPerWindow())...)
 
 	if s.Forecast.Pinned != nil && s.Pinned != nil {
 		pinned := Windows(s.Forecast.Pinned.Members, s.Pinned.Fit.Members)
-		for _, layer := range MemberCurves(pinned, pinnedCurves) {
+		curves := MemberCurves(pinned, pinnedCurves)
+		if f.Scale > 0 {
+			curves = layersInUnit(s.Forecast.Pinned.Scale/f.Scale, curves...) // skip_last may have hidden a peak from one
+		}
+
+		for _, layer := range curves {
 			layer.Kind = Dashed
 			layer.Name = "A"
 			layer.Ink = Muted
@@ -74,7 +82,13 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 	if days > s.Width {
 		reported.Kind = Specks
 	}
-	return FramePlane(plot.With(smoothed, reported), f.Members, marginDays)
+	plot.With(smoothed).With(WithoutGaps(reported, f)...)
+	return PlaneInUnit(FramePlane(plot, f.Members, marginDays), f.Scale)
+}
+
+// WithoutGaps splits the reported layer of PlanePoints into true reports, and any estimates for gaps.
+func WithoutGaps(reported Layer, f *model.Detail) []Layer {
+	return splitEstimates(reported, f.Location.Series(f.Fitted), f.Date-data.Date(f.Skipped))
 }
 
 // curvesPerWindow returns how many members of each window are drawn.
@@ -90,7 +104,7 @@ func (s Scene) curvesPerWindow() int {
 	return max(leastCurves, s.Width*s.Height/cellsPerCurve)
 }
 
-func memberTable(windows [][]model.Member, drawn int) *Table {
+func memberTable(windows [][]model.Member, drawn int, scale float64) *Table {
 	table := &Table{Header: []string{"medians", "β", "γ", "R0", "N", "drawn"}}
 	for _, members := range windows {
 		table.Add(
@@ -98,16 +112,11 @@ func memberTable(windows [][]model.Member, drawn int) *Table {
 			Number(medianOf(members, func(m model.Member) float64 { return m.Curve.Beta })),
 			Number(medianOf(members, func(m model.Member) float64 { return m.Curve.Gamma })),
 			Number(medianOf(members, func(m model.Member) float64 { return m.Curve.R0() })),
-			Rough(medianOf(members, func(m model.Member) float64 { return m.Curve.N })),
+			Rough(medianOf(members, func(m model.Member) float64 { return InUnit(m.Curve.N, scale) })),
 			fmt.Sprintf("%d of %d", min(drawn, len(members)), len(members)),
 		)
 	}
 	return table
-}
-
-// Plane returns an empty plot of incidence against cumulative counts.
-func Plane(label string) *Plot {
-	return &Plot{X: Axis{Label: "cumulative " + label}, Y: Axis{Label: "daily " + label}}
 }
 
 // CurveLine returns a curve between two cumulative counts, where it is positive.

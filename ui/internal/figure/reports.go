@@ -138,23 +138,3 @@ func weekTo(last data.Period, l *data.Location, m data.Measure) (week point, ok 
 	}
 	return week, start >= series.First()
 }
-
-// daysInGaps returns the days up to a date for which the model has only estimates.
-func daysInGaps(series data.Series, until data.Date) map[data.Date]bool {
-	if len(series.Gaps) == 0 {
-		return nil
-	}
-
-	days := map[data.Date]bool{}
-	for period := range series.Until(until).Periods() {
-		for back := 0; period.Reason != 0 && back < period.Days; back++ {
-			days[period.Date-data.Date(back)] = true
-		}
-	}
-	return days
-}
-
-// estimatedLayer is for the days that the model fills a gap with.
-func estimatedLayer() Layer {
-	return Layer{Kind: Points, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
-}

@@ -84,7 +84,7 @@ func TestSearch(t *testing.T) {
 func TestRunsAreListedNewestFirst(t *testing.T) {
 	s := dailyScene(t)
 	older := RunOf(withBacktest(s).Backtest)
-	requireNear(t, []float64{5, nan, 999, nan}, older.WIS[:]...)
+	requireNear(t, []float64{5, nan, 999, nan, nan}, older.WIS[:]...)
 
 	older.Settings = s.Settings.Original()
 	newer := PastRun{

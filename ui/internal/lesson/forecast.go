@@ -7,6 +7,7 @@ import (
 	"epicovda/data"
 	"epicovda/model"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 )
 
 // The steps of lesson 7.
@@ -62,12 +63,13 @@ var fitToForecast = Lesson{
 			plot = priorPull(windows, scene.Forecast.Settings)
 		case stepCurves:
 			points, _ := figure.PlanePoints(&f.Reports[f.Fitted], 28)
-			plot = figure.Plane(scene.Snapshot().Label(f.Fitted)).With(figure.MemberCurves(windows, len(f.Members))...).With(points)
+			plot = figure.PlaneOf(scene.Snapshot(), f.Fitted)
+			plot.With(figure.MemberCurves(windows, len(f.Members))...).With(figure.WithoutGaps(points, f)...)
 			plot.X.Floating = true
-			figure.FramePlane(plot, f.Members, 21)
+			figure.PlaneInUnit(figure.FramePlane(plot, f.Members, 21), f.Scale)
 		default:
 			plot = overTime(f, windows, step)
-			plot.Y.Label = "daily " + scene.Snapshot().Label(f.Fitted)
+			plot.Y.Label = "daily " + study.Label(scene.Snapshot(), f.Fitted)
 			place += ": " + plot.Y.Label
 		}
 		if plot.Title = place; step == stepCurves {
@@ -94,10 +96,11 @@ func priorPull(windows [][]model.Member, settings model.Settings) *figure.Plot {
 func overTime(f *model.Detail, windows [][]model.Member, step int) *figure.Plot {
 	const history = 35
 	from, to := f.Date-history, f.Ends[model.Horizons-1]
+	lastRead := f.Date - data.Date(f.Skipped)
 	series := func(layer *figure.Layer, values []float64, last data.Date) {
 		for i, value := range values {
 			if date := last - data.Date(len(values)-1-i); date >= from {
-				layer.Add(float64(date), value)
+				layer.Add(float64(date), figure.InUnit(value, f.Scale))
 			}
 		}
 		layer.Lift()
@@ -111,7 +114,7 @@ func overTime(f *model.Detail, windows [][]model.Member, step int) *figure.Plot 
 		for _, m := range members {
 			switch step {
 			case stepCopies:
-				series(&layer, m.Problem.Counts, f.Date)
+				series(&layer, m.Problem.Counts, lastRead)
 			case stepTrajectories:
 				series(&layer, m.Path, to)
 			}
@@ -127,16 +130,19 @@ func overTime(f *model.Detail, windows [][]model.Member, step int) *figure.Plot 
 		plot.With(fan...)
 	}
 	if smoothed := (figure.Layer{Name: "smoothed", Ink: figure.Purple}); step >= stepSmoothing && step != stepCopies {
-		series(&smoothed, f.Reports[f.Fitted].Smoothed, f.Date)
+		series(&smoothed, f.Reports[f.Fitted].Smoothed, lastRead)
 		plot.With(smoothed)
 	}
 	if step == stepCopies { // come closer, where the copies are
-		plot.X.Min, plot.X.Max, plot.Y.Max = float64(f.Date)-float64(len(windows[len(windows)-1][0].Problem.Counts)+3), float64(f.Date+1), 0
+		plot.X.Min, plot.X.Max, plot.Y.Max = float64(lastRead)-float64(len(windows[len(windows)-1][0].Problem.Counts)+3), float64(f.Date+1), 0
 		plot.Y.Min, plot.Y.Floating = 0, true
 		return plot.Fit()
 	}
-	if plot.With(reports[0]); step == stepOutcome {
-		plot.With(reports[1])
+
+	known, later, gaps := reports[0], reports[1], reports[2:]
+	plot.With(known).With(gaps...)
+	if step == stepOutcome {
+		plot.With(later)
 	}
 	return plot
 }

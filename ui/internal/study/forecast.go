@@ -3,6 +3,7 @@ package study
 import (
 	"context"
 
+	"epicovda/data"
 	"epicovda/model"
 )
 
@@ -13,6 +14,8 @@ type Forecast struct {
 	Pinned     *model.Detail    // with A's settings, or nil
 	Fitted     *model.Detail    // Detail, or for a sum of parts its busiest part's, which has curves to show
 	Fatalities []model.Fatality // only if asked for
+
+	EndWarnings []data.Oddity // about the last reports before the date
 }
 
 // Explain makes the selected forecast.
@@ -22,6 +25,7 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 		return nil, err
 	}
 	f := &Forecast{Settings: s.Settings, Detail: detail, Fitted: detail}
+	f.EndWarnings = s.Snapshot().EndWarnings(s.Location, s.Date)
 
 	if s.Pinned != nil {
 		f.Pinned, err = s.Forecaster.Explain(ctx, *s.Pinned, s.Location, s.Date)

@@ -167,8 +167,9 @@ func TestDescribe(t *testing.T) {
 	one.Credit = "someone"
 	lines := Describe(one)
 	require.Equal(t, "one: cases and deaths in 1 location, about every 3 days from 2020-03-01 to 2020-03-10.", lines[0])
-	require.Equal(t, "Credit: someone.", lines[1])
-	require.Contains(t, lines[2], "No population for 1 of the locations")
+	require.Equal(t, "The values are counts, in 1 version. Gaps: none.", lines[1])
+	require.Equal(t, "Credit: someone.", lines[2])
+	require.Contains(t, lines[3], "No population for 1 of the locations")
 }
 
 func TestGoal(t *testing.T) {

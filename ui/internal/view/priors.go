@@ -3,7 +3,10 @@ package view
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"epicovda/data"
@@ -20,12 +23,17 @@ var priors = &View{
 	New:   func(s *Session) State { return &priorsState{base: base{s}} },
 }
 
-// thresholds steps by a quarter of the paper's 1,000 cases, up to more than any place has had.
-var thresholds = numberRange{low: 0, high: 1e9, step: 250}
+// ThresholdHelp is the help of --threshold.
+const ThresholdHelp = "a location takes part with more than `N` cases, or a rate over it " +
+	"(default: 1000, or less to suit the data)"
+
+// countThresholdStep is a quarter of the paper's 1,000 cases.
+const countThresholdStep = 250
 
 type priorsState struct {
 	base
-	threshold int       // negative until fillPlan has run
+	threshold float64   // negative until fillPlan has run
+	step      float64   // of the threshold, for an arrow
 	on, until data.Date // zero until then
 	without   []string  // codes of locations
 
@@ -36,7 +44,7 @@ type priorsState struct {
 // priorInput is everything that an estimate depends on.
 type priorInput struct {
 	snapshot  *data.Snapshot
-	threshold int
+	threshold float64
 	on, until data.Date
 	without   string
 }
@@ -58,20 +66,28 @@ func (v *priorsState) fillPlan() {
 	v.until = usual.Until
 	v.on = cmp.Or(v.on, usual.On)
 	if v.threshold < 0 {
-		v.threshold = int(usual.Threshold)
+		v.threshold = usual.Threshold
+	}
+
+	v.step = countThresholdStep
+	if v.IsRate() {
+		const stepsToUsual = 4
+		v.step = figure.Rounded(usual.Threshold/stepsToUsual, 1)
 	}
 }
 
 func (v *priorsState) plan() model.PriorPlan {
-	return model.PriorPlan{Threshold: float64(v.threshold), On: v.on, Until: v.until, Without: slices.Clone(v.without)}
+	return model.PriorPlan{Threshold: v.threshold, On: v.on, Until: v.until, Without: slices.Clone(v.without)}
 }
 
 func (v *priorsState) Options() []Option {
-	const thresholdHelp = "a location takes part with more than `N` cases (default: 1000, or fewer in small data)"
-
 	return []Option{
 		showOption("what comes first", figure.PriorShows, &v.options.Show),
-		numberOption("threshold", thresholdHelp, 0, &v.threshold),
+		{
+			Flag: Flag{Name: "threshold", Help: ThresholdHelp},
+			Get:  func() []string { return []string{v.thresholdText()} },
+			Set:  v.setThresholdFlag,
+		},
 		dateOption("on", "the day on which it must have had them (default: 25 days before --until)", &v.on),
 		dateOption("until", "the last day behind the prior (default: 2020-04-26, or the data's early weeks)", &v.until),
 		{
@@ -104,14 +120,60 @@ func (v *priorsState) Keys() []Key {
 
 func (v *priorsState) Rows() []Row {
 	const group = "Estimate"
-	const thresholdHelp = "A location takes part if it had more cases than this."
 
 	setOn := func(date data.Date) { v.on = date }
 	setUntil := func(date data.Date) { v.until = date }
 	return []Row{
-		v.numberRow(RowID{group, "Threshold"}, thresholdHelp, &v.threshold, thresholds),
+		v.thresholdRow(RowID{group, "Threshold"}),
 		v.dayRow(RowID{group, "On"}, "The day on which it must have had them.", v.on, setOn),
 		v.dayRow(RowID{group, "Until"}, "The last day of the outbreaks that are fitted.", v.until, setUntil),
+	}
+}
+
+func (v *priorsState) thresholdText() string { return strconv.FormatFloat(v.threshold, 'f', -1, 64) }
+
+// setThresholdFlag takes a negative number for the default, as the command priors does.
+func (v *priorsState) setThresholdFlag(words []string) error {
+	number, err := strconv.ParseFloat(words[0], 64)
+	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+		return fmt.Errorf("--threshold takes a number from 0, not %q", words[0])
+	}
+
+	v.threshold = number
+	return nil
+}
+
+func (v *priorsState) thresholdRow(id RowID) Row {
+	const (
+		highest = 1e9 // more than any place has had
+		digits  = 10  // drops the rounding errors of steps
+	)
+
+	help := "A location takes part if it had more cases than this."
+	if v.IsRate() {
+		help = "A location takes part if its rate had been over this."
+	}
+
+	accept := func(text string) error {
+		typed, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
+		isInRange := typed >= 0 && typed <= highest // false for NaN
+		if err != nil || !isInRange {
+			return fmt.Errorf("type a number from 0 to %.0f", highest)
+		}
+
+		v.threshold = typed
+		return nil
+	}
+
+	return Row{
+		RowID: id,
+		Value: v.thresholdText(),
+		Help:  help,
+		Enter: func() { v.UI.Ask(id.Label, help, v.thresholdText(), accept) },
+		Step: func(by int) {
+			moved := figure.Rounded(v.threshold+float64(by)*v.step, digits)
+			v.threshold = min(max(moved, 0), highest)
+		},
 	}
 }
 

@@ -1,0 +1,101 @@
+package figure
+
+import (
+	"cmp"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/ui/internal/study"
+)
+
+// Plane returns an empty plot of incidence against cumulative counts.
+func Plane(label string) *Plot {
+	return &Plot{X: Axis{Label: "cumulative " + label}, Y: Axis{Label: "daily " + label}}
+}
+
+// PlaneOf is Plane for a measure of the data. For a rate, x is the area under its curve.
+func PlaneOf(s *data.Snapshot, m data.Measure) *Plot {
+	if unit := s.Unit(); unit.IsRate() {
+		return &Plot{X: Axis{Label: AreaUnit(unit)}, Y: Axis{Label: study.Label(s, m)}}
+	}
+	return Plane(s.Label(m))
+}
+
+// AreaUnit names the unit of the area under a rate's curve.
+func AreaUnit(unit data.Unit) string { return unit.String() + " × days" }
+
+// explainArea says what a page of ICC curves shows in place of running totals, if the data is a rate.
+func (s Scene) explainArea(page *Page) {
+	if s.IsRate() {
+		page.Say(Plain, "A rate has no running total: x and sizes are the area under its curve.")
+	}
+}
+
+// InUnit turns one of the model's counts back into the data's unit. scale is a model.Detail's, or 0 for counts.
+func InUnit(count, scale float64) float64 { return count / cmp.Or(scale, 1) }
+
+// PlaneInUnit is InUnit for both axes of a plane and all its layers.
+func PlaneInUnit(plane *Plot, scale float64) *Plot {
+	plane.Layers = layersInUnit(scale, plane.Layers...)
+	for _, axis := range []*Axis{&plane.X, &plane.Y} {
+		axis.Min = InUnit(axis.Min, scale)
+		axis.Max = InUnit(axis.Max, scale)
+	}
+	return plane
+}
+
+// layersInUnit leaves the layers as they are, since they may share memory with the model.
+func layersInUnit(scale float64, layers ...Layer) []Layer {
+	if scale == 0 {
+		return layers
+	}
+
+	convert := func(counts []float64) []float64 {
+		values := make([]float64, len(counts))
+		for i, count := range counts {
+			values[i] = InUnit(count, scale)
+		}
+		return values
+	}
+
+	converted := slices.Clone(layers)
+	for i, layer := range layers {
+		converted[i].X = convert(layer.X)
+		converted[i].Y = convert(layer.Y)
+	}
+	return converted
+}
+
+// splitEstimates takes the days in gaps out of a layer that has a point for each day up to a date.
+// It returns the rest, and a layer of those days if there are any.
+func splitEstimates(days Layer, series data.Series, last data.Date) []Layer {
+	inGap := daysInGaps(series, last)
+
+	reported := days
+	reported.X, reported.Y = nil, nil
+	estimated := Layer{Kind: days.Kind, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
+
+	for i, x := range days.X {
+		date := last - data.Date(len(days.X)-1-i)
+		if inGap[date] {
+			estimated.Add(x, days.Y[i])
+		} else {
+			reported.Add(x, days.Y[i])
+		}
+	}
+	return append([]Layer{reported}, withoutEmpty(estimated)...)
+}
+
+// daysInGaps returns the days for which the model has only estimates, as of a date.
+func daysInGaps(series data.Series, date data.Date) map[data.Date]bool {
+	days := map[data.Date]bool{}
+	for period := range series.Until(date).Periods() {
+		if period.Reason == 0 {
+			continue
+		}
+		for back := range data.Date(period.Days) {
+			days[period.Date-back] = true
+		}
+	}
+	return days
+}

@@ -1,0 +1,34 @@
+package figure
+
+import (
+	"fmt"
+
+	"epicovda/data"
+	"epicovda/model"
+)
+
+// OddityLine spells an oddity to stand beside a forecast.
+func OddityLine(o data.Oddity) string {
+	return fmt.Sprintf("! %s, %s in %s", o.Date.Format(shortDate), o.Kind, o.Text)
+}
+
+// IsSkipped tells whether the settings leave an oddity at the end of the reports out.
+func IsSkipped(o data.Oddity, settings model.Settings) bool {
+	return o.SkipLast > 0 && settings.Fit.SkipLast >= o.SkipLast
+}
+
+// warnOfEnd says what is wrong with the last reports that the forecast reads, and which it leaves out.
+func (s Scene) warnOfEnd(page *Page) {
+	settings := s.Forecast.Settings
+	for _, warning := range s.Forecast.EndWarnings {
+		if !IsSkipped(warning, settings) {
+			page.Say(Warning, OddityLine(warning))
+		}
+	}
+
+	if f := s.Forecast.Detail; f.Skipped > 0 {
+		lastRead := f.Date - data.Date(f.Skipped)
+		page.Say(Plain, fmt.Sprintf("skip_last=%d: no report after %s is read.",
+			settings.Fit.SkipLast, lastRead.Format(shortDate)))
+	}
+}
