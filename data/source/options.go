@@ -15,7 +15,7 @@ type Options struct {
 	LocationColumn string
 	CasesColumn    string
 	DeathsColumn   string
-	Counts         string   // "cumulative" or "incident"
+	Counts         string   // "cumulative", "incident", or "rows" where each row is a case
 	DateOrder      string   // "dmy" or "mdy"
 	Weeks          string   // "iso" or "mmwr"
 	Decimal        string   // "point" or "comma"
@@ -26,6 +26,13 @@ type Options struct {
 	Population     []string // a number, LOCATION=NUMBER, a column's name or a file
 
 	Stdin io.Reader // what the path "-" reads
+
+	VersionColumn string // when each row was published; "none" if no column says
+	WeekDates     string // "start" or "end": the day by which a week is dated
+	Unit          string // "count", "share", "percent" or "rate"
+	Absent        string // what a period without a value is: "zero", "missing", or "carried" into the next
+	Missing       string // a number or word that stands for no value; "none" if no number does
+	Places        string // "states" if they are those of the US, or "other"
 }
 
 // AmbiguityError says that a file can be read in more than one way. Its Flag
@@ -46,13 +53,19 @@ func (o *Options) Flags() []Flag {
 		{"location-column", "the column of places; rows below that level are summed", nil, &o.LocationColumn},
 		{"cases-column", "the column to forecast as cases", nil, &o.CasesColumn},
 		{"deaths-column", "the column of deaths", nil, &o.DeathsColumn},
-		{"counts", "running totals, or counts per period", []string{"cumulative", "incident"}, &o.Counts},
+		{"counts", "running totals, counts per period, or a row for each case", []string{"cumulative", "incident", "rows"}, &o.Counts},
 		{"date-order", "day or month first in 3/4/2020", []string{"dmy", "mdy"}, &o.DateOrder},
 		{"weeks", "how numbered weeks are counted", []string{"iso", "mmwr"}, &o.Weeks},
 		{"decimal", "the decimal mark", []string{"point", "comma"}, &o.Decimal},
 		{"measure", "what is counted, where no header says", []string{"cases", "deaths"}, &o.Measure},
 		{"duplicates", "what to do with rows that repeat a place and date", []string{"last", "sum"}, &o.Duplicates},
 		{"encoding", "the code page of text that is not Unicode (default windows-1252)", nil, &o.Encoding},
+		{"version-column", "the column that says when each row was published, or none", nil, &o.VersionColumn},
+		{"week-dates", "the day by which a week is dated", []string{"start", "end"}, &o.WeekDates},
+		{"unit", "what the values are", []string{"count", "share", "percent", "rate"}, &o.Unit},
+		{"absent", "a date without a value is 0, unknown, or part of the next count", []string{"zero", "missing", "carried"}, &o.Absent},
+		{"missing", "a number or word that stands for no value, or none", nil, &o.Missing},
+		{"places", "whether the places are US states", []string{"states", "other"}, &o.Places},
 	}
 }
 

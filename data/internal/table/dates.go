@@ -21,14 +21,22 @@ const (
 // DateOptions settle what a column of dates may leave open.
 type DateOptions struct {
 	Order string // "dmy" or "mdy"; empty to find out
-	Weeks string // "iso" or "mmwr"; empty for ISO unless a cell says otherwise
+	Weeks string // "iso" or "mmwr"; empty to find out
+
+	LikelyWeeks string // the system to take if no cell settles it; empty for ISO
+}
+
+// DateReading says how some dates were read.
+type DateReading struct {
+	Words      string // empty where that is plain
+	Weeks      bool   // they were numbered weeks
+	AssumedISO bool   // nothing said how those are counted
 }
 
 // Dates reads the cells of one column, or of one header, together, since only
 // all of them show whether the day or the month comes first. rowOf gives a
-// cell's row, for messages. A missing cell gives 0. The string says how the
-// dates were read, where that is not plain.
-func (t *Table) Dates(cells []string, rowOf func(cell int) int, options DateOptions) ([]data.Date, string, error) {
+// cell's row, for messages. A missing cell gives 0.
+func (t *Table) Dates(cells []string, rowOf func(cell int) int, options DateOptions) ([]data.Date, DateReading, error) {
 	r := dateReader{
 		options:   options,
 		epoch1904: t.epoch1904,
@@ -39,15 +47,18 @@ func (t *Table) Dates(cells []string, rowOf func(cell int) int, options DateOpti
 
 	for i, cell := range cells {
 		if err := r.read(i, cell); err != nil {
-			return nil, "", t.At(rowOf(i), err)
+			return nil, r.how, t.At(rowOf(i), err)
 		}
+	}
+	if i, err := r.readWeeks(); err != nil {
+		return nil, r.how, t.At(rowOf(i), err)
 	}
 
 	for _, shape := range r.shapesWithKnownOrderFirst() {
 		order := cmp.Or(r.knownOrder(shape), fittingOrder(r.dates, r.spellings, r.unordered[shape]))
 		for _, i := range r.unordered[shape] {
 			if err := r.readInOrder(i, cells[i], order); err != nil {
-				return nil, "", t.At(rowOf(i), err)
+				return nil, r.how, t.At(rowOf(i), err)
 			}
 		}
 	}
@@ -61,7 +72,8 @@ type dateReader struct {
 	epoch1904 bool
 
 	dates []data.Date // of each cell; 0 until it is settled
-	how   string
+	how   DateReading
+	weeks []int // the cells of numbered weeks, which wait for their system
 
 	// The cells that wait for the order of day and month.
 	spellings []spelling       // by cell
@@ -69,7 +81,7 @@ type dateReader struct {
 	shapes    []string         // in order of appearance
 }
 
-// read settles cell i, or sets it aside if it depends on the order of day and month.
+// read settles cell i, or sets it aside if it depends on the others.
 func (r *dateReader) read(i int, cell string) error {
 	const daysFrom1900To1904 = 1462 // between the two epochs of spreadsheets
 
@@ -84,7 +96,7 @@ func (r *dateReader) read(i int, cell string) error {
 
 	switch {
 	case s.shape == serialShape:
-		r.how = "spreadsheet day numbers"
+		r.how.Words = "spreadsheet day numbers"
 		r.dates[i] = s.date
 		if r.epoch1904 {
 			r.dates[i] += daysFrom1900To1904
@@ -92,33 +104,14 @@ func (r *dateReader) read(i int, cell string) error {
 	case s.date != 0:
 		r.dates[i] = s.date
 	case s.week > 0:
-		return r.readWeek(i, s)
+		r.weeks = append(r.weeks, i)
+		r.spellings[i] = s
 	default:
 		if r.unordered[s.shape] == nil {
 			r.shapes = append(r.shapes, s.shape)
 		}
 		r.unordered[s.shape] = append(r.unordered[s.shape], i)
 		r.spellings[i] = s
-	}
-	return nil
-}
-
-// readWeek dates cell i on the last day of its week.
-func (r *dateReader) readWeek(i int, s spelling) error {
-	system := cmp.Or(r.options.Weeks, s.weekSystem, isoWeeks)
-
-	r.dates[i] = weekEnd(s.year, s.week, system)
-	if r.dates[i] == weekEnd(s.year+1, 1, system) {
-		return &AmbiguityError{
-			Cause:   fmt.Sprintf("%d has no %s week 53", s.year, system),
-			Flag:    "weeks",
-			Choices: []string{isoWeeks, mmwrWeeks},
-		}
-	}
-
-	r.how = "ISO weeks, each dated on its Sunday (--weeks mmwr for epidemiological weeks)"
-	if system == mmwrWeeks {
-		r.how = "MMWR weeks, each dated on its Saturday"
 	}
 	return nil
 }
@@ -131,10 +124,10 @@ func (r *dateReader) readInOrder(i int, cell, order string) error {
 		r.dates[i] = s.dayFirst
 	case order == dayFirstOrder:
 		r.dates[i] = s.dayFirst
-		r.how = "day first"
+		r.how.Words = "day first"
 	case order == monthFirstOrder:
 		r.dates[i] = s.monthFirst
-		r.how = "month first"
+		r.how.Words = "month first"
 	default:
 		return &AmbiguityError{
 			Cause:   fmt.Sprintf("%q could be %s or %s", cell, s.monthFirst.Time().Month(), s.dayFirst.Time().Month()),
@@ -225,7 +218,7 @@ func likelierOrder(forDayFirst, forMonthFirst int) string {
 }
 
 // DateColumn returns the date of each row, from one column or from several read as one.
-func (t *Table) DateColumn(options DateOptions, columns ...int) ([]data.Date, string, error) {
+func (t *Table) DateColumn(options DateOptions, columns ...int) ([]data.Date, DateReading, error) {
 	f := t.Factor(columns...)
 	if len(columns) > 1 {
 		// A year or a day may have been saved as a decimal, as in "2020.0 3.0 14.0".
@@ -236,7 +229,7 @@ func (t *Table) DateColumn(options DateOptions, columns ...int) ([]data.Date, st
 
 	distinct, how, err := t.Dates(f.Values, func(i int) int { return f.FirstRow[i] }, options)
 	if err != nil {
-		return nil, "", err
+		return nil, how, err
 	}
 
 	dates := make([]data.Date, t.Len())

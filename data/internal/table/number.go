@@ -52,6 +52,7 @@ func parseNumber(cell string, decimal byte) (float64, bool) {
 		return 0, false
 	}
 
+	cell = strings.TrimRight(strings.TrimSuffix(cell, "%"), " \u00a0\u202f")
 	cell = plainMarks.Replace(strings.TrimPrefix(cell, "'"))
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' { // an accountant's negative number
 		cell = "-" + cell[1:len(cell)-1]
@@ -113,6 +114,40 @@ type Numbers struct {
 	decimal byte
 }
 
+// Rates is Numbers for columns that are known to hold fractions: where every cell reads either way, its mark is decimal.
+func (t *Table) Rates(mark string, columns ...int) (Numbers, error) {
+	if mark != "" {
+		return t.Numbers(mark, columns...)
+	}
+
+	e := t.gatherMarkEvidence(columns)
+	if e.onlyPoint+e.onlyComma == 0 && e.ambiguous != "" {
+		isPoint := strings.Contains(e.ambiguous, ".")
+		if isPoint && t.separator != ';' {
+			return t.Numbers("point")
+		}
+		if !isPoint && t.separator == ';' {
+			return t.Numbers("comma")
+		}
+
+		return Numbers{}, e.ask(t)
+	}
+	return t.Numbers(mark, columns...)
+}
+
+// IsFraction tells whether a cell is a number that is whole under neither decimal mark, unlike 1,234 and 2.0.
+func IsFraction(cell string) bool {
+	isNumber := false
+	for _, decimal := range []byte{'.', ','} {
+		value, ok := parseNumber(cell, decimal)
+		if ok && value == math.Trunc(value) {
+			return false
+		}
+		isNumber = isNumber || ok
+	}
+	return isNumber
+}
+
 // Numbers finds the decimal mark of some columns from all their cells, unless
 // mark is "point" or "comma". Where every cell reads either way, as 1,234 does,
 // the columns are taken to hold whole counts.
@@ -144,8 +179,12 @@ func (t *Table) Numbers(mark string, columns ...int) (Numbers, error) {
 		return withPoint, nil
 	}
 
+	return Numbers{}, e.ask(t)
+}
+
+func (e markEvidence) ask(t *Table) error {
 	cause := fmt.Sprintf("%q could hold thousands or decimals, depending on the decimal mark", e.ambiguous)
-	return Numbers{}, t.At(e.ambiguousRow, ambiguousMark(cause))
+	return t.At(e.ambiguousRow, ambiguousMark(cause))
 }
 
 // markEvidence is what the cells of some columns show about their decimal mark.
@@ -206,10 +245,17 @@ func (t *Table) NumbersLike(mark string, column, other int) (Numbers, error) {
 	return both, nil
 }
 
+// Plain returns the number in a cell, if it holds one that [Numbers.At] would take.
+func (n Numbers) Plain(cell string) (value float64, ok bool) {
+	value, ok = parseNumber(cell, n.decimal)
+	return value, ok && math.Abs(value) <= largest
+}
+
+// largest is a thousand times the people on Earth.
+const largest = 1e13
+
 // At returns the number in a cell, or NaN if it is missing.
 func (n Numbers) At(row, column int) (float64, error) {
-	const largest = 1e13 // a thousand times the people on Earth
-
 	t := n.table
 	cell := t.Cell(row, column)
 	value, ok := parseNumber(cell, n.decimal)

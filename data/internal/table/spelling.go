@@ -19,6 +19,7 @@ type spelling struct {
 	shape                string    // the separator and the year's length
 	year, week           int
 	weekSystem           string // "iso" or "mmwr", where the text says so
+	likeISO              bool   // written as 2021-W10, which some use for other weeks too
 }
 
 // serialShape is the shape of a spreadsheet's day number.
@@ -227,6 +228,7 @@ func parseWeek(cell string, numeric bool) (s spelling, ok bool) {
 	case word == "KW":
 		s.weekSystem = isoWeeks
 	}
+	s.likeISO = word == "W"
 	return s, true
 }
 

@@ -1,0 +1,175 @@
+package roles
+
+import (
+	"slices"
+	"strings"
+
+	"epicovda/data/internal/table"
+	"epicovda/data/source/internal/words"
+)
+
+// findDateColumns finds the columns that are named after dates, or else a column of
+// dates, or the year and week, or the year, month and day.
+func (f *finder) findDateColumns() error {
+	f.dated = f.datedColumns()
+	if f.dated != nil {
+		return nil
+	}
+
+	year := f.datePart(words.Year)
+	month := f.datePart(words.Month)
+	day := f.datePart(words.Day)
+	week := f.datePart(words.Week)
+
+	best := f.named(f.options.DateColumn)
+	isFlagged := best != nil
+	if !isFlagged {
+		best = f.likeliestDates()
+	} else if best.numeric && words.Week.In(best.words) {
+		week = best
+	}
+
+	switch {
+	case year != nil && month != nil && day != nil && !isFlagged && f.options.DateOrder == "":
+		f.when = []*column{year, month, day} // these cannot be read in the wrong order
+	case year != nil && week != nil && year != week && (best == nil || best == week) && holdsWeekNumbers(week):
+		f.when = []*column{year, week}
+	case best != nil:
+		f.when = []*column{best}
+	}
+
+	for _, c := range []*column{best, year, month, day, week} {
+		if c != nil {
+			c.taken = true
+		}
+	}
+
+	return nil
+}
+
+func holdsWeekNumbers(c *column) bool { return len(strings.TrimSuffix(c.sample[0], ".0")) <= 2 }
+
+// datePart returns the first column of numbers that is named by one of some words, or nil.
+func (f *finder) datePart(names words.Set) *column {
+	found := f.free(func(c *column) bool { return c.numeric && names.In(c.words) && !c.namesValues() })
+	if found == nil {
+		return nil
+	}
+
+	return found[0]
+}
+
+func (c *column) namesValues() bool {
+	return c.meaning.NamesCounts() || c.meaning.Unit.IsRate() || c.meaning.Disease != ""
+}
+
+func (f *finder) likeliestDates() (best *column) {
+	bestMerit := 0
+	for _, c := range f.free(func(*column) bool { return true }) {
+		merit := dateMerit(c)
+		if merit > bestMerit {
+			best = c
+			bestMerit = merit
+		}
+	}
+
+	return best
+}
+
+// dateMerit is positive for a column that can hold the dates, and larger for a likelier one.
+func dateMerit(c *column) int {
+	const (
+		spelt    = 20 // the cells are plainly dates
+		numbered = 10 // they are numbers that may stand for dates
+		named    = 6  // less one for each of the name's first words
+		other    = -9 // the name says that they are the dates of something else
+		constant = -2 // one date all through is the day of the download
+		weekEnd  = 1
+	)
+
+	isNamed := (words.Date.In(c.words) || words.Week.In(c.words)) && !c.meaning.NamesCounts()
+	isFirstAndBare := c.index == 0 && len(c.words) == 0
+
+	var merit int
+	switch {
+	case (isNamed || !c.numeric || c.meaning.Quantity == words.Nothing) && c.holdsDates():
+		merit = spelt
+	case (isNamed || isFirstAndBare) && mostly(c.sample, table.IsNumericDate):
+		merit = numbered
+	default:
+		return 0
+	}
+
+	if isNamed {
+		merit += named - min(len(c.words), 3)
+	}
+	if words.OtherDate.In(c.words) || words.Version.In(c.words) || strings.EqualFold(c.name, "Date_of_report") {
+		merit += other
+	}
+	if len(c.sample) > 1 && len(c.kinds()) == 1 {
+		merit += constant
+	}
+	if words.End.In(c.words) {
+		merit += weekEnd
+	}
+
+	return merit
+}
+
+// datedColumns returns the columns of a table that has dates for column names.
+func (f *finder) datedColumns() []int {
+	var dated []int
+	for _, c := range f.columns {
+		if table.IsDate(c.name) || table.IsSerialDate(c.name) {
+			dated = append(dated, c.index)
+		}
+	}
+	if len(dated) < 2 || f.options.DateColumn != "" {
+		return nil
+	}
+
+	isDateColumn := func(c column) bool { return words.Date.In(c.words) && c.holdsDates() }
+	if slices.ContainsFunc(f.columns, isDateColumn) {
+		return nil
+	}
+
+	// A misspelt date among the others, or next to them, must not be left out in silence.
+	first, last := dated[0], dated[len(dated)-1]
+	for first > 0 && f.columns[first-1].couldBeMisspeltDate() {
+		first--
+	}
+	for last+1 < len(f.columns) && f.columns[last+1].couldBeMisspeltDate() {
+		last++
+	}
+
+	var span []int
+	for i := first; i <= last; i++ {
+		c := &f.columns[i]
+		if c.name != "" || len(c.sample) > 0 {
+			c.taken = true
+			span = append(span, i)
+		}
+	}
+
+	return span
+}
+
+// couldBeMisspeltDate tells whether a column of numbers has a name such as "24-Apr" or "4/24/202".
+func (c *column) couldBeMisspeltDate() bool {
+	const mostWords = 1 // the month
+
+	digits := len(slices.DeleteFunc(slices.Clone(c.words), func(word string) bool { return !table.IsNumber(word) }))
+	others := len(c.words) - digits
+	isDayAndMonth := table.IsDate(c.name + " 2000")
+
+	return c.numeric && !c.taken && others <= mostWords && (isDayAndMonth || digits >= 2)
+}
+
+// datesRepeat tells whether a third or more of the rows have the date of an earlier row.
+func (f *finder) datesRepeat() bool {
+	if f.when == nil {
+		return true // each row has them all
+	}
+
+	return 3*len(f.Table.Factor(indexesOf(f.when)...).Values) <= 2*f.Table.Len()
+}

@@ -1,0 +1,125 @@
+package roles
+
+import (
+	"fmt"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/data/source/internal/option"
+	"epicovda/data/source/internal/remark"
+	"epicovda/data/source/internal/words"
+)
+
+// findLineList tells whether each row is a case.
+func (f *finder) findLineList() error {
+	if f.when == nil {
+		return nil
+	}
+
+	person := f.personColumn()
+	isFlagged := f.options.Counts == option.Rows
+	f.IsLineList = isFlagged || f.looksLikeLineList(person != nil)
+	if !f.IsLineList {
+		return nil
+	}
+
+	f.Remarks.Note("a row for each case, counted by date and place")
+	if person == nil && !isFlagged {
+		f.Remarks.Doubt("each row counted as one case (--cases-column names a column of counts)")
+	}
+	if person != nil {
+		person.taken = true
+		f.doubtRepeatedPersons(person)
+	}
+
+	return f.askWhichDates()
+}
+
+// personColumn returns a column such as case_id, or nil.
+func (f *finder) personColumn() *column {
+	found := f.free(func(c *column) bool {
+		isNumbered := words.Code.In(c.words) || c.has("no") || c.has("number") || c.has("nr")
+		isNamed := (words.Person.In(c.words) && isNumbered) || slices.Equal(c.words, []string{"id"})
+
+		// A count named "case number" repeats itself, and so does the id of a place.
+		return isNamed && 10*len(c.kinds()) >= 9*len(c.sample) && (words.Code.In(c.words) || f.datesRepeat())
+	})
+	if found == nil {
+		return nil
+	}
+
+	return found[0]
+}
+
+func (f *finder) looksLikeLineList(hasPerson bool) bool {
+	if f.options.CasesColumn != "" || f.options.DeathsColumn != "" || f.options.Counts != "" || f.Publisher.Name != "" {
+		return false
+	}
+
+	// A count is no flag of 0 or 1 for each person, such as "died".
+	values := f.free(func(c *column) bool { return couldHoldValues(c) && !isPlaceColumn(c) })
+	isCount := func(c *column) bool {
+		isNamed := c.meaning.Quantity != words.Nothing || c.namesValues()
+
+		return isNamed && c.meaning.Strangers == 0 && !(hasPerson && holdsFlags(c))
+	}
+	if slices.ContainsFunc(values, isCount) {
+		return false
+	}
+
+	hasAges := f.free(isPersonsAge) != nil
+	hasNumbers := f.free(func(c *column) bool { return c.numeric && !c.isLabel() && !isPlaceColumn(c) }) != nil
+	if !hasNumbers {
+		return hasPerson || hasAges || f.datesRepeat()
+	}
+
+	hasSex := f.free(func(c *column) bool { return words.Stratum.In(c.words) }) != nil
+	namesPersons := hasPerson && f.named("id") == nil
+
+	return namesPersons || (hasAges && (hasPerson || hasSex))
+}
+
+func holdsFlags(c *column) bool {
+	return !slices.ContainsFunc(c.sample, func(cell string) bool { return cell != "0" && cell != "1" })
+}
+
+// isPersonsAge tells whether a column holds ages in years, too many to be groups.
+func isPersonsAge(c *column) bool {
+	const mostGroups = 12
+
+	return c.numeric && c.isLabel() && words.Age.In(c.words) && len(c.kinds()) > min(mostGroups, len(c.sample)/2)
+}
+
+func (f *finder) doubtRepeatedPersons(person *column) {
+	repeats := f.Table.Len() - len(f.valuesOf(person))
+	if repeats > 0 {
+		f.Remarks.Doubt("%s with the %q of an earlier one counted as cases too; remove any that are copies",
+			remark.Count(repeats, "row"), person.name)
+	}
+}
+
+// askWhichDates asks whether cases are counted by onset, by report or otherwise, which gives different curves.
+func (f *finder) askWhichDates() error {
+	others := f.free(func(c *column) bool {
+		return c.holdsDates() && !words.OtherDate.In(c.words) && len(c.kinds()) > 1
+	})
+	if f.options.DateColumn != "" || len(f.when) > 1 || others == nil {
+		return nil
+	}
+
+	all := append([]*column{f.when[0]}, others...)
+	cause := fmt.Sprintf("each row is a case, and could be dated by any of %s", quoted(all...))
+
+	return f.Ask(cause, "date-column", namesOf(all)...)
+}
+
+// countRows makes the one channel of a line list.
+func (f *finder) countRows() {
+	measure := data.Cases
+	if f.options.Measure == data.Deaths.String() {
+		measure = data.Deaths
+	}
+
+	f.Channels = []Channel{{Measure: measure}}
+	f.Measures[measure] = Counted{Name: "the rows", Form: words.Incident}
+}
