@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -293,11 +294,19 @@ func TestEveryExpectedCountIsExportedAndEveryFileForecast(t *testing.T) {
 			exported[files] = exportAndForecast(t, files)
 		}
 
+		day := want["date"]
+		if strings.HasPrefix(files, "dengue/") {
+			// The table gives these weeks by their first day, as the files do.
+			first, err := time.Parse(time.DateOnly, day)
+			require.NoError(t, err)
+			day = first.AddDate(0, 0, 6).Format(time.DateOnly)
+		}
+
 		var got []string
 		for _, r := range exported[files] {
 			place := want["location"]
 			isPlace := place == "" || r["name"] == place || r["location"] == place
-			if isPlace && r["date"] == want["date"] {
+			if isPlace && r["date"] == day {
 				got = append(got, r["cases"], r["deaths"])
 			}
 		}
