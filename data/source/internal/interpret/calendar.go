@@ -39,6 +39,9 @@ func (j judge) calendarOf(measure data.Measure) calendar {
 	}
 
 	cal.step = usualStep(intervals)
+	if j.IsLineList && cal.step != daysPerWeek {
+		cal.step = 1 // cases that happen to lie some days apart set no calendar
+	}
 	if hasVersions && cal.last != 0 {
 		cal.published = j.firstPublications(measure, cal)
 	}

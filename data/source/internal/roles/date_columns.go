@@ -29,6 +29,11 @@ func (f *finder) findDateColumns() error {
 		week = best
 	}
 
+	hasParts := year != nil && (week != nil || (month != nil && day != nil))
+	if hasParts && !isFlagged && best != nil && best.datesSomethingElse() {
+		best = nil
+	}
+
 	switch {
 	case year != nil && month != nil && day != nil && !isFlagged && f.options.DateOrder == "":
 		f.when = []*column{year, month, day} // these cannot be read in the wrong order
@@ -103,7 +108,7 @@ func dateMerit(c *column) int {
 	if isNamed {
 		merit += named - min(len(c.words), 3)
 	}
-	if words.OtherDate.In(c.words) || words.Version.In(c.words) || strings.EqualFold(c.name, "Date_of_report") {
+	if c.datesSomethingElse() {
 		merit += other
 	}
 	if len(c.sample) > 1 && len(c.kinds()) == 1 {
@@ -114,6 +119,11 @@ func dateMerit(c *column) int {
 	}
 
 	return merit
+}
+
+// datesSomethingElse tells whether the name is that of a version's or a download's date.
+func (c *column) datesSomethingElse() bool {
+	return words.OtherDate.In(c.words) || c.namesVersions() || strings.EqualFold(c.name, "Date_of_report")
 }
 
 // datedColumns returns the columns of a table that has dates for column names.

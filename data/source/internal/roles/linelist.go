@@ -42,7 +42,9 @@ func (f *finder) personColumn() *column {
 		isNamed := (words.Person.In(c.words) && isNumbered) || slices.Equal(c.words, []string{"id"})
 
 		// A count named "case number" repeats itself, and so does the id of a place.
-		return isNamed && 10*len(c.kinds()) >= 9*len(c.sample) && (words.Code.In(c.words) || f.datesRepeat())
+		isNearlyUnique := 10*len(c.kinds()) >= 9*len(c.sample)
+
+		return isNamed && isNearlyUnique && (words.Code.In(c.words) || f.datesRepeat())
 	})
 	if found == nil {
 		return nil
@@ -52,7 +54,8 @@ func (f *finder) personColumn() *column {
 }
 
 func (f *finder) looksLikeLineList(hasPerson bool) bool {
-	if f.options.CasesColumn != "" || f.options.DeathsColumn != "" || f.options.Counts != "" || f.Publisher.Name != "" {
+	areCountsNamed := f.options.CasesColumn != "" || f.options.DeathsColumn != "" || f.options.Counts != ""
+	if areCountsNamed || f.Publisher.Name != "" {
 		return false
 	}
 
@@ -61,7 +64,9 @@ func (f *finder) looksLikeLineList(hasPerson bool) bool {
 	isCount := func(c *column) bool {
 		isNamed := c.meaning.Quantity != words.Nothing || c.namesValues()
 
-		return isNamed && c.meaning.Strangers == 0 && !(hasPerson && holdsFlags(c))
+		isFlag := hasPerson && holdsFlags(c)
+
+		return isNamed && c.meaning.Strangers == 0 && !isFlag
 	}
 	if slices.ContainsFunc(values, isCount) {
 		return false

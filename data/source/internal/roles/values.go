@@ -15,10 +15,18 @@ import (
 // couldHoldValues tells whether a column could hold counts or rates. One that is
 // named for them does even if its cells are not numbers, so that they get reported.
 func couldHoldValues(c *column) bool {
+	switch {
+	case c.meaning.NotACount:
+		return false
+	case c.numeric && c.meaning.Unit.IsRate():
+		return true
+	case c.isLabel() || words.Population.In(c.words):
+		return false
+	}
+
 	isPlainlyNamed := c.meaning.NamesCounts() && c.meaning.Strangers == 0
 
-	return !c.meaning.NotACount && !c.isLabel() && (c.numeric || isPlainlyNamed) && !words.Population.In(c.words) ||
-		c.numeric && c.meaning.Unit.IsRate() && !c.meaning.NotACount
+	return c.numeric || isPlainlyNamed
 }
 
 // findChannels finds the values, and what they count.
@@ -99,9 +107,17 @@ func (f *finder) valueColumns(candidates []*column) (found [2]*column, err error
 
 // onDiseaseOf leaves out the columns that name another disease than a given column does.
 func onDiseaseOf(given *column, columns []*column) []*column {
+	if given == nil {
+		return columns
+	}
+
+	disease := given.meaning.Disease
+	isTheOnlyDisease := disease == "" && len(diseasesIn(namesOf(columns))) == 1
+
 	return filter(columns, func(c *column) bool {
-		return given == nil || c != given && (c.meaning.Disease == "" || c.meaning.Disease == given.meaning.Disease ||
-			given.meaning.Disease == "" && len(diseasesIn(namesOf(columns))) == 1)
+		fits := c.meaning.Disease == "" || c.meaning.Disease == disease || isTheOnlyDisease
+
+		return fits && c != given
 	})
 }
 
@@ -173,12 +189,14 @@ func (f *finder) onlyColumn(candidates []*column) (*column, error) {
 	generic := filter(counts, func(c *column) bool { return c.meaning.Quantity == words.Generic })
 	diseased := filter(counts, func(c *column) bool { return c.meaning.Disease != "" })
 
+	isGeneric := len(generic) == 1 && !couldBeDenominator(generic[0], candidates)
+
 	switch {
 	case len(candidates) == 1:
 		return candidates[0], nil
 	case len(counts) == 1 && len(diseased) == 1:
 		return diseased[0], nil
-	case len(generic) == 1 && (len(diseased) == 0 || generic[0].meaning.Disease != "") && !couldBeDenominator(generic[0], candidates):
+	case isGeneric && (len(diseased) == 0 || generic[0].meaning.Disease != ""):
 		return generic[0], nil
 	}
 
@@ -272,6 +290,8 @@ func (f *finder) describe(measure data.Measure, name string) {
 	f.LikelyUnit = cmp.Or(words.MeaningOf(Stem(f.Path)).Unit, words.MeaningOf(f.Table.Title).Unit)
 
 	isOwnColumn := f.options.CasesColumn == "" || strings.EqualFold(name, cmp.Or(f.Publisher.cases, "value"))
+	namesOtherThanCases := own.Admissions || (!own.NamesCounts() && own.SaysAnything())
+
 	switch {
 	case f.Publisher.label != "" && isOwnColumn:
 		f.Label = f.Publisher.label
@@ -279,7 +299,7 @@ func (f *finder) describe(measure data.Measure, name string) {
 		f.Label = words.Label(f.topic)
 	case own.Admissions && own.Disease == "" && f.Channels != nil && f.Channels[0].Kind != "":
 		f.Label = "hospital admissions"
-	case own.Unit.IsRate() || measure == data.Cases && (own.Admissions || !own.NamesCounts() && own.SaysAnything()):
+	case own.Unit.IsRate(), measure == data.Cases && namesOtherThanCases:
 		f.Label = words.Label(name)
 	}
 }

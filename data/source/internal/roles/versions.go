@@ -34,10 +34,9 @@ func (f *finder) findVersionColumn() error {
 	}
 
 	found := f.free(func(c *column) bool {
-		isNamed := words.Version.In(c.words) || (c.has("as") && c.has("of"))
 		isNumbered := len(c.words) == 1 && mostly(c.sample, isVersionNumber)
 
-		return isNamed && !c.meaning.NamesCounts() && (isNumbered || mostly(c.sample, table.IsNumericDate))
+		return c.namesVersions() && !c.meaning.NamesCounts() && (isNumbered || mostly(c.sample, table.IsNumericDate))
 	})
 	if found == nil {
 		return nil
@@ -49,6 +48,10 @@ func (f *finder) findVersionColumn() error {
 	f.version.taken = true
 
 	return nil
+}
+
+func (c *column) namesVersions() bool {
+	return words.Version.In(c.words) || (c.has("as") && c.has("of"))
 }
 
 func isVersionNumber(cell string) bool { return table.IsNumber(strings.TrimLeft(cell, "vV")) }
