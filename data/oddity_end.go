@@ -15,6 +15,7 @@ const MostSkippedDays = 28
 // EndWarnings returns what is wrong with the end of a location's reports, as they were known on a date:
 // last values that are far too low or high, trailing zeros, or reports that have stopped. There is at most
 // one for each measure. Where the setting skip_last can leave the fault out, the warning gives its value.
+// To check what is left after skipping, ask again for the last date that is kept.
 func (s *Snapshot) EndWarnings(l *Location, date Date) []Oddity {
 	var warnings []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
@@ -173,7 +174,10 @@ func endingOf(s Series) ending {
 
 // trailingZeros finds more zeros at the end than the series has lately had in a row, where values were not small.
 func (e ending) trailingZeros() *fault {
-	const leastLacking = 2 // small values
+	const (
+		leastLacking = 2 // small values
+		mostCycles   = 2 // that count toward it, as an outbreak may also die out
+	)
 
 	first := len(e.values)
 	for first > 0 && e.values[first-1] == 0 {
@@ -185,8 +189,8 @@ func (e ending) trailingZeros() *fault {
 	}
 
 	lacking := 0.0
-	for i := range min(zeros, e.cycle) {
-		lacking += e.values[first+i-e.cycle]
+	for i := range min(zeros, mostCycles*e.cycle) {
+		lacking += e.values[first-e.cycle+i%e.cycle]
 	}
 	if lacking < leastLacking*e.small {
 		return nil
@@ -220,8 +224,8 @@ func longestZeros(values []float64) (longest int) {
 func (e ending) farFromExpected() *fault {
 	end := len(e.values)
 
-	// It takes two cycles to tell what is usual.
-	for first := max(end-e.longestRun, 2*e.cycle); first < end; first++ {
+	// It takes a cycle to expect anything, and one more value to see how far off that is.
+	for first := max(end-e.longestRun, e.cycle+1); first < end; first++ {
 		tolerance := e.tolerance(first)
 
 		var misses []float64
@@ -284,7 +288,7 @@ func (e ending) tolerance(known int) float64 {
 	const (
 		leastFactor = 1.75 // so that a steady series is flagged when its last value is halved or doubled
 		largeLevel  = 0.9  // the quantile of the recent misses that counts as a large one
-		timesLarge  = 2    // sets how often the check cries wolf
+		timesLarge  = 1.75 // flags just under one in 20 of the forecasts on the paper's data
 	)
 
 	var sizes []float64
