@@ -14,7 +14,7 @@ const (
 	recentDays    = 10
 	mostQuietDays = 5
 
-	// safetyFactor is how far a ratio may exceed the place's deaths per case so far.
+	// safetyFactor is how far a ratio may exceed the place's record: its deaths per case so far.
 	safetyFactor = 3
 
 	// priorDeaths are added to that record, so that a place without any deaths yet may still have some.
@@ -26,48 +26,50 @@ const (
 
 // Settings bound the regression, and say what stands in for it.
 type Settings struct {
-	Days       int // in the regression
-	SparseDays int // in the regression, if deaths are sparse
-	MinDelay   int
+	Days       int // the window: how many of the last days' deaths are regressed
+	SparseDays int // the window if deaths are sparse
+	MinDelay   int // in days, like all delays
 	MaxDelay   int
 	MaxRatio   float64 // a higher fitted ratio is not believed
 
-	Few      int // with fewer deaths in all, no regression is used
-	FewRatio float64
+	Few      int     // with fewer deaths in all, no regression is used
+	FewRatio float64 // stands in for it then, without a delay
 
+	// These stand in if no regression has a slope that can be believed.
 	FallbackDelay int
 	FallbackRatio float64
 }
 
 // Link says that deaths(t) = Ratio · cases(t − Days).
 type Link struct {
-	Days     int
-	Ratio    float64
-	Window   int    // days in the regression
-	Fallback string // why no regression was used, if none was
-	Tried    []Line // those with a positive slope, by delay
+	Days     int     // the delay
+	Ratio    float64 // deaths per case
+	Window   int     // days in the regression
+	Fallback string  // why no regression was used, if none was
+	Tried    []Line  // those with a positive slope, by delay
 
-	reported []float64 // the smoothed cases up to the forecast date
+	pastCases []float64 // smoothed, up to the forecast date
 }
 
 // Fit regresses the last days' deaths on the cases at each delay, and takes the delay with the least error.
 func Fit(cases, deaths *report.Reports, s Settings) Link {
 	link := Link{
-		Window:   min(windowFor(deaths, s), len(cases.Smoothed), len(deaths.Smoothed)),
-		Tried:    make([]Line, 0, s.MaxDelay+1),
-		reported: cases.Smoothed,
+		Window:    min(windowFor(deaths, s), len(cases.Smoothed), len(deaths.Smoothed)),
+		Tried:     make([]Line, 0, s.MaxDelay+1),
+		pastCases: cases.Smoothed,
 	}
 
+	// The lines are fitted even where none will be used, so that they can be shown.
 	longest := min(s.MaxDelay, len(cases.Smoothed)-link.Window)
-	for days := s.MinDelay; days <= longest; days++ {
-		line := newLine(cases.Smoothed, deaths.Smoothed, link.Window, days)
+	for delay := s.MinDelay; delay <= longest; delay++ {
+		line := newLine(cases.Smoothed, deaths.Smoothed, link.Window, delay)
 		if line.fit() {
 			link.Tried = append(link.Tried, line)
 		}
 	}
 
-	assume := func(days int, ratio float64, why string) Link {
-		link.Days = days
+	assume := func(delay int, ratio float64, why string) Link {
+		link.Days = delay
 		link.Ratio = min(ratio, mostAssumed(cases, deaths))
 		link.Fallback = why
 
@@ -92,6 +94,7 @@ func Fit(cases, deaths *report.Reports, s Settings) Link {
 	return link
 }
 
+// windowFor returns how many days to regress.
 func windowFor(deaths *report.Reports, s Settings) int {
 	quietDays := 0
 	for _, count := range daily.Last(deaths.Cleaned, recentDays) {
@@ -126,8 +129,8 @@ func mostBelieved(cases, deaths *report.Reports, s Settings) float64 {
 func (l *Link) Early(days int) []float64 {
 	deaths := make([]float64, min(l.Days, days))
 	for day := range deaths {
-		caseDay := max(0, len(l.reported)+day-l.Days)
-		deaths[day] = l.Ratio * daily.Positive(l.reported[caseDay])
+		caseDay := max(0, len(l.pastCases)+day-l.Days)
+		deaths[day] = l.Ratio * daily.Positive(l.pastCases[caseDay])
 	}
 
 	return deaths
@@ -137,6 +140,7 @@ func (l *Link) Early(days int) []float64 {
 func (l *Link) Deaths(cases ensemble.Paths) ensemble.Paths {
 	deaths := cases.Blank(cases.Members)
 
+	// Within the delay all members agree. After it, each follows its own cases.
 	for day, mean := range l.Early(cases.Days()) {
 		for member := range deaths.Members {
 			deaths.On(day)[member] = mean

@@ -121,7 +121,7 @@ func TestWhatStandsInForARegression(t *testing.T) {
 }
 
 func TestDeathsFollowReportedCasesAndThenTheForecast(t *testing.T) {
-	link := Link{Days: 3, Ratio: 0.5, reported: []float64{999, 10, -20, 30}}
+	link := Link{Days: 3, Ratio: 0.5, pastCases: []float64{999, 10, -20, 30}}
 	cases := ensemble.Of([]float64{40, 400}, []float64{50, 500}, []float64{0, 0}, []float64{0, 0}, []float64{0, 0})
 
 	deaths := link.Deaths(cases)

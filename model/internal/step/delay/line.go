@@ -11,9 +11,9 @@ import (
 
 // Line is a least-squares line through the origin, of running deaths on running cases some days earlier.
 type Line struct {
-	Days  int
+	Days  int     // the delay
 	Ratio float64 // the slope
-	MSE   float64
+	MSE   float64 // the mean squared error of the running deaths
 
 	cases, deaths             []float64 // by day, equally long; each case day lies Days before its death day
 	casesBefore, deathsBefore float64   // where the running sums start
@@ -36,16 +36,18 @@ func (l *Line) Points() iter.Seq2[float64, float64] {
 }
 
 // newLine pairs the last days of deaths with the cases some days earlier. Both series end on the same day.
-func newLine(cases, deaths []float64, window, days int) Line {
+func newLine(cases, deaths []float64, window, delay int) Line {
 	return Line{
-		Days:   days,
-		cases:  daily.Last(daily.WithoutLast(cases, days), window),
+		Days:   delay,
+		cases:  daily.Last(daily.WithoutLast(cases, delay), window),
 		deaths: daily.Last(deaths, window),
 	}
 }
 
-// fit sets the slope Σcd/Σc² and its mean squared error, and tells whether the slope is positive.
-func (l *Line) fit() bool {
+// fit tells whether the slope is positive; a line without that is of no use. Over the n points (c, d) it sets
+//
+//	Ratio = Σcd/Σc²    MSE = (Σd² − (Σcd)²/Σc²)/n
+func (l *Line) fit() (positive bool) {
 	var cc, cd, dd, points float64
 	for c, d := range l.Points() {
 		cc += c * c
@@ -76,12 +78,14 @@ func best(lines []Line) Line {
 // delay of up to longest days, and at most half the days that there are.
 func OverWholeOutbreak(cases, deaths *report.Reports, longest int) (line Line, found bool) {
 	var lines []Line
-	for days := 0; days <= min(longest, len(cases.Counts)/2); days++ {
-		window := min(len(deaths.Counts), len(cases.Counts)-days)
+	for delay := 0; delay <= min(longest, len(cases.Counts)/2); delay++ {
+		window := min(len(deaths.Counts), len(cases.Counts)-delay)
+		line := newLine(cases.Counts, deaths.Counts, window, delay)
 
-		line := newLine(cases.Counts, deaths.Counts, window, days)
-		line.casesBefore = cases.Total - floats.Sum(daily.Last(cases.Counts, window+days))
+		// Unlike those of [Fit], these running sums include all that came before the window.
+		line.casesBefore = cases.Total - floats.Sum(daily.Last(cases.Counts, window+delay))
 		line.deathsBefore = deaths.Total - floats.Sum(daily.Last(deaths.Counts, window))
+
 		if line.fit() {
 			lines = append(lines, line)
 		}

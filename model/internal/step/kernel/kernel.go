@@ -23,8 +23,9 @@ type kernel [longestLag + 1]float64
 
 // gamma returns the kernel of a gamma distribution of delays.
 func gamma(mean, shape float64) *kernel {
-	delays := distuv.Gamma{Alpha: shape, Beta: shape / mean}
+	delays := distuv.Gamma{Alpha: shape, Beta: shape / mean} // Beta is the rate
 
+	// The density at each whole day, scaled so that the shares add up to 1.
 	var k kernel
 	for lag := range k {
 		k[longestLag-lag] = delays.Prob(max(float64(lag), sameDay))
@@ -68,22 +69,26 @@ const halfLives = 10
 
 // ratio returns recent deaths per convolved case, at most 1. Rolling weekly sums
 // cancel the weekday pattern, and their weights halve every halfLife days into the past.
+// With few recent cases it tends to overall, the ratio of the whole outbreak.
 func (k *kernel) ratio(cases, deaths []float64, overall, halfLife float64) float64 {
 	days := min(len(deaths), daily.Week+int(halfLives*halfLife))
 	convolved := k.convolve(cases, days)
 	deaths = daily.Last(deaths, days)
 
-	var dead, exposed float64
+	var recentDeaths, recentCases float64
 	weight := 1.0
 	decay := math.Exp2(-1 / halfLife)
 	for end := days; end >= daily.Week; end-- {
-		dead += weight * weekTo(end, deaths)
-		exposed += weight * weekTo(end, convolved)
+		recentDeaths += weight * weekTo(end, deaths)
+		recentCases += weight * weekTo(end, convolved)
 		weight *= decay
 	}
 
 	// One made-up death at the overall ratio keeps a quiet month from forecasting none for certain.
-	return min((daily.Positive(dead)+1)/(exposed+1/overall), 1)
+	recentDeaths = daily.Positive(recentDeaths) + 1
+	recentCases += 1 / overall
+
+	return min(recentDeaths/recentCases, 1)
 }
 
 const (

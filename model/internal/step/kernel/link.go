@@ -1,4 +1,7 @@
 // Package kernel leads from cases to deaths by a distribution of delays and a recent ratio.
+//
+// A kernel is that distribution, day by day. A day's convolved cases are the earlier days' cases,
+// weighted by the kernel: the cases whose deaths, if any, fall on that day. The ratio turns them into deaths.
 package kernel
 
 import (
@@ -16,16 +19,19 @@ const (
 	// flatDays is how many of the last days' deaths make the flat share of the forecast.
 	flatDays = 14
 
-	// A kernel's weight is its odds over (misfit + toleratedMisfit), so that a near-perfect fit does not take all.
-	usualOdds       = 2
-	shortOdds       = 1
+	// A kernel's weight is its odds over (misfit + toleratedMisfit).
+	// Where both fit equally well, the usual kernel gets two thirds.
+	usualOdds = 2
+	shortOdds = 1
+
+	// toleratedMisfit keeps a near-perfect fit from taking all the weight.
 	toleratedMisfit = 2
 )
 
 // Settings describe the delays and the ratio.
 type Settings struct {
 	Mean      float64 // of the gamma distribution of delays, in days
-	Shape     float64
+	Shape     float64 // of that distribution; larger is narrower
 	Short     bool    // mix in a delay half as long
 	HalfLife  float64 // of a week's weight in the ratio, in days
 	Drift     float64 // the ratio's daily fall over the forecast
@@ -47,10 +53,10 @@ func NewDelays(s Settings) Delays {
 type Link struct {
 	Ratio float64 // deaths per convolved case
 
-	settings Settings
-	kernel   *kernel
-	reported []float64 // the cases that can still lead to deaths
-	flat     float64   // the last two weeks' mean of deaths
+	settings  Settings
+	kernel    *kernel
+	pastCases []float64 // those that can still lead to deaths
+	flat      float64   // the last two weeks' mean of deaths
 }
 
 // Fit finds a place's mix of delays, and its ratio.
@@ -59,11 +65,11 @@ func (d Delays) Fit(cases, deaths *report.Reports) Link {
 	overall := (daily.Positive(deaths.Total) + 1) / (daily.Positive(cases.Total) + priorCases)
 
 	return Link{
-		Ratio:    k.ratio(cases.Cleaned, deaths.Cleaned, overall, d.settings.HalfLife),
-		settings: d.settings,
-		kernel:   k,
-		reported: daily.Last(cases.Cleaned, longestLag),
-		flat:     daily.Positive(daily.MeanOfLast(deaths.Cleaned, flatDays)),
+		Ratio:     k.ratio(cases.Cleaned, deaths.Cleaned, overall, d.settings.HalfLife),
+		settings:  d.settings,
+		kernel:    k,
+		pastCases: daily.Last(cases.Cleaned, longestLag),
+		flat:      daily.Positive(daily.MeanOfLast(deaths.Cleaned, flatDays)),
 	}
 }
 
@@ -74,10 +80,10 @@ func (d Delays) mixFor(cases, deaths []float64) *kernel {
 		return d.usual
 	}
 
-	usual := usualOdds / (toleratedMisfit + d.usual.misfit(cases, deaths))
-	short := shortOdds / (toleratedMisfit + d.short.misfit(cases, deaths))
+	usualWeight := usualOdds / (toleratedMisfit + d.usual.misfit(cases, deaths))
+	shortWeight := shortOdds / (toleratedMisfit + d.short.misfit(cases, deaths))
 
-	return mix(d.usual, d.short, usual, short)
+	return mix(d.usual, d.short, usualWeight, shortWeight)
 }
 
 // Deaths turns paths of cases into paths of mean deaths. On day t of the forecast, from 1, they are
@@ -88,7 +94,7 @@ func (l *Link) Deaths(cases ensemble.Paths) ensemble.Paths {
 	flat := l.settings.FlatShare * l.flat
 
 	for member := range cases.Members {
-		pastAndFuture := slices.Concat(l.reported, cases.Path(member))
+		pastAndFuture := slices.Concat(l.pastCases, cases.Path(member))
 		ratio := (1 - l.settings.FlatShare) * l.Ratio
 
 		for day, convolved := range l.kernel.convolve(pastAndFuture, cases.Days()) {

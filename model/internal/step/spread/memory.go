@@ -36,11 +36,15 @@ func recentErrors(e Evidence, scale float64) float64 {
 			predicted := floats.Sum(centre[:days])
 			observed := daily.Positive(floats.Sum(reportedSince[:days]))
 
-			miss := unstretch((observed + countShift) / (predicted + countShift))
+			// A miss is measured by the width on its own side; the other term is negative.
+			miss := missOf(predicted, observed)
 			width := expected.over(0, days, predicted)
 			size := max(miss/width.above, -miss/width.below)
 
-			weight := math.Exp2(-float64(weeksBack-week)/halfLife) / float64(weeksCovered)
+			// The weeks of one hindcast share its weight.
+			weeksSinceShown := weeksBack - week
+			weight := math.Exp2(-float64(weeksSinceShown)/halfLife) / float64(weeksCovered)
+
 			sum += weight * min(size, largestError)
 			weights += weight
 		}

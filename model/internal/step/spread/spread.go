@@ -4,7 +4,8 @@
 //
 //	(m + 2)·stretch(t·k·width) − 2
 //
-// The width is the relative error to expect, and k follows the model's own recent errors.
+// The width is the relative error to expect (width.go), and k follows the model's own recent
+// errors (memory.go). While counts grow fast, the upper quantiles are raised further (surge.go).
 package spread
 
 import (
@@ -50,11 +51,11 @@ type Evidence struct {
 
 // Distribution is a centre with its spread.
 type Distribution struct {
-	centre   []float64 // by day
-	surge    []float64 // by day; zeros if there is no such bound
-	tails    quantile.Values
+	centre   []float64       // by day
+	surge    []float64       // by day; zeros if there is no such bound
+	tails    quantile.Values // t, by level
 	expected width
-	k        float64
+	k        float64 // 1 if recent errors were as large as expected
 }
 
 // Around returns the distribution around a central forecast of each day.
@@ -95,7 +96,7 @@ func (d *Distribution) Days(count int) []quantile.Period {
 	return days
 }
 
-// sumOver returns the quantiles of the sum of the days from one up to, but without, another.
+// sumOver returns the quantiles of the sum of the days [from, to). Day 0 follows the forecast date.
 func (d *Distribution) sumOver(from, to int) (quantiles quantile.Values) {
 	sum := floats.Sum(d.centre[from:to])
 	surged := floats.Sum(d.surge[from:to])
@@ -103,20 +104,31 @@ func (d *Distribution) sumOver(from, to int) (quantiles quantile.Values) {
 
 	for level, t := range d.tails {
 		if level <= quantile.Median {
-			quantiles[level] = daily.Positive((sum+countShift)*stretch(t*d.k*width.below) - countShift)
+			quantiles[level] = daily.Positive(countAtMiss(sum, t*d.k*width.below))
 			continue
 		}
 
-		// The surge bounds the 97.5% level fully, and the levels nearer the median by the square of their t.
+		// The 97.5% level is at least the surge. Other levels go toward it by the square of their t.
 		outward := t / d.tails[quantile.High95]
-		least := sum + (surged-sum)*outward*outward
-		quantiles[level] = max((sum+countShift)*stretch(t*d.k*width.above)-countShift, least)
+		leastBySurge := sum + (surged-sum)*outward*outward
+		quantiles[level] = max(countAtMiss(sum, t*d.k*width.above), leastBySurge)
 	}
 
 	return quantiles
 }
 
-// stretch is exp(x) below the centre and (1 + x/4)⁴ above it, where exp of a t tail is absurdly large.
+// countAtMiss returns the count that misses a centre by a relative error, which is negative below the centre.
+func countAtMiss(centre, miss float64) float64 {
+	return (centre+countShift)*stretch(miss) - countShift
+}
+
+// missOf is the inverse of countAtMiss: the relative error by which a count misses a centre.
+func missOf(centre, count float64) float64 {
+	return unstretch((count + countShift) / (centre + countShift))
+}
+
+// stretch turns a relative error into a factor. It is exp(x) below the centre,
+// and (1 + x/4)⁴ above it, where exp of a t tail is absurdly large.
 func stretch(x float64) float64 {
 	if x < 0 {
 		return math.Exp(x)

@@ -74,7 +74,9 @@ func TestChangeWidensTheLowerSideOnly(t *testing.T) {
 
 // widthOfWeeks is the width expected of a running total of 98 a week, over some weeks.
 func widthOfWeeks(count float64) float64 {
-	return math.Sqrt(math.Pow(0.3*(0.7+0.3*3.5*count/14), 2) + 2/(98*count+3))
+	byLead := 0.3 * (0.7 + 0.3*3.5*count/14)
+
+	return math.Sqrt(byLead*byLead + 2/(98*count+3))
 }
 
 func TestRecentErrorsScaleTheSpread(t *testing.T) {

@@ -16,7 +16,7 @@ const (
 	// slowing is what is left of the growth rate after each day.
 	slowing = 0.97
 
-	// A surge stops at highestFactor times today's level, and at highestShare of the people a day.
+	// A surge stops at highestFactor times the last week's mean, and at highestShare of the people a day.
 	highestFactor = 100
 	highestShare  = 0.001
 
@@ -29,7 +29,7 @@ const (
 func surge(e Evidence, days int) []float64 {
 	latest := weeklyGrowth(e.Fitted.Cleaned, latestDays, surgeCushion)
 	weekly := weeklyGrowth(e.Fitted.Cleaned, daily.Week, surgeCushion)
-	rate := daily.Positive(min(latest, weekly)) / daily.Week
+	dailyGrowth := daily.Positive(min(latest, weekly)) / daily.Week
 
 	level := max(daily.MeanOfLast(e.Own.Cleaned, daily.Week), 1.0/daily.Week) // at least one a week
 	limit := highestFactor * level
@@ -37,11 +37,13 @@ func surge(e Evidence, days int) []float64 {
 		limit = min(limit, highestShare*e.Population)
 	}
 
-	level *= math.Exp(meansAge * rate)
+	// Bring the week's mean forward to the forecast date.
+	level *= math.Exp(meansAge * dailyGrowth)
+
 	counts := make([]float64, days)
 	for day := range counts {
-		level *= math.Exp(rate)
-		rate *= slowing
+		level *= math.Exp(dailyGrowth)
+		dailyGrowth *= slowing
 		counts[day] = min(level, limit)
 	}
 

@@ -13,20 +13,27 @@ type width struct {
 	above, below float64
 }
 
-// changeCushion is added to each week's count, so that a few cases more or less are no change.
-const changeCushion = 10
+const (
+	// changeCushion is added to each week's count, so that a few cases more or less are no change.
+	changeCushion = 10
+
+	// changeShare is how much of the last week's change counts as a further error on the lower side.
+	changeShare = 0.5
+)
 
 // expectedWidth is the error to expect at scaleLead, before any is seen. Change
 // in either direction widens the lower side: growth ends, and declines go on.
 func expectedWidth(fitted []float64, scale float64) width {
 	change := weeklyGrowth(fitted, daily.Week, changeCushion)
 
-	return width{above: scale, below: math.Hypot(scale, change/2)}
+	return width{above: scale, below: math.Hypot(scale, changeShare*change)}
 }
 
 const (
-	// The error grows in a straight line: from atOnce of the scale, by growthToLead more over scaleLead days.
-	scaleLead    = 14
+	// scaleLead is how many days ahead the error is just the scale of the settings.
+	scaleLead = 14
+
+	// As a share of that scale, the error starts at atOnce, and grows by growthToLead every scaleLead days.
 	atOnce       = 0.7
 	growthToLead = 0.3
 
@@ -35,11 +42,12 @@ const (
 	countingCushion = 3
 )
 
-// over returns the width for a sum over the days from one lead to another:
+// over returns the width for a sum over the days [from, to) of the forecast:
 //
 //	√((width·(0.7 + 0.3·middle day/14))² + 2/(sum + 3))
 func (w width) over(from, to int, sum float64) width {
-	byLead := atOnce + growthToLead*float64(from+to)/2/scaleLead
+	middleDay := float64(from+to) / 2
+	byLead := atOnce + growthToLead*middleDay/scaleLead
 	counting := countingNoise / (sum + countingCushion)
 
 	return width{
