@@ -167,11 +167,11 @@ func TestARateIsTunedAsCountsAre(t *testing.T) {
 	}
 
 	search := badStart(t, data.NewSnapshot("shares", places))
-	search.Objective.Target = data.Rate
+	search.Target = data.Rate
 
 	found, err := search.Run(t.Context())
 
 	require.NoError(t, err)
-	assert.Equal(t, "share WIS", search.Objective.String())
+	assert.Equal(t, "share WIS", search.String())
 	assert.Less(t, found.Best.Settings.Trend.Share, 1.0)
 }
