@@ -45,7 +45,7 @@ func (a *app) check(s *study.Study, path string) error {
 
 	text := a.newCanvas(path)
 	scene := figure.Scene{Study: s, Forecast: forecast, Width: text.width}
-	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s)})
+	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s), BesideDeaths: true})
 	page.Table = nil
 	notes := a.newCanvas(path)
 	for _, note := range page.Notes {

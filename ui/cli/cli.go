@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"epicovda/data"
 	"epicovda/internal/safe"
+	"epicovda/ui/internal/study"
 )
 
 // version is set when a release is built.
@@ -27,12 +29,15 @@ const (
 // Run runs one command line, without the program's name. It returns the exit
 // code: 2 for a wrong call, and 1 for any other failure.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{ctx: ctx, stdin: stdin, stdout: stdout, stderr: stderr}
+	a := &app{ctx: ctx, stdin: stdin, stdout: stdout, stderr: stderr, read: study.Source.Open}
+	return a.run(args)
+}
 
+func (a *app) run(args []string) int {
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for os.Args
-	root.SetOut(stdout)
-	root.SetErr(stderr)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
 
 	command, err := root.ExecuteC()
 	a.endProgress()
@@ -42,14 +47,14 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	switch {
 	case err == nil || errors.Is(err, syscall.EPIPE):
 		return exitSuccess
-	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "epicovda: interrupted")
+	case a.ctx.Err() != nil:
+		fmt.Fprintln(a.stderr, "epicovda: interrupted")
 		return exitFailure
 	case isWrongCall || !a.started:
-		fmt.Fprintf(stderr, "epicovda: %s\nSee `%s --help`.\n", safe.Lines(err.Error()), command.CommandPath())
+		fmt.Fprintf(a.stderr, "epicovda: %s\nSee `%s --help`.\n", safe.Lines(err.Error()), command.CommandPath())
 		return exitWrongCall
 	default:
-		fmt.Fprintln(stderr, "epicovda: "+safe.Lines(err.Error()))
+		fmt.Fprintln(a.stderr, "epicovda: "+safe.Lines(err.Error()))
 		return exitFailure
 	}
 }
@@ -59,6 +64,7 @@ type app struct {
 	ctx            context.Context
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	read           func(study.Source) (*data.Snapshot, error)
 	started        bool // the flags and arguments were accepted
 	doubts         doubts
 

@@ -94,7 +94,7 @@ func (a *app) load(from study.Source) (*data.Snapshot, error) {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		snapshot, err = from.Open()
+		snapshot, err = a.read(from)
 		done <- err
 	}()
 

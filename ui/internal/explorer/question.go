@@ -102,8 +102,12 @@ func (q *question) draw(width, height int) box {
 		below = q.paragraph(figure.Muted, q.about(q.matches[q.cursor]), width)
 	}
 
-	const gap = 1 // above what is below
-	room := max(1, (height-len(above)-len(below)-gap)/linesPerChoice)
+	below = append([]string{""}, below...)
+	if len(above)+linesPerChoice+len(below) > height {
+		below = nil // the question matters more
+	}
+
+	room := max(1, (height-len(above)-len(below))/linesPerChoice)
 	first := max(0, q.cursor-room+1)
 
 	var choices []string
@@ -116,7 +120,7 @@ func (q *question) draw(width, height int) box {
 		move.word = fmt.Sprintf("move (%d of %d)", q.cursor+1, len(q.matches))
 	}
 
-	lines := slices.Concat(above, choices, []string{""}, below)
+	lines := slices.Concat(above, choices, below)
 	return box{title: q.title, lines: lastLines(lines, height), hints: []hint{move, {"enter", "pick"}, {"esc", "cancel"}}}
 }
 

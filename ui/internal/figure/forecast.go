@@ -12,6 +12,8 @@ type ForecastOptions struct {
 	Scale string // one of Scales
 	Show  string // one of ForecastShows
 	Log   bool
+
+	BesideDeaths bool // the page will stand beside a forecast of deaths, and carries its warnings too
 }
 
 // Forecast is view 1: a fan over the reports.
@@ -53,7 +55,7 @@ func Forecast(s Scene, o ForecastOptions) Page {
 	plot.With(ReportedPoints(f.Location, s.Measure, o.Scale, from, to, f.Schedule)...)
 	page.Panels = [][]Panel{Row(s.withinBounds(FitFan(plot)))}
 
-	s.warnOfEnd(&page)
+	s.warnOfEnd(&page, o.BesideDeaths || s.Measure == data.Deaths)
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)
 }

@@ -39,7 +39,7 @@ func ICC(s Scene, show string) Page {
 	}
 
 	s.explainArea(&page)
-	s.warnOfEnd(&page)
+	s.warnOfEnd(&page, f.Fitted == data.Deaths)
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)
 }

@@ -73,7 +73,7 @@ func splitEstimates(days Layer, series data.Series, last data.Date) []Layer {
 
 	reported := days
 	reported.X, reported.Y = nil, nil
-	estimated := Layer{Kind: days.Kind, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
+	estimated := Layer{Kind: Points, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
 
 	for i, x := range days.X {
 		date := last - data.Date(len(days.X)-1-i)

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"strings"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -18,10 +19,12 @@ func IsSkipped(o data.Oddity, settings model.Settings) bool {
 }
 
 // warnOfEnd says what is wrong with the last reports that the forecast reads, and which it leaves out.
-func (s Scene) warnOfEnd(page *Page) {
+// Deaths have no bearing on cases, so their warning is given only if asked for.
+func (s Scene) warnOfEnd(page *Page, withDeaths bool) {
 	settings := s.Forecast.Settings
 	for _, warning := range s.Forecast.EndWarnings {
-		if !IsSkipped(warning, settings) {
+		isOfDeaths := strings.HasPrefix(warning.Text, data.Deaths.String()+":")
+		if !IsSkipped(warning, settings) && (withDeaths || !isOfDeaths) {
 			page.Say(Warning, OddityLine(warning))
 		}
 	}
