@@ -52,7 +52,7 @@ func TestEveryResultHasTheDoubtsOnce(t *testing.T) {
 
 	for _, command := range [][]string{
 		{""}, {"forecast"}, {"forecast --location Ash"}, {"backtest"}, {"score", saved}, {"fit --location Ash"},
-		{"priors"}, {"tune --budget 2"}, {"data show"}, {"plot forecast"}, {"plot scores"}, {"plot deaths"},
+		{"priors --until 2024-03-30"}, {"tune --budget 2"}, {"data show"}, {"plot forecast"}, {"plot scores"}, {"plot deaths"},
 	} {
 		stdout, stderr, code := runOn(t, snapshot, command[0], command[1:]...)
 		require.Zero(t, code, stderr)

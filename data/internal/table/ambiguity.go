@@ -3,6 +3,8 @@ package table
 import (
 	"errors"
 	"strings"
+
+	"epicovda/internal/safe"
 )
 
 // AmbiguityError says that a file can be read in more than one way, and which
@@ -13,8 +15,14 @@ type AmbiguityError struct {
 	Choices []string
 }
 
+// Error spells each choice so that it can be pasted in a shell.
 func (e *AmbiguityError) Error() string {
-	return e.Cause + "; pass --" + e.Flag + " " + strings.Join(e.Choices, " or ")
+	words := make([]string, len(e.Choices))
+	for i, choice := range e.Choices {
+		words[i] = safe.Shell(choice)
+	}
+
+	return e.Cause + "; pass --" + e.Flag + " " + strings.Join(words, " or ")
 }
 
 // IsAmbiguity tells whether an error is, or wraps, an [AmbiguityError].

@@ -1,10 +1,10 @@
 package study
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"epicovda/internal/safe"
 	"epicovda/model"
 )
 
@@ -26,7 +26,7 @@ func (s *Study) CommandLine(words ...string) string {
 	}
 
 	for i, word := range line {
-		line[i] = quoteForShell(word)
+		line[i] = safe.Shell(word)
 	}
 	return strings.Join(line, " ")
 }
@@ -37,13 +37,4 @@ func changesAsFlags(flag string, settings model.Settings) (words []string) {
 		words = append(words, flag, setting.Key+"="+setting.Get(settings))
 	}
 	return words
-}
-
-var shellSafe = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-func quoteForShell(word string) string {
-	if shellSafe.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

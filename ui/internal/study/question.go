@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"epicovda/data/source"
+	"epicovda/internal/safe"
 )
 
 // Question is what the reader must be told before it can read a file.
@@ -21,12 +22,8 @@ func QuestionOf(err error) *Question {
 		return nil
 	}
 
-	q := &Question{Flag: ambiguity.Flag}
-	q.Cause, _, _ = strings.Cut(err.Error(), "; pass --")
-	for _, quoted := range ambiguity.Choices {
-		q.Choices = append(q.Choices, strings.Trim(quoted, `"'`))
-	}
-	return q
+	cause, _, _ := strings.Cut(err.Error(), "; pass --")
+	return &Question{Cause: cause, Flag: ambiguity.Flag, Choices: ambiguity.Choices}
 }
 
 // Answer returns the source as it is to be read under a choice.
@@ -36,4 +33,4 @@ func (q *Question) Answer(from Source, choice string) (Source, error) {
 }
 
 // AsFlag spells a choice as it is typed in a shell.
-func (q *Question) AsFlag(choice string) string { return "--" + q.Flag + " " + quoteForShell(choice) }
+func (q *Question) AsFlag(choice string) string { return "--" + q.Flag + " " + safe.Shell(choice) }
