@@ -21,7 +21,7 @@ const daysPerWeek = 7
 type Model struct {
 	Name        string
 	Predictions []data.Prediction
-	Skipped     int // rows that are no weekly quantiles of cases, admissions or deaths
+	Skipped     int // rows that are no weekly quantiles of cases, admissions or deaths, or of a rate in Options.Unit
 }
 
 // Crossed counts the predictions whose values fall as the level rises. A hub would
@@ -40,11 +40,16 @@ func (m Model) Crossed() (count int) {
 	return count
 }
 
-// Options settle what a re-saved file may leave open.
+// Options settle what a file may leave open.
 type Options struct {
 	DateOrder string // "dmy" or "mdy"
 	Decimal   string // "point" or "comma"
 	Encoding  string // the code page of text that is not Unicode
+
+	// Unit is that of the data which the forecasts are for. The target "rate" is
+	// read as it stands. A hub's rate, such as "wk inc flu prop ed visits", is read
+	// only if it can be stated in this unit; shares and percentages are converted.
+	Unit data.Unit
 }
 
 // Read reads forecast files, and folders of them at any depth, in any of the
@@ -94,7 +99,8 @@ func (readers *modelReaders) readPath(path string, options Options) error {
 		}
 
 		c := findColumns(t)
-		if c.level < 0 && file != path {
+		isTruth := t.Column("oracle_value") >= 0
+		if (c.level < 0 || isTruth) && file != path {
 			continue // a hub's folder also holds its truth and its locations
 		}
 		if err := c.check(); err != nil {
@@ -113,12 +119,18 @@ func (readers *modelReaders) readPath(path string, options Options) error {
 	return nil
 }
 
-var datePrefix = regexp.MustCompile(`^\d{4}-\d\d-\d\d[-_]`)
+var (
+	datePrefix = regexp.MustCompile(`^\d{4}-\d\d-\d\d[-_]`)
+
+	// The hubverse lets the name of a Parquet file tell its compression, as in a.snappy.parquet.
+	compressionSuffix = regexp.MustCompile(`\.(snappy|gzip|gz|brotli|zstd|lz4)$`)
+)
 
 // modelName returns a file's name without its date and its extensions.
 func modelName(path string) string {
 	name := strings.TrimSuffix(filepath.Base(path), ".gz")
 	name = strings.TrimSuffix(name, filepath.Ext(name))
+	name = compressionSuffix.ReplaceAllString(name, "")
 	return safe.Text(datePrefix.ReplaceAllString(name, ""))
 }
 

@@ -25,6 +25,7 @@ type modelReader struct {
 	Model
 	index     map[predictionKey]int // into Predictions
 	spellings map[string]string     // the first of each location, by its lower case
+	rateName  string                // the first name of a rate
 }
 
 func newModelReader(name string) *modelReader {
@@ -38,7 +39,7 @@ func newModelReader(name string) *modelReader {
 // add reads the rows of one file.
 func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 	allRows := t.Len()
-	targets := keepWeeklyQuantiles(t, c)
+	targets := keepWeeklyQuantiles(t, c, options.Unit)
 	r.Skipped += allRows - t.Len()
 
 	numbers, err := t.NumbersLike(options.Decimal, c.value, c.level)
@@ -65,7 +66,15 @@ func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 			return err
 		}
 
-		parsed := targets[t.Cell(row, c.target)]
+		name := t.Cell(row, c.target)
+		parsed := targets[name]
+		if parsed.target == data.Rate {
+			if err := r.checkOneRate(name); err != nil {
+				return t.At(row, err)
+			}
+			value = convert(value, parsed.unit, options.Unit)
+		}
+
 		key := predictionKey{
 			location: places.Values[places.Codes[row]],
 			date:     dates[row],
@@ -80,9 +89,19 @@ func (r *modelReader) add(t *table.Table, c columns, options Options) error {
 	return nil
 }
 
-// keepWeeklyQuantiles drops all rows but the quantiles of known targets in weeks
-// to come. It returns what each name in the column of targets says.
-func keepWeeklyQuantiles(t *table.Table, c columns) map[string]parsedTarget {
+// checkOneRate refuses a second rate, whose forecasts could not be told from those of the first.
+func (r *modelReader) checkOneRate(name string) error {
+	r.rateName = cmp.Or(r.rateName, name)
+	if name != r.rateName && safe.Fold(name) != safe.Fold(r.rateName) {
+		return fmt.Errorf("the model forecasts two rates, %q and %q; keep the rows of the one that your data holds",
+			safe.Text(r.rateName), safe.Text(name))
+	}
+	return nil
+}
+
+// keepWeeklyQuantiles drops all rows but the quantiles of known targets that fit
+// a unit, in weeks to come. It returns what each name in the column of targets says.
+func keepWeeklyQuantiles(t *table.Table, c columns, unit data.Unit) map[string]parsedTarget {
 	targets := map[string]parsedTarget{}
 	t.Keep(func(row int) bool {
 		name := t.Cell(row, c.target)
@@ -95,7 +114,7 @@ func keepWeeklyQuantiles(t *table.Table, c columns) map[string]parsedTarget {
 		isQuantile := c.kind < 0 || strings.EqualFold(t.Cell(row, c.kind), "quantile")
 		isWithdrawn := strings.EqualFold(t.Cell(row, c.value), "NULL")
 		isPast := strings.HasPrefix(t.Cell(row, c.horizon), "-")
-		return parsed.known && isQuantile && !isWithdrawn && !isPast
+		return parsed.known && parsed.fits(unit) && isQuantile && !isWithdrawn && !isPast
 	})
 	return targets
 }

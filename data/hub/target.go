@@ -15,12 +15,27 @@ var targetName = regexp.MustCompile(`^(?:(\d+) (wk|day) ahead |wk )?(cum|inc) (?
 type parsedTarget struct {
 	known   bool
 	target  data.Target
-	horizon int // 0 where the name has none
+	horizon int       // 0 where the name has none
+	unit    data.Unit // of a rate; Count where the name states none
 }
 
-// parseTarget reads "cum_case", "2 wk ahead inc death" or "wk inc flu hosp". Admissions count as cases.
+// fits tells whether the target's values can be stated in a unit. A name without a unit is taken to be in it.
+func (p parsedTarget) fits(unit data.Unit) bool {
+	return !p.unit.IsRate() || isConvertible(p.unit, unit)
+}
+
+// parseTarget reads "cum_case", "2 wk ahead inc death", "wk inc flu hosp", "rate"
+// or "wk inc flu prop ed visits". Admissions count as cases.
 func parseTarget(name string) parsedTarget {
-	match := targetName.FindStringSubmatch(safe.Fold(name))
+	folded := safe.Fold(name)
+	if folded == data.Rate.String() {
+		return parsedTarget{known: true, target: data.Rate}
+	}
+	if unit := rateUnitIn(name); unit.IsRate() {
+		return parsedTarget{known: !derivedWords.MatchString(folded), target: data.Rate, unit: unit}
+	}
+
+	match := targetName.FindStringSubmatch(folded)
 	if match == nil {
 		return parsedTarget{}
 	}
@@ -40,6 +55,7 @@ func parseTarget(name string) parsedTarget {
 }
 
 // TargetNamed returns the target that a hub's name such as "wk inc flu hosp" stands for.
+// That of a share, a percentage or another rate, such as "wk inc flu prop ed visits", is [data.Rate].
 func TargetNamed(name string) (target data.Target, known bool) {
 	parsed := parseTarget(name)
 	return parsed.target, parsed.known

@@ -83,10 +83,13 @@ func latestFirst(predictions []data.Prediction) []data.Prediction {
 	return slices.SortedStableFunc(slices.Values(predictions), byDateFalling)
 }
 
-// stateWithCode is data.FindState for a code only, so that a place named Georgia is not taken for the state.
-func stateWithCode(code string) (data.State, bool) {
-	state, ok := data.FindState(code)
-	return state, ok && state.Code == code
+// stateOf returns the US state that a prediction's location is. Only the snapshot can tell Germany from Delaware.
+func stateOf(snapshot *data.Snapshot, code string) (data.State, bool) {
+	location := snapshot.Lookup(code)
+	if location == nil || location.Code != code {
+		location = &data.Location{Code: code}
+	}
+	return location.USState()
 }
 
 // hubValue is a whole count below the population.
@@ -111,11 +114,21 @@ var (
 
 // Legacy prepares one date's predictions for the legacy COVID-19 Forecast Hub.
 // That hub takes US states only, has no target for cumulative cases, and takes
-// seven levels for weekly cases.
+// seven levels for weekly cases. Any code of a state is taken for that state; see [LegacyFor].
 func Legacy(predictions []data.Prediction) (Submission, error) {
+	return LegacyFor(new(data.Snapshot), predictions)
+}
+
+// LegacyFor is [Legacy] for predictions made from a snapshot, which tells what places are US states.
+func LegacyFor(snapshot *data.Snapshot, predictions []data.Prediction) (Submission, error) {
+	if slices.ContainsFunc(predictions, isOfRate) {
+		return Submission{}, errors.New("the legacy hub takes counts only, and these are forecasts of a rate; " +
+			"use --format hubverse or csv")
+	}
+
 	s := Submission{Rows: [][]string{slices.Clone(legacyHeader)}}
 	for _, p := range latestFirst(predictions) {
-		state, isState := stateWithCode(p.Location)
+		state, isState := stateOf(snapshot, p.Location)
 		if !isState {
 			s.leaveOut(p.Location)
 			continue
@@ -145,6 +158,8 @@ func Legacy(predictions []data.Prediction) (Submission, error) {
 	return s, nil
 }
 
+func isOfRate(p data.Prediction) bool { return p.Target == data.Rate }
+
 // addLegacyRows adds a prediction's median as a point, and then its quantiles.
 func (s *Submission) addLegacyRows(p data.Prediction, state data.State) {
 	target := fmt.Sprintf("%d wk ahead %s", p.Horizon, legacyTargets[p.Target])
@@ -173,14 +188,32 @@ var (
 // Hubverse prepares one date's predictions in the hubverse format. targets names
 // the targets to write, such as "wk inc flu hosp". US states go by their FIPS
 // codes, and small territories, which FluSight does not take, are left out.
+// Counts are rounded, and rates are written as they stand.
+// Any code of a state is taken for that state; see [HubverseFor].
 func Hubverse(predictions []data.Prediction, targets map[data.Target]string) (Submission, error) {
+	return HubverseFor(new(data.Snapshot), predictions, targets)
+}
+
+// HubverseFor is [Hubverse] for predictions made from a snapshot, which tells what
+// places are US states, and the unit of a rate. Shares and percentages are
+// written in the unit that the target's name states, as "prop" and "pct" do.
+func HubverseFor(
+	snapshot *data.Snapshot, predictions []data.Prediction, targets map[data.Target]string,
+) (Submission, error) {
+	unit := snapshot.Unit()
+	rate := parseTarget(targets[data.Rate])
+	if unit.IsRate() && !rate.fits(unit) {
+		return Submission{}, fmt.Errorf("the unit of the target %q is %s, and that of the data is %s; "+
+			"name another with --target-name", targets[data.Rate], rate.unit, unit)
+	}
+
 	s := Submission{Rows: [][]string{slices.Clone(hubverseHeader)}}
 	for _, p := range latestFirst(predictions) {
 		if targets[p.Target] == "" {
 			continue
 		}
 
-		state, isState := stateWithCode(p.Location)
+		state, isState := stateOf(snapshot, p.Location)
 		if !isState {
 			state = data.State{FIPS: safe.Cell(p.Location)}
 		}
@@ -198,6 +231,11 @@ func Hubverse(predictions []data.Prediction, targets map[data.Target]string) (Su
 		}
 
 		for i, level := range p.Levels {
+			value := hubValue(p.Values[i], state)
+			if isOfRate(p) {
+				value = number(convert(p.Values[i], unit, rate.unit))
+			}
+
 			s.Rows = append(s.Rows, []string{
 				s.Date.String(),
 				safe.Cell(targets[p.Target]),
@@ -206,13 +244,29 @@ func Hubverse(predictions []data.Prediction, targets map[data.Target]string) (Su
 				state.FIPS,
 				"quantile",
 				number(level),
-				hubValue(p.Values[i], state),
+				value,
 			})
 		}
 	}
 
 	if len(s.Rows) == 1 {
-		return s, errors.New("there is no forecast of that target to write; see `epicovda forecast` for the reason")
+		return s, nothingToWrite(predictions, targets)
 	}
 	return s, nil
+}
+
+// nothingToWrite says why a hubverse file would have no rows.
+func nothingToWrite(predictions []data.Prediction, targets map[data.Target]string) error {
+	hasRates := slices.ContainsFunc(predictions, isOfRate)
+	wantsRate := targets[data.Rate] != ""
+
+	switch {
+	case hasRates && !wantsRate:
+		return errors.New("the target is a count, and these are forecasts of a rate; " +
+			`name a rate with --target-name, such as "wk inc flu prop ed visits"`)
+	case len(predictions) > 0 && !hasRates && wantsRate && len(targets) == 1:
+		return errors.New("the target is a rate, and these are forecasts of counts; " +
+			`name a count with --target-name, such as "wk inc flu hosp"`)
+	}
+	return errors.New("there is no forecast of that target to write; see `epicovda forecast` for the reason")
 }
