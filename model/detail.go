@@ -25,6 +25,9 @@ type Detail struct {
 	// Skipped is how many days before the forecast date the Reports end and the
 	// members' paths start. It is 0 unless skip_last leaves reports out.
 	Skipped int
+
+	// Known is the data that the forecast saw. The Location of the forecast has the latest values.
+	Known Known
 }
 
 // Reports is one measure of one location, day by day up to the forecast date.

@@ -8,16 +8,22 @@ import (
 
 	"epicovda/data"
 	"epicovda/internal/parallel"
+	"epicovda/model/internal/cache"
 )
 
-// Forecaster makes forecasts from one snapshot, which must not change. It
-// remembers fitted curves, in at most 80 MB, so that a setting outside
+// Forecaster makes forecasts from one snapshot, which must not change. Where that has versions, each
+// forecast sees what was public then; [data.Snapshot.Revised] gives all the latest values instead.
+//
+// It remembers fitted curves, in at most 80 MB, so that a setting outside
 // [FitSettings] costs no new fit, and a new window only that window's. It is
 // safe for concurrent use.
 type Forecaster struct {
 	snapshot *data.Snapshot
 	indexOf  map[*data.Location]int
 	caches   *caches
+
+	hasVersions bool
+	versions    *cache.Cache[data.Date, *data.Snapshot] // by their day
 }
 
 // NewForecaster returns a forecaster for a snapshot.
@@ -27,7 +33,13 @@ func NewForecaster(snapshot *data.Snapshot) *Forecaster {
 		indexOf[l] = i
 	}
 
-	return &Forecaster{snapshot: snapshot, indexOf: indexOf, caches: newCaches()}
+	return &Forecaster{
+		snapshot:    snapshot,
+		indexOf:     indexOf,
+		caches:      newCaches(),
+		hasVersions: snapshot.HasVersions(),
+		versions:    newVersionCache(),
+	}
 }
 
 // Snapshot returns the data that the forecasts are made from.
@@ -83,11 +95,18 @@ func (f *Forecaster) Explain(ctx context.Context, s Settings, l *data.Location, 
 		return nil, err
 	}
 
-	detail, err := m.explain(ctx, f.round(date, []*data.Location{l}))
-	if err != nil {
-		return nil, err
+	b := f.batches(date, []*data.Location{l})[0]
+	round := f.round(date, b)
+
+	detail := &Detail{Forecast: tooLate(l, date, b.Missing)}
+	if b.Missing == "" {
+		detail, err = m.explain(ctx, round)
+		if err != nil {
+			return nil, err
+		}
 	}
 	detail.Location = l
+	detail.Known = Known{CutOff: b.CutOff, Snapshot: round.Known, Location: round.Locations[0]}
 
 	return detail, nil
 }
@@ -101,23 +120,7 @@ func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, e
 	places := len(r.Locations)
 	forecasts := make([]Forecast, len(r.Dates)*places)
 	run := func(i int, progress func(done, total int)) error {
-		round := f.round(r.Dates[i], r.Locations)
-		round.Progress = progress
-
-		made, err := m.Forecast(ctx, round)
-		if err != nil {
-			return err
-		}
-		if len(made) != places {
-			return fmt.Errorf("the model %s made %d forecasts for %d locations", m.Name(), len(made), places)
-		}
-
-		for j, l := range r.Locations {
-			forecasts[i*places+j] = made[j]
-			forecasts[i*places+j].Location = l
-		}
-
-		return nil
+		return f.runDate(ctx, m, r.Dates[i], r.Locations, forecasts[i*places:], progress)
 	}
 
 	// A model spreads a round's places over the cores. With too few places for that, rounds run side by side.
@@ -130,6 +133,59 @@ func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, e
 	}
 
 	return forecasts, nil
+}
+
+// runDate fills in the forecasts of some locations from one date.
+func (f *Forecaster) runDate(
+	ctx context.Context, m Model, date data.Date, locations []*data.Location,
+	forecasts []Forecast, progress func(done, total int),
+) error {
+	finished := 0
+
+	for _, b := range f.batches(date, locations) {
+		var ofBatch func(done, total int)
+		if progress != nil {
+			ofBatch = func(done, total int) { progress(finished+done*len(b.locations)/total, len(locations)) }
+		}
+
+		made, err := f.runBatch(ctx, m, date, b, ofBatch)
+		if err != nil {
+			return err
+		}
+
+		for i, position := range b.positions {
+			forecasts[position] = made[i]
+			forecasts[position].Location = locations[position]
+		}
+		finished += len(b.locations)
+	}
+
+	return nil
+}
+
+func (f *Forecaster) runBatch(
+	ctx context.Context, m Model, date data.Date, b batch, progress func(done, total int),
+) (made []Forecast, err error) {
+	if b.Missing != "" {
+		for _, l := range b.locations {
+			made = append(made, tooLate(l, date, b.Missing))
+		}
+		if progress != nil {
+			progress(1, 1)
+		}
+
+		return made, nil
+	}
+
+	round := f.round(date, b)
+	round.Progress = progress
+
+	made, err = m.Forecast(ctx, round)
+	if err == nil && len(made) != len(b.locations) {
+		err = fmt.Errorf("the model %s made %d forecasts for %d locations", m.Name(), len(made), len(b.locations))
+	}
+
+	return made, err
 }
 
 // runRound runs the round of the date with an index.
@@ -160,31 +216,4 @@ func sideBySide(ctx context.Context, r Request, run runRound) error {
 	err := parallel.For(ctx, len(r.Dates), r.Progress, func(i int) { failures[i] = run(i, nil) })
 
 	return cmp.Or(err, cmp.Or(failures...))
-}
-
-// round returns what was known on a date, and the locations to forecast within that.
-func (f *Forecaster) round(date data.Date, locations []*data.Location) Round {
-	known := *f.snapshot
-	known.Locations = make([]data.Location, len(f.snapshot.Locations))
-	for i, l := range f.snapshot.Locations {
-		known.Locations[i] = until(l, date)
-	}
-
-	round := Round{Date: date, Known: &known, Locations: make([]*data.Location, len(locations))}
-	for i, l := range locations {
-		if index, found := f.indexOf[l]; found {
-			round.Locations[i] = &known.Locations[index]
-		} else {
-			round.Locations[i] = new(until(*l, date))
-		}
-	}
-
-	return round
-}
-
-func until(l data.Location, date data.Date) data.Location {
-	l.Cases = l.Cases.Until(date)
-	l.Deaths = l.Deaths.Until(date)
-
-	return l
 }

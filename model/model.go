@@ -21,7 +21,7 @@ type Model interface {
 // Round is what a model is given to forecast from one date.
 type Round struct {
 	Date      data.Date
-	Known     *data.Snapshot        // every location's data as it was known on that date; it must not change
+	Known     *data.Snapshot        // every location's data as it was public then, with its earlier versions; it must not change
 	Locations []*data.Location      // those of Known to forecast
 	Progress  func(done, total int) // nil, or for the model to call as it goes, from any goroutine
 }

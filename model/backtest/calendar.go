@@ -48,7 +48,7 @@ func forecastDate(reports data.Series, sunday data.Date) data.Date {
 
 // Dates returns the dates of the calendar from one date to another. Without an
 // end, they stop at the last whose weeks can all be scored, or in a short
-// series the last whose first week can. Without a start, they are the latest 30.
+// series the last whose first week can. Without a start, they are the latest 30 that allow a forecast in real time.
 func Dates(s *data.Snapshot, from, to data.Date) ([]data.Date, error) {
 	hasStart := from != 0
 	hasEnd := to != 0
@@ -63,7 +63,7 @@ func Dates(s *data.Snapshot, from, to data.Date) ([]data.Date, error) {
 		dates = scorable(s, dates)
 	}
 	if !hasStart {
-		dates = dates[max(0, len(dates)-defaultDates):]
+		dates = latestInRealTime(s, dates)
 	}
 
 	if len(dates) > 0 {
@@ -79,6 +79,25 @@ func Dates(s *data.Snapshot, from, to data.Date) ([]data.Date, error) {
 	return nil, fmt.Errorf(
 		"no forecast date lies in that range; the data runs from %s to %s, and a forecast needs a week of it",
 		first, last)
+}
+
+// latestInRealTime returns the last dates that were reported in time for a forecast.
+// If there are none it returns the last of all, whose forecasts then give the reason.
+func latestInRealTime(s *data.Snapshot, dates []data.Date) []data.Date {
+	isInTime := func(c data.CutOff) bool { return c.Missing == "" }
+
+	var inTime []data.Date
+	for _, date := range slices.Backward(dates) {
+		if len(inTime) < defaultDates && slices.ContainsFunc(s.CutOffs(date), isInTime) {
+			inTime = append(inTime, date)
+		}
+	}
+	if inTime == nil {
+		return dates[max(0, len(dates)-defaultDates):]
+	}
+	slices.Reverse(inTime)
+
+	return inTime
 }
 
 // scorable returns the dates whose weeks have all ended or, if there are none, those whose first week has.

@@ -103,6 +103,7 @@ func TestFailuresHaveTheirCodeAndSayWhatToChange(t *testing.T) {
 		code       int
 	}{
 		{"forcast", `did you mean "forecast"`, 2},
+		{"xyzzy", `there is no command or file "xyzzy"`, 2},
 		{"forecast --nonsense", "unknown flag", 2},
 		{"forecast --format xml", "table, csv, json, hub, hubverse", 2},
 		{"forecast --date 14.6.2020", "YYYY-MM-DD", 2},

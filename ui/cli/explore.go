@@ -46,7 +46,7 @@ func checkFiles(root *cobra.Command, args []string) error {
 			continue
 		}
 
-		if near := root.SuggestionsFor(word); near != nil {
+		if near := root.SuggestionsFor(word); len(near) > 0 {
 			return wrongf("there is no command or file %q; did you mean %q?", word, near[0])
 		}
 		return wrongf("there is no command or file %q", word)
