@@ -92,7 +92,7 @@ func TestCommandsKeepASmallShareInItsUnit(t *testing.T) {
 		assert.Regexp(t, want, stdout, line)
 	}
 
-	for _, line := range []string{"forecast --format hubverse", "forecast --format hub", "tune --target cum_case"} {
+	for _, line := range []string{"forecast --format hub", "tune --target cum_case"} {
 		_, stderr, code := runOn(t, snapshot, line)
 		assert.Equal(t, exitWrongCall, code, line)
 		assert.Contains(t, stderr, "waves holds shares", line)

@@ -218,7 +218,7 @@ func (a *app) addTruth(s *study.Study) error {
 // addRivals applies --compare and --pin.
 func (a *app) addRivals(s *study.Study) error {
 	if a.others != nil {
-		models, err := a.readForecasts(a.others)
+		models, err := a.readForecasts(a.others, s.Snapshot().Unit())
 		if err != nil {
 			return err
 		}
@@ -238,12 +238,13 @@ func (a *app) addRivals(s *study.Study) error {
 	return nil
 }
 
-// readForecasts reads forecast files, with those of the reading flags that apply to them.
-func (a *app) readForecasts(paths []string) ([]hub.Model, error) {
+// readForecasts reads forecast files for data in a unit, with those of the reading flags that apply to them.
+func (a *app) readForecasts(paths []string, unit data.Unit) ([]hub.Model, error) {
 	options := a.source.Options
 	return hub.Read(paths, hub.Options{
 		DateOrder: options.DateOrder,
 		Decimal:   options.Decimal,
 		Encoding:  options.Encoding,
+		Unit:      unit,
 	})
 }

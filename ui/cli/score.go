@@ -31,11 +31,11 @@ epicovda score model-output/ --truth target-hospital-admissions.csv --raw`,
 }
 
 func (a *app) score(files []string, out *output) error {
-	models, err := a.readForecasts(files)
+	truth, madeOn, err := a.loadTruthAndData()
 	if err != nil {
 		return err
 	}
-	truth, madeOn, err := a.loadTruthAndData()
+	models, err := a.readForecasts(files, truth.Unit())
 	if err != nil {
 		return err
 	}

@@ -39,15 +39,16 @@ func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOp
 }
 
 func submissionOf(s *study.Study, predictions []data.Prediction, o forecastOptions) (hub.Submission, error) {
-	if s.IsRate() {
-		return hub.Submission{}, wrongf("--format %s holds whole counts, and %s holds %s; use --format csv",
-			o.format, s.Snapshot().Name, study.Values(s.Snapshot().Unit()))
+	snapshot := s.Snapshot()
+	if o.format == "hubverse" {
+		return hub.HubverseFor(snapshot, predictions, hubverseTargets(s, o.targetName))
 	}
 
-	if o.format == "hub" {
-		return hub.Legacy(predictions)
+	if s.IsRate() {
+		return hub.Submission{}, wrongf("--format hub holds whole counts, and %s holds %s; use --format hubverse or csv",
+			snapshot.Name, study.Values(snapshot.Unit()))
 	}
-	return hub.Hubverse(predictions, hubverseTargets(s, o.targetName))
+	return hub.LegacyFor(snapshot, predictions)
 }
 
 // namesFolder tells whether a path is a folder, or does not exist yet and ends in a slash.
@@ -69,12 +70,13 @@ func hubverseTargets(s *study.Study, name string) map[data.Target]string {
 			data.IncidentCases:    "wk inc case",
 			data.CumulativeDeaths: "wk cum death",
 			data.IncidentDeaths:   "wk inc death",
+			data.Rate:             data.Rate.String(),
 		}
 	}
 
 	target, known := hub.TargetNamed(name)
 	if !known {
-		target = data.TargetOf(s.Measure, false)
+		target = s.TargetOf(s.Measure, false)
 	}
 	return map[data.Target]string{target: name}
 }
