@@ -37,6 +37,8 @@ type Table struct {
 	text       string
 	cellStarts []uint32 // one for each cell, and the end of the last
 	rows       []row
+
+	mergedNumberLines map[int]int // by column: the last line whose number is merged with the one above
 }
 
 type row struct {
