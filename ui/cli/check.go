@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -20,6 +21,7 @@ const (
 	daysToFirstWeekEnd   = 6 // a forecast made on a Sunday can first be scored on the Saturday after
 
 	recentOddityDays = 28 // the "last four weeks" of the text
+	earlyEndDays     = 7  // fewer may only be another day of the week to report on
 	maxCheckOddities = 2  // each takes a line from the chart
 )
 
@@ -40,7 +42,7 @@ func (a *app) check(s *study.Study, path string) error {
 	if err := a.addTrackRecord(below, s); err != nil {
 		return err
 	}
-	addOddities(below, s, forecast.EndWarnings)
+	a.addOddities(below, s, forecast.EndWarnings)
 	a.doubts.addTo(below, path)
 
 	text := a.newCanvas(path)
@@ -142,12 +144,22 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 
 // addOddities lists the latest of the oddities that may bear on the forecast.
 // The warnings about the end of the reports are among them, but stand under the chart already.
-func addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity) {
+func (a *app) addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity) {
 	recent := slices.DeleteFunc(s.Snapshot().Oddities(s.Location, s.Date), func(o data.Oddity) bool {
 		isPast := o.Date < s.Date-recentOddityDays && o.Kind != "weekly" // which lasts
 		return isPast || slices.Contains(endWarnings, o)
 	})
-	if len(recent) == 0 && len(endWarnings) == 0 && len(s.Doubts()) == 0 {
+
+	gaps := study.CountGapsBetween(s.Location, s.Date-recentOddityDays, s.Date)
+	listsGap := slices.ContainsFunc(recent, func(o data.Oddity) bool { return o.Kind == "gap" })
+	earlyEnd := describeEarlyEnd(s.Snapshot(), s.Location, cmp.Or(a.date, lastReport(s.Snapshot().All()...)))
+
+	switch {
+	case earlyEnd != "":
+		text.say(figure.Warning, earlyEnd)
+	case gaps != (study.GapCounts{}) && !listsGap:
+		text.say(figure.Warning, "! Gaps in the last four weeks: "+gaps.String()+".")
+	case len(recent) == 0 && len(endWarnings) == 0 && len(s.Doubts()) == 0:
 		text.say(figure.Muted, "Nothing odd in the last four weeks of reports.")
 	}
 
@@ -158,4 +170,26 @@ func addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity) {
 	if unlisted > 0 {
 		text.say(figure.Muted, fmt.Sprintf("`epicovda data show` lists %d more.", unlisted))
 	}
+}
+
+// describeEarlyEnd warns of a place whose reports up to a date end a week or more before the others'.
+// It is "" for any other place.
+func describeEarlyEnd(snapshot *data.Snapshot, l *data.Location, until data.Date) string {
+	endOf := func(l *data.Location) data.Date { return max(l.Cases.Until(until).Last(), l.Deaths.Until(until).Last()) }
+
+	var last data.Date
+	for _, other := range snapshot.All() {
+		last = max(last, endOf(other))
+	}
+
+	own := endOf(l)
+	if last-own < earlyEndDays {
+		return ""
+	}
+
+	layout := "Jan 2"
+	if own.Format("2006") != last.Format("2006") {
+		layout = "Jan 2, 2006"
+	}
+	return fmt.Sprintf("! The reports here end on %s, and the data on %s.", own.Format(layout), last.Format(layout))
 }

@@ -29,6 +29,9 @@ func (a *app) addCompletions(command *cobra.Command) {
 	completeWith(command, "glyphs", "auto", "braille", "blocks", "ascii")
 	completeWith(command, "target", "cases", "deaths", "cum_case", "inc_case", "cum_death", "inc_death", "rate")
 	completeWith(command, "score", "wis", "mae", "interval_score")
+	for _, flag := range []string{"version-column", "missing"} {
+		completeWith(command, flag, "none")
+	}
 	for _, flag := range a.source.Options.Flags() {
 		completeWith(command, flag.Name, flag.Choices...)
 	}

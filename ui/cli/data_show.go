@@ -80,10 +80,17 @@ func (a *app) show(files []string, out *output) error {
 	text.table(locationTable(snapshot, locations))
 	if len(result.Oddities) > 0 {
 		listOddities(text, result.Oddities, showsAll)
-	} else if len(result.Doubts) == 0 {
+	} else if len(result.Doubts) == 0 && areWhole(snapshot, locations) {
 		text.title("Nothing odd was found in the reports.")
 	}
 	return a.writeSheet(out.path, text)
+}
+
+// areWhole tells whether locations report without a gap up to the end of the data.
+func areWhole(snapshot *data.Snapshot, locations []*data.Location) bool {
+	_, last := snapshot.Span()
+	endsEarly := func(l *data.Location) bool { return last-lastReport(l) >= earlyEndDays }
+	return study.CountGaps(locations...) == study.GapCounts{} && !slices.ContainsFunc(locations, endsEarly)
 }
 
 func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON {

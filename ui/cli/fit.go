@@ -140,7 +140,12 @@ func describeParabola(fit model.EpiGro) *parabolaJSON {
 	days := p.DaysToPeak(latestCases)
 	if math.Abs(days) < maxDaysToPeak {
 		peakDate := fit.Points.Until() + data.Date(math.Round(days))
-		result.PeakDate = peakDate.String()
+
+		// Near the final size, counting back overshoots: it can date a peak before days that still led up to it.
+		isTooEarly := peakDate < fit.Points.From && p.DaysToPeak(fit.Points.Cases[0]) > 0
+		if !isTooEarly {
+			result.PeakDate = peakDate.String()
+		}
 	}
 	return result
 }

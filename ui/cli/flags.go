@@ -32,6 +32,7 @@ func (a *app) readingFlags() *pflag.FlagSet {
 	for _, flag := range options.Flags() {
 		flags.Var(word(flag.Value, flag.Choices...), flag.Name, flag.Help)
 	}
+	flags.Lookup("missing").Usage = "a number or word, the `VALUE` that stands for no report, or none"
 	flags.StringArrayVar(&options.Where, "where", nil,
 		"keep the rows with `COLUMN=VALUE`; COLUMN=* sums over a column")
 	flags.StringArrayVar(&options.Population, "population", nil,

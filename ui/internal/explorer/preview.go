@@ -15,7 +15,7 @@ import (
 type preview struct {
 	rows    []string // a place's name, if there are several, and its first dates and values
 	problem error    // why there are none
-	summary string   // of the whole file
+	summary []string // the whole file's span, total and gaps
 	assumes []string // the flags that answer the questions after this one
 }
 
@@ -87,22 +87,22 @@ func exactly(value float64) string {
 }
 
 // summarise tells readings apart whose first rows are the same.
-func summarise(snapshot *data.Snapshot) string {
+func summarise(snapshot *data.Snapshot) []string {
 	first, last := snapshot.Span()
 	reference := snapshot.Reference()
 	measure := reference.Lead(last)
 
-	text := fmt.Sprintf("%s to %s, ", first, last)
+	total := study.Label(snapshot, measure)
 	if !snapshot.Unit().IsRate() {
-		text += exactly(reference.Series(measure).Latest(last)) + " "
+		total = exactly(reference.Series(measure).Latest(last)) + " " + total
 	}
-	text += study.Label(snapshot, measure)
-
 	if places := len(snapshot.Parts()); places > 1 {
-		text += fmt.Sprintf(" in %d places", places)
+		total += fmt.Sprintf(" in %d places", places)
 	}
+
+	parts := []string{fmt.Sprintf("%s to %s", first, last), total}
 	if gaps := study.CountAllGaps(snapshot); gaps != (study.GapCounts{}) {
-		text += ", " + gaps.String()
+		parts = append(parts, gaps.String())
 	}
-	return text
+	return parts
 }

@@ -164,10 +164,13 @@ func (q *question) previewLines(item view.Item, width int) [2]figure.Note {
 		return [...]figure.Note{{Text: lines[0], Ink: figure.Warning}, {Text: rest, Ink: figure.Warning}}
 	}
 
-	// A number that is cut would be another number.
-	rows := p.rows
-	for len(rows) > 1 && chart.Width(strings.Join(rows, gap)) > width {
-		rows = rows[:len(rows)-1]
+	return [...]figure.Note{{Text: joinWithin(width, p.rows, gap)}, mutedNote(joinWithin(width, p.summary, ", "))}
+}
+
+// joinWithin joins as many whole parts as fit, since a number that is cut would be another number.
+func joinWithin(width int, parts []string, separator string) string {
+	for len(parts) > 1 && chart.Width(strings.Join(parts, separator)) > width {
+		parts = parts[:len(parts)-1]
 	}
-	return [...]figure.Note{{Text: strings.Join(rows, gap)}, mutedNote(p.summary)}
+	return strings.Join(parts, separator)
 }

@@ -99,3 +99,29 @@ func TestKeysKeepARateOnItsTarget(t *testing.T) {
 	d.enter("Estimate", "Threshold", "0.00025")
 	require.Contains(t, d.current.Command(d.state()), "0.00025")
 }
+
+func TestAnAnswerReplacesAConditionThatMatchesNothing(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "two.csv")
+	const content = "date,disease,new_cases\n" +
+		"2024-01-06,Pox,5\n2024-01-13,Pox,3\n2024-01-06,Marsh fever,8\n2024-01-13,Marsh fever,2\n"
+	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+
+	from := study.Source{Paths: []string{path}}
+	from.Options.Where = []string{"Disease=Typo"}
+	d := drive(t, chart.Style{Profile: colorprofile.NoTTY}, from)
+	require.Regexp(t, `(?s)Pox.*Jan 6: 5   Jan 13: 3.*Marsh fever.*Jan 6: 8   Jan 13: 2`, d.afterReading(""))
+
+	d.afterReading("down enter")
+	require.Nil(t, d.dialog)
+	require.Equal(t, []string{"Disease=Marsh fever"}, d.Source.Options.Where)
+}
+
+func TestAPreviewCutsNoNumber(t *testing.T) {
+	q := question{previews: map[string]preview{
+		"a": {rows: []string{"Jan 6: 5", "Jan 13: 3000"}, summary: []string{"8 cases", "1050 unreported"}},
+	}}
+
+	lines := q.previewLines(view.Item{Label: "a"}, 12)
+	require.Equal(t, "Jan 6: 5", lines[0].Text)
+	require.Equal(t, "8 cases", lines[1].Text)
+}

@@ -52,7 +52,7 @@ func (s Scene) coverageGroups() []coverageGroup {
 
 	groups := []coverageGroup{
 		{name: "locations", ink: Blue, glyph: '•', coverage: withoutNation(&b.Model)},
-		{name: "nation", ink: Green, glyph: '▲', coverage: coverageOf(&b.Model, s.Target(), true)},
+		{name: s.totalName(), ink: Green, glyph: '▲', coverage: coverageOf(&b.Model, s.Target(), true)},
 	}
 	if b.Rival != nil {
 		rival := coverageGroup{name: b.Rival.Model, ink: Orange, glyph: '×', coverage: withoutNation(b.Rival)}
@@ -63,6 +63,16 @@ func (s Scene) coverageGroups() []coverageGroup {
 	return slices.DeleteFunc(groups, func(g coverageGroup) bool {
 		return math.IsNaN(g.coverage[allHorizons][score.Central50])
 	})
+}
+
+// totalName is "nation" for the total of US states. Other places need not make up one, so theirs goes by its code.
+func (s Scene) totalName() string {
+	for _, l := range s.Snapshot().All() {
+		if _, isUS := l.USState(); l.IsNation() && !isUS {
+			return l.Code
+		}
+	}
+	return "nation"
 }
 
 func coverageTable(groups []coverageGroup) *Table {

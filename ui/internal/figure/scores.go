@@ -156,8 +156,11 @@ func (s Scene) scaleOfMetric(metric score.Metric) Scale {
 	// The paper's range suits a mean that lies this many times inside its ends.
 	const aboveLow, belowHigh = 1.5, 3
 
-	baseline := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
-	mean := meanOf(baseline.Summary, metric)
+	guide := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
+	if meanOf(guide.Summary, metric) <= tiny { // a series that never changes leaves the baseline no error
+		guide = s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons)
+	}
+	mean := meanOf(guide.Summary, metric)
 
 	scale := Scale{Label: "counts", Log: true}
 	if s.IsRate() {
@@ -173,7 +176,7 @@ func (s Scene) scaleOfMetric(metric score.Metric) Scale {
 
 	// In counts, a few large places make the mean. The median shows where most cells lie.
 	const leastShare = 1e-3 // for a median of 0
-	median := mean * max(baseline.MedAE/max(baseline.MAE, tiny), leastShare)
+	median := mean * max(guide.MedAE/max(guide.MAE, tiny), leastShare)
 	scale.Min = nearestPowerOfTen(median) / 100
 	scale.Max = nearestPowerOfTen(mean) * 10
 	return scale

@@ -175,13 +175,13 @@ func TestCalibration(t *testing.T) {
 	require.Equal(t, []string{"in 50% / 95%", "week 1", "week 2", "week 3", "week 4"}, page.Table.Header)
 	require.Equal(t, [][]string{
 		{"locations", "33/67", "–/–", "100/100", "–/–"},
-		{"nation", "–/–", "0/100", "–/–", "–/–"},
+		{"All", "–/–", "0/100", "–/–", "–/–"},
 		{"A", "0/33", "–/–", "–/–", "–/–"},
 		{"baseline", "100/100", "–/–", "–/–", "–/–"},
 	}, page.Table.Rows)
 	require.Equal(t, "weeks 1 to 4", page.Plots()[0].Title)
 	requireCoverage(page.Plots()[0], "locations", 2.0/4, 3.0/4)
-	requireCoverage(page.Plots()[0], "nation", 0, 1)
+	requireCoverage(page.Plots()[0], "All", 0, 1)
 
 	page = Calibration(s, 1)
 	requireCoverage(page.Plots()[0], "locations", 1.0/3, 2.0/3)

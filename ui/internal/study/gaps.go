@@ -19,17 +19,31 @@ type GapCounts struct {
 func CountGaps(locations ...*data.Location) (counts GapCounts) {
 	for _, l := range locations {
 		for _, gap := range slices.Concat(l.Cases.Gaps, l.Deaths.Gaps) {
-			switch gap.Reason {
-			case data.Unreported:
-				counts.Unreported++
-			case data.Hidden:
-				counts.Hidden++
-			case data.Partial:
-				counts.Partial++
-			}
+			counts.add(gap.Reason)
 		}
 	}
 	return counts
+}
+
+// CountGapsBetween counts a location's gaps after one date and up to another.
+func CountGapsBetween(l *data.Location, after, until data.Date) (counts GapCounts) {
+	for _, gap := range slices.Concat(l.Cases.Gaps, l.Deaths.Gaps) {
+		if gap.Date > after && gap.Date <= until {
+			counts.add(gap.Reason)
+		}
+	}
+	return counts
+}
+
+func (c *GapCounts) add(reason data.Reason) {
+	switch reason {
+	case data.Unreported:
+		c.Unreported++
+	case data.Hidden:
+		c.Hidden++
+	case data.Partial:
+		c.Partial++
+	}
 }
 
 // CountAllGaps counts the source's own gaps. Those of an added nation would count them a second time.

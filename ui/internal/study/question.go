@@ -2,6 +2,7 @@ package study
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"epicovda/data/source"
@@ -28,8 +29,22 @@ func QuestionOf(err error) *Question {
 
 // Answer returns the source as it is to be read under a choice.
 func (q *Question) Answer(from Source, choice string) (Source, error) {
+	if q.Flag == "where" {
+		from.Options.Where = withoutColumnOf(choice, from.Options.Where)
+	}
+
 	err := from.Options.Set(q.Flag, choice)
 	return from, err
+}
+
+// withoutColumnOf drops the conditions on the same column as a new one, since no row could meet both.
+func withoutColumnOf(condition string, conditions []string) []string {
+	column, _, _ := strings.Cut(condition, "=")
+
+	return slices.DeleteFunc(slices.Clone(conditions), func(earlier string) bool {
+		name, _, _ := strings.Cut(earlier, "=")
+		return strings.EqualFold(name, column)
+	})
 }
 
 // AsFlag spells a choice as it is typed in a shell.
