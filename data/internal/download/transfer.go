@@ -46,9 +46,10 @@ func (c *client) fetchOnce(ctx context.Context, t transfer) error {
 		return c.failure(t.address, response)
 	}
 
+	length := response.ContentLength
 	body := &watchedBody{from: response.Body, onRead: func(size int64) {
 		silence.Reset(c.patience)
-		t.report(shareOf(size, response.ContentLength))
+		t.report(shareOf(size, length))
 	}}
 	err = safe.WriteFile(t.path, func(file io.Writer) error {
 		_, err := io.Copy(file, body)
