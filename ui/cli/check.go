@@ -175,7 +175,9 @@ func (a *app) addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity
 // describeEarlyEnd warns of a place whose reports up to a date end a week or more before the others'.
 // It is "" for any other place.
 func describeEarlyEnd(snapshot *data.Snapshot, l *data.Location, until data.Date) string {
-	endOf := func(l *data.Location) data.Date { return max(l.Cases.Until(until).Last(), l.Deaths.Until(until).Last()) }
+	endOf := func(l *data.Location) data.Date {
+		return max(l.Cases.Until(until).Last(), l.Deaths.Until(until).Last())
+	}
 
 	var last data.Date
 	for _, other := range snapshot.All() {
