@@ -79,6 +79,11 @@ func (r *reader) findDecimalMarks() (err error) {
 	for _, channel := range r.Channels {
 		columns = append(columns, channel.Columns...)
 	}
+	for _, column := range columns {
+		if err := r.Table.CheckUnmerged(column); err != nil {
+			return err
+		}
+	}
 	if columns != nil {
 		hasSign := func(cell string) bool { return strings.HasSuffix(cell, "%") }
 		r.file.HasPercentSigns = slices.ContainsFunc(r.Table.Sample(columns[0]), hasSign)
