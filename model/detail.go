@@ -26,6 +26,10 @@ type Detail struct {
 	// members' paths start. It is 0 unless skip_last leaves reports out.
 	Skipped int
 
+	// Drivers is what moved a forecast of the seasonal model, by data.Measure; nil for any other.
+	// That model has Members and a Delay only where blend has a share in it.
+	Drivers [measures]*Drivers
+
 	// Known is the data that the forecast saw. The Location of the forecast has the latest values.
 	Known Known
 }
@@ -112,16 +116,11 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 		return nil, err
 	}
 
-	d := &Detail{Forecast: forecasts[0]}
-	o := e.originOf(d.Location, r.Date)
+	o := e.originOf(r.Locations[0], r.Date)
 	p := e.prepare(o, nil)
 
-	d.Skipped = o.skipped
-	d.Fitted = p.fitted
-	d.Scale = p.fittedReports().Scale
-	for m, reports := range p.reports {
-		d.Reports[m] = exportReports(reports)
-	}
+	d := detailOfReports(o, p)
+	d.Forecast = forecasts[0]
 	if p.derivesDeaths() {
 		d.Delay = exportDelay(e.delayLink(p))
 	}
@@ -136,6 +135,15 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 	}
 
 	return d, nil
+}
+
+func detailOfReports(o origin, p *place) *Detail {
+	d := &Detail{Skipped: o.skipped, Fitted: p.fitted, Scale: p.fittedReports().Scale}
+	for m, reports := range p.reports {
+		d.Reports[m] = exportReports(reports)
+	}
+
+	return d
 }
 
 func (e *epiCovDA) explainMembers(p *place) []Member {

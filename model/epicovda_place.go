@@ -104,9 +104,11 @@ func (e *epiCovDA) smoothed(r report.Reports) report.Reports {
 // ruleOutZeros marks the fitted measure as missing if no curve could be fitted to it.
 func (p *place) ruleOutZeros() {
 	if p.hasForecast() && p.fittedReports().AllZero() {
-		p.fittedReports().Missing = "only zeros are reported up to " + p.Date.String()
+		p.fittedReports().Missing = onlyZeros(p.Date)
 	}
 }
+
+func onlyZeros(date data.Date) string { return "only zeros are reported up to " + date.String() }
 
 func (p *place) fittedReports() *report.Reports { return &p.reports[p.fitted] }
 

@@ -19,7 +19,7 @@ import (
 // safe for concurrent use.
 type Forecaster struct {
 	snapshot *data.Snapshot
-	indexOf  map[*data.Location]int
+	indexOf  *map[*data.Location]int // a pointer, so that a Forecaster can still be compared
 	caches   *caches
 
 	hasVersions bool
@@ -35,7 +35,7 @@ func NewForecaster(snapshot *data.Snapshot) *Forecaster {
 
 	return &Forecaster{
 		snapshot:    snapshot,
-		indexOf:     indexOf,
+		indexOf:     &indexOf,
 		caches:      newCaches(),
 		hasVersions: snapshot.HasVersions(),
 		versions:    newVersionCache(),
@@ -64,6 +64,10 @@ type explainer interface {
 func (f *Forecaster) explainer(s Settings) (explainer, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
+	}
+
+	if s.isSeasonal() {
+		return newSeasonalModel(s, f.caches), nil
 	}
 
 	return newEpiCovDA(s, f.caches), nil

@@ -147,7 +147,7 @@ func TestEverySettingChangesSomeForecast(t *testing.T) {
 	}
 
 	for _, setting := range model.Catalog() {
-		if slices.Contains(skipped, setting.Key) {
+		if slices.Contains(skipped, setting.Key) || !setting.IsOfModel(starts[0]) {
 			continue
 		}
 

@@ -59,7 +59,7 @@ func (f *Forecaster) batches(date data.Date, locations []*data.Location) (all []
 
 // indexOrLast returns a location's index in the snapshot. One from elsewhere goes with the last, which is the nation.
 func (f *Forecaster) indexOrLast(l *data.Location) int {
-	if index, found := f.indexOf[l]; found {
+	if index, found := (*f.indexOf)[l]; found {
 		return index
 	}
 
@@ -80,7 +80,7 @@ func (f *Forecaster) round(date data.Date, b batch) Round {
 
 	round := Round{Date: date, Known: &known, Locations: make([]*data.Location, len(b.locations))}
 	for i, l := range b.locations {
-		if index, found := f.indexOf[l]; found {
+		if index, found := (*f.indexOf)[l]; found {
 			round.Locations[i] = &known.Locations[index]
 		} else {
 			round.Locations[i] = new(until(*l, date))

@@ -144,8 +144,8 @@ func TestEpiGroAndThePriorRecoverAnOutbreakFromItsRate(t *testing.T) {
 
 	fit, err := model.FitEpiGro(snapshot.All()[1], 0, 0)
 	require.NoError(t, err)
-	assert.InEpsilon(t, icc.Curve{Beta: 0.3, Gamma: 0.1}.R0(), fit.Curve.R0(), 0.05)
-	assert.InEpsilon(t, 1, fit.Curve.N/fit.Points.Scale, 0.05, "everyone is within reach")
+	assert.InEpsilon(t, icc.Curve{Beta: 0.3, Gamma: 0.1}.R0(), fit.R0(), 0.05)
+	assert.InEpsilon(t, 1, fit.N/fit.Points.Scale, 0.05, "everyone is within reach")
 
 	estimate, err := model.EstimatePrior(t.Context(), snapshot, model.DefaultPriorPlan(snapshot, 0))
 	require.NoError(t, err)

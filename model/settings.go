@@ -20,7 +20,12 @@ type Settings struct {
 	Trend  TrendSettings
 	Deaths DeathSettings
 	Spread SpreadSettings
+
+	Model    string // "icc", which the settings above describe, or "seasonal"
+	Seasonal SeasonalSettings
 }
+
+func (s Settings) isSeasonal() bool { return s.Model == "seasonal" }
 
 // Windows are numbers of days. Zeros fill the unused places at the end.
 type Windows [6]int

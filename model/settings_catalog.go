@@ -19,6 +19,9 @@ const (
 )
 
 var (
+	needsICC      = &condition{"model=icc", func(s Settings) bool { return !s.isSeasonal() }}
+	needsSeasonal = &condition{"model=seasonal", Settings.isSeasonal}
+
 	needsCurrentVersion = &condition{"model_version=3", func(s Settings) bool { return !s.Fit.isEarlyVersion() }}
 	needsEarlyVersion   = &condition{"model_version=1 or 2", func(s Settings) bool { return s.Fit.isEarlyVersion() }}
 	needsSimplex        = &condition{"solver=simplex", func(s Settings) bool { return s.Fit.usesSimplex() }}
@@ -31,21 +34,37 @@ var (
 )
 
 var catalog = slices.Concat(
-	group("Assimilation", assimilationSettings),
-	group("Prior", priorSettings),
-	group("Smoothing", smoothingSettings),
-	group("Trend", trendSettings),
-	group("Deaths", deathsSettings),
-	group("Spread", spreadSettings),
-	group("Solver", solverSettings),
+	group("Assimilation", needsICC, assimilationSettings),
+	group("Prior", needsICC, priorSettings),
+	group("Smoothing", needsICC, smoothingSettings),
+	group("Trend", needsICC, trendSettings),
+	group("Deaths", needsICC, deathsSettings),
+	group("Spread", needsICC, spreadSettings),
+	group("Solver", needsICC, solverSettings),
+	group("Regression", needsSeasonal, regressionSettings),
+	group("Terms", needsSeasonal, termSettings),
+	group("Weeks", needsSeasonal, weekSettings),
+	group("Model", nil, modelSettings),
 )
 
-func group(name string, settings []*Setting) []*Setting {
+// ofEitherModel are the keys that have an effect on both models, whatever their group.
+var ofEitherModel = []string{"seed", "skip_last"}
+
+func group(name string, model *condition, settings []*Setting) []*Setting {
 	for _, setting := range settings {
 		setting.Group = name
+		if !slices.Contains(ofEitherModel, setting.Key) {
+			setting.model = model
+		}
 	}
 
 	return settings
+}
+
+var modelSettings = []*Setting{
+	{Key: "model", Label: "Model",
+		Help:  "ICC curves fitted to one place's last days, or a regression over all places and weeks.",
+		value: field.OneOf("icc seasonal", func(s *Settings) *string { return &s.Model })},
 }
 
 var assimilationSettings = []*Setting{

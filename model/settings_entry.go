@@ -20,7 +20,8 @@ type Setting struct {
 	Help   string // one sentence
 
 	value field.Field[Settings]
-	needs *condition // nil if it always has an effect
+	model *condition // nil if both models have it
+	needs *condition // nil if it always has an effect on its model
 }
 
 // condition is what must hold for a setting to have any effect.
@@ -84,9 +85,15 @@ func (d *Setting) Step(s Settings, part, by int) Settings {
 
 // Needs returns what must be set for this setting to have any effect, or "" if it has one now.
 func (d *Setting) Needs(s Settings) string {
+	if !d.IsOfModel(s) {
+		return d.model.words
+	}
 	if d.needs == nil || d.needs.holds(s) {
 		return ""
 	}
 
 	return d.needs.words
 }
+
+// IsOfModel tells whether the setting belongs to the model that some settings choose.
+func (d *Setting) IsOfModel(s Settings) bool { return d.model == nil || d.model.holds(s) }

@@ -18,6 +18,7 @@ var presets = []struct {
 	{"paper", paperPreset},
 	{"fast", fastPreset},
 	{"blend", blendPreset},
+	{"seasonal", seasonalPreset},
 }
 
 // Presets returns the names of the presets.
@@ -31,7 +32,8 @@ func Presets() []string {
 }
 
 // Preset returns the settings of "paper", which reproduces the paper; "fast",
-// the same model with an exact solver; or "blend", which forecasts best.
+// the same model with an exact solver; "blend", which adds a trend and better intervals;
+// or "seasonal", which learns from earlier seasons and from other places.
 func Preset(name string) (Settings, error) {
 	for _, preset := range presets {
 		if preset.name == strings.ToLower(name) {
@@ -65,9 +67,18 @@ func blendPreset() Settings {
 	return s
 }
 
+func seasonalPreset() Settings {
+	s := blendPreset()
+	s.Model = "seasonal"
+
+	return s
+}
+
 // paperPreset also gives a value to each setting of the steps that the paper does not take.
 func paperPreset() Settings {
 	return Settings{
+		Model:      "icc",
+		Seasonal:   seasonalDefaults(),
 		PriorUntil: paperPriorUntil,
 		Fit: FitSettings{
 			Seed: 1,
