@@ -44,7 +44,7 @@ func (m *seasonalModel) learn(ctx context.Context, known *data.Snapshot, t topic
 	l.revised = m.commonRevision(reported)
 
 	l.panel.Places = make([]terms.Place, len(places))
-	err = parallel.For(ctx, len(places), nil, func(i int) { l.panel.Places[i], _ = m.describe(l, reported[i]) })
+	err = parallel.For(ctx, len(places), nil, func(i int) { l.panel.Places[i] = m.describe(l, reported[i]).place })
 	if err != nil {
 		return nil, err
 	}
@@ -65,12 +65,14 @@ type weeks struct {
 
 func (m *seasonalModel) weeksOf(l *data.Location, t topic) weeks {
 	series := l.Series(t.measure)
+	outlier := m.settings.Seasonal.Outlier
+
 	w := weeks{
-		values:    weekly.Of(series, t.date),
+		values:    weekly.Of(series, t.date, outlier),
 		revisions: late.Revisions(series.History, t.date, m.late.Weeks),
 	}
 	if t.measure == data.Deaths {
-		w.leading = weekly.Of(l.Cases, t.date)
+		w.leading = weekly.Of(l.Cases, t.date, outlier)
 	}
 
 	return w
@@ -100,27 +102,38 @@ func (m *seasonalModel) commonRevision(places []weeks) float64 {
 	return late.Common(revisions, m.late)
 }
 
-// describe cleans a place's weeks, allows for late reports in the last, and returns their terms and that allowance.
-func (m *seasonalModel) describe(l *lesson, w weeks) (place terms.Place, allowance float64) {
+// description is a place's terms, and what was done to its weeks on the way.
+type description struct {
+	place     terms.Place // nil if no week can be used
+	allowance float64     // the factor on the last week for late reports
+	isMended  bool        // a recent week was an artefact
+}
+
+// describe cleans a place's weeks, allows for late reports in the last, and returns their terms.
+func (m *seasonalModel) describe(l *lesson, w weeks) (d description) {
 	if len(w.values) == 0 {
-		return nil, 1
+		return d
 	}
 
 	outlier := m.settings.Seasonal.Outlier
-	counts := weekly.Clean(floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values), outlier)
+	counts := floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values)
+	cleaned := weekly.Clean(counts, outlier)
+	d.isMended = weekly.DifferOfLate(counts, cleaned)
 
-	allowance = late.Factor(w.revisions, l.scale, l.revised, m.late)
-	counts[len(counts)-1] *= allowance
+	d.allowance = late.Factor(w.revisions, l.scale, l.revised, m.late)
+	cleaned[len(cleaned)-1] *= d.allowance
 
-	return terms.Describe(counts, weekly.Clean(w.leading, outlier), m.regress.Terms), allowance
+	d.place = terms.Describe(cleaned, weekly.Clean(w.leading, outlier), m.regress.Terms)
+
+	return d
 }
 
 // prediction is the regression's forecast of one measure at one place.
 type prediction struct {
 	lesson *lesson
+	description
 
 	reported  float64 // the last week's count; NaN if there is none
-	allowance float64 // the factor on it for late reports
 	isLeftOut bool    // the last week was not believed, or not reported
 
 	start float64           // x of the last week, as the forecast goes by it
@@ -131,17 +144,18 @@ type prediction struct {
 // predict is the second half of the method: it applies a lesson to a place. It returns nil if no week can be used.
 func (m *seasonalModel) predict(l *lesson, location *data.Location, t topic) *prediction {
 	w := m.weeksOf(location, t)
-	place, allowance := m.describe(l, w)
+	described := m.describe(l, w)
+	place := described.place
 	if place == nil {
 		return nil
 	}
 
 	p := &prediction{
-		lesson:    l,
-		reported:  l.scale * w.values[len(w.values)-1],
-		allowance: allowance,
-		isLeftOut: !place[0].IsReported,
-		start:     place[0].Log,
+		lesson:      l,
+		reported:    l.scale * w.values[len(w.values)-1],
+		description: described,
+		isLeftOut:   !place[0].IsReported,
+		start:       place[0].Log,
 	}
 
 	for i := range l.leads {

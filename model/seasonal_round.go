@@ -179,6 +179,8 @@ func (m *seasonalModel) iccShare(prediction *prediction, p *place, measure data.
 	switch {
 	case most == 0:
 		return 0
+	case prediction.isMended && p.reports[measure].Sparse:
+		return 0 // blend would follow the artefact: it can tell only those of single days
 	case measure == data.Deaths && p.reports[data.Cases].Missing == "":
 		return most + (1-most)*doubt // cases foretell deaths, which the regression has first to learn
 	case !p.reports[measure].Sparse:

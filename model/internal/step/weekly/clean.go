@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"epicovda/model/internal/daily"
 )
 
@@ -35,6 +37,11 @@ func Clean(counts Values, factor float64) Values {
 	dropSpikes(cleaned, factor)
 
 	return cleaned
+}
+
+// DifferOfLate tells whether cleaning changed any of the weeks that a forecast starts from.
+func DifferOfLate(counts, cleaned Values) bool {
+	return !floats.Same(daily.Last(counts, recentWeeks), daily.Last(cleaned, recentWeeks))
 }
 
 // isFarAbove tells whether a count is over a multiple of a level, by more than five standard deviations of that

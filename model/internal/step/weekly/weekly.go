@@ -9,6 +9,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/model/internal/daily"
+	"epicovda/model/internal/step/clean"
 	"epicovda/model/internal/step/report"
 )
 
@@ -16,7 +17,8 @@ import (
 type Values []float64
 
 // Of returns the weeks that end on a date, and seven, fourteen and more days before it. It is nil without any.
-func Of(series data.Series, date data.Date) Values {
+// Of daily reports, a day that is some factor above those around it is taken for a backlog; 0 takes none for one.
+func Of(series data.Series, date data.Date, backlogFactor float64) Values {
 	known := series.Until(date)
 	if known.Len() == 0 {
 		return nil
@@ -24,7 +26,7 @@ func Of(series data.Series, date data.Date) Values {
 
 	isOffBeat := func(d data.Date) bool { return (date-d)%daily.Week != 0 }
 	if slices.ContainsFunc(known.Dates, isOffBeat) {
-		return fromDays(known, date)
+		return fromDays(known, date, backlogFactor)
 	}
 
 	return fromWeeks(known, date)
@@ -83,8 +85,11 @@ func holdsAllBefore(values Values) bool {
 }
 
 // fromDays adds days up. A week counts as reported unless most of its days are gaps.
-func fromDays(known data.Series, date data.Date) Values {
+func fromDays(known data.Series, date data.Date, backlogFactor float64) Values {
 	reports := report.Of(known, date)
+	if backlogFactor > 0 && !reports.Sparse && reports.Missing == "" {
+		reports.Counts = clean.Counts(reports.Counts, backlogFactor)
+	}
 
 	values := make(Values, len(reports.Counts)/daily.Week)
 	counts := daily.Last(reports.Counts, len(values)*daily.Week)
