@@ -45,9 +45,10 @@ const endOfTime Date = math.MaxInt32
 func IsTotalName(name string) bool { return slices.Contains(totalNames, safe.Fold(name)) }
 
 // assignRoles marks at most one Total: by its name, or else by its counts.
-func assignRoles(locations []Location) {
+// It returns a doubt if that could be wrong.
+func assignRoles(locations []Location) (doubts []string) {
 	if len(locations) < 2 {
-		return
+		return nil
 	}
 
 	american := mostlyStates(locations)
@@ -66,54 +67,12 @@ func assignRoles(locations []Location) {
 		}
 	}
 
-	if !found {
-		markUnnamedTotal(locations)
+	if found {
+		return nil
 	}
+
+	return markUnnamedTotal(locations, american)
 }
-
-// markUnnamedTotal finds a location, such as a country among its provinces,
-// that equals the sum of the others early, midway and at the end.
-func markUnnamedTotal(locations []Location) {
-	const (
-		leastParts = 3    // of two equal places, neither is the total
-		tolerance  = 0.02 // a share of the total, for cases that are assigned to no part
-	)
-
-	var largest *Location
-	parts := 0
-	for i := range locations {
-		l := &locations[i]
-		if l.Role != Part {
-			continue
-		}
-		parts++
-		if largest == nil || finalCount(l) > finalCount(largest) {
-			largest = l
-		}
-	}
-	if parts < leastParts || finalCount(largest) <= 0 || largest.Cases.Unit.IsRate() {
-		return
-	}
-
-	measure := largest.Lead(endOfTime)
-	own := largest.Series(measure)
-	for _, i := range []int{own.Len() / 3, own.Len() * 2 / 3, own.Len() - 1} {
-		others := -own.Totals[i]
-		for _, l := range locations {
-			if l.Role == Part {
-				others += l.Series(measure).Latest(own.Dates[i])
-			}
-		}
-		if math.Abs(others-own.Totals[i]) > tolerance*own.Totals[i] {
-			return
-		}
-	}
-
-	largest.Role = Total
-}
-
-// finalCount returns a location's last total of cases, or of deaths if it reports no cases.
-func finalCount(l *Location) float64 { return l.Series(l.Lead(endOfTime)).Latest(endOfTime) }
 
 // mostlyStates tells whether over two thirds of the locations, not counting regions, are US states.
 func mostlyStates(locations []Location) bool {

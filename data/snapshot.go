@@ -107,7 +107,7 @@ type Snapshot struct {
 func NewSnapshot(name string, locations []Location) *Snapshot {
 	s := &Snapshot{Name: name, Locations: slices.Clone(locations)}
 	slices.SortFunc(s.Locations, func(a, b Location) int { return cmp.Compare(a.Code, b.Code) })
-	assignRoles(s.Locations)
+	s.Doubts = assignRoles(s.Locations)
 
 	total := slices.IndexFunc(s.Locations, func(l Location) bool { return l.Role == Total })
 	if total >= 0 {

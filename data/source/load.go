@@ -48,7 +48,7 @@ func Load(paths []string, options Options) (*data.Snapshot, error) {
 	snapshot.CaseLabel = result.Label
 	snapshot.Credit = result.Credit
 	snapshot.Notes = result.Remarks.Notes
-	snapshot.Doubts = result.Remarks.Doubts
+	snapshot.Doubts = append(result.Remarks.Doubts, snapshot.Doubts...)
 	snapshot.PaperLayout = result.IsPaper
 
 	return snapshot, nil

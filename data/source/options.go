@@ -33,6 +33,8 @@ type Options struct {
 	Absent        string // what a period without a value is: "zero", "missing", or "carried" into the next
 	Missing       string // a number or word that stands for no value; "none" if no number does
 	Places        string // "states" if they are those of the US, or "other"
+	Rolling       string // "7", "14" or "28": the days that each count is a sum over; "none" if counts do not overlap
+	Restarts      string // "yes" if running totals start again each season or year, or "no"
 }
 
 // AmbiguityError says that a file can be read in more than one way. Its Flag
@@ -66,6 +68,8 @@ func (o *Options) Flags() []Flag {
 		{"absent", "a date without a value is 0, unknown, or part of the next count", []string{"zero", "missing", "carried"}, &o.Absent},
 		{"missing", "a number or word that stands for no value, or none", nil, &o.Missing},
 		{"places", "whether the places are US states", []string{"states", "other"}, &o.Places},
+		{"rolling", "the days that each count is a rolling sum over", []string{"7", "14", "28", "none"}, &o.Rolling},
+		{"restarts", "whether running totals start again each season or year", []string{"yes", "no"}, &o.Restarts},
 	}
 }
 

@@ -22,7 +22,7 @@ func Describe(s *data.Snapshot) []string {
 	nation := &s.Locations[len(s.Locations)-1]
 	switch nation.Role {
 	case data.Total:
-		lines = append(lines, nation.Title()+" is the total of the others, and is not added to them.")
+		lines = append(lines, nation.Title()+" is the data's own total, and is not added to the other locations.")
 	case data.Added:
 		lines = append(lines, "The data has no total, so "+nation.Code+" is the sum of its locations.")
 	}

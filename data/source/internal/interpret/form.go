@@ -5,6 +5,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/source/internal/observe"
+	"epicovda/data/source/internal/option"
 	"epicovda/data/source/internal/words"
 )
 
@@ -125,6 +126,8 @@ func (j judge) formOf(measure data.Measure, beside words.Form) (words.Form, erro
 		return words.Form(j.options.Counts), nil
 	case named.Form == words.Incident:
 		return named.Form, nil
+	case named.Form == "" && j.options.Rolling != "" && j.options.Rolling != option.None:
+		return words.Incident, nil
 	case j.Publisher.Form != "":
 		return j.Publisher.Form, nil
 	}

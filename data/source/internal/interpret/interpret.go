@@ -33,6 +33,11 @@ func File(file *observe.File, options option.Options) error {
 		return err
 	}
 
+	j.joinSeasons()
+	for _, measure := range observe.Measures {
+		j.thinRollingSums(measure)
+	}
+
 	return j.fillAbsences()
 }
 

@@ -27,6 +27,8 @@ type Options struct {
 	Absent        string
 	Missing       string
 	Places        string
+	Rolling       string
+	Restarts      string
 }
 
 // Values that several stages look for.
@@ -49,6 +51,12 @@ const (
 const (
 	States = "states"
 	Other  = "other"
+)
+
+// The values of Restarts.
+const (
+	Yes = "yes"
+	No  = "no"
 )
 
 // Limits on what is read.

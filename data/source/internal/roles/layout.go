@@ -42,6 +42,7 @@ type Description struct {
 	Unit       data.Unit  // as the name of the values says
 	LikelyUnit data.Unit  // as the file's name or title says
 	IsLineList bool       // each row is a case
+	HasSeasons bool       // a column is named for seasons
 
 	PlaceColumn       string // empty if the rows name no place
 	Strata            []Stratum
@@ -52,6 +53,8 @@ type Description struct {
 type Counted struct {
 	Name string     // what they go by
 	Form words.Form // what that name says
+
+	Window int // the days that it says each value covers, or 0
 }
 
 // Channel is where a table holds one measure.
@@ -152,6 +155,7 @@ func (f *finder) profileColumns() error {
 	f.columns = make([]column, len(f.Table.Header))
 	for i := range f.columns {
 		f.columns[i] = profile(f.Table, i)
+		f.HasSeasons = f.HasSeasons || words.Season.In(f.columns[i].words)
 	}
 	for _, i := range summed {
 		f.columns[i].taken = true

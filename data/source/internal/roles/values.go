@@ -47,7 +47,7 @@ func (f *finder) findChannels() error {
 		return f.unnamedChannels(f.dated, "", varying)
 	}
 
-	candidates := f.free(couldHoldValues)
+	candidates := withoutSpareWindows(f.free(couldHoldValues))
 	if f.channelsByPlace(candidates) {
 		return f.refuseKinds(varying)
 	}
@@ -58,6 +58,18 @@ func (f *finder) findChannels() error {
 	}
 
 	return f.namedChannels(found, varying)
+}
+
+// withoutSpareWindows leaves out the rolling sums that stand beside the plain counts of their measure.
+func withoutSpareWindows(columns []*column) []*column {
+	return filter(columns, func(c *column) bool {
+		return c.meaning.Window == 0 || !slices.ContainsFunc(columns, func(other *column) bool {
+			own, m := c.meaning, other.meaning
+			isAsTelling := m.NamesCounts() || (m.Quantity == words.Generic && !own.NamesCounts())
+
+			return m.Window == 0 && m.CouldBeCount() && isAsTelling && m.Measure() == own.Measure() && m.Disease == own.Disease
+		})
+	})
 }
 
 // acceptPopulations lets a table without dates pass if it lists places and their populations.
@@ -277,7 +289,11 @@ func (f *finder) unnamedChannels(columns []int, header string, varying []*column
 func (f *finder) describe(measure data.Measure, name string) {
 	own, topic := words.MeaningOf(name), words.MeaningOf(f.topic)
 
-	f.Measures[measure] = Counted{Name: name, Form: cmp.Or(own.Form, topic.Form)}
+	f.Measures[measure] = Counted{
+		Name:   name,
+		Form:   cmp.Or(own.Form, topic.Form),
+		Window: cmp.Or(words.Window(name), words.Window(f.topic)),
+	}
 	if measure == data.Deaths && f.Measures[data.Cases].Name != "" {
 		return
 	}

@@ -3,6 +3,7 @@ package words
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"epicovda/data"
 )
@@ -38,6 +39,7 @@ type Meaning struct {
 	Disease    string // its usual name
 	Admissions bool   // whatever else the Quantity is
 	NotACount  bool   // an average, a denominator, or another thing that is not forecast unasked
+	Window     int    // the days that each value is a rolling sum over, or 0
 	Strangers  int    // words that are none of the above
 
 	qualified bool // as deathConfirmed is, beside death
@@ -50,7 +52,7 @@ func MeaningOf(name string) Meaning {
 		m.Unit = data.Percent
 	}
 
-	all := Of(name)
+	window, all := cutWindow(Of(name))
 	for _, word := range all {
 		// In "date reported" and "admissions reported", that word does not stand for cases.
 		if word == "reported" && (admissions.In(all) || Date.In(all)) {
@@ -64,8 +66,13 @@ func MeaningOf(name string) Meaning {
 	}
 
 	isDenominator := denominators.In(all) && m.Disease == "" && !m.NamesCounts() && !m.Unit.IsRate()
-	isRolling := windowLengths.In(all) && m.Quantity != Nothing
-	m.NotACount = m.NotACount || isDenominator || isRolling
+	couldBeMean := hintsAtWindow(all) && (m.Quantity != Nothing || rolling.In(all))
+	m.NotACount = m.NotACount || isDenominator || couldBeMean
+
+	if window > 0 && m.CouldBeCount() {
+		m.Window = window
+		m.Form = Incident
+	}
 
 	return m
 }
@@ -160,6 +167,7 @@ func (m Meaning) Merit() int {
 	if m.qualified {
 		merit--
 	}
+	merit -= 10 * m.Window // a plain name beats it, and so does a shorter window
 
 	switch m.Form {
 	case Cumulative:
@@ -199,6 +207,9 @@ func Label(name string) string {
 	saysForm := func(word string) bool { return word != "incidence" && (cumulative.Has(word) || incident.Has(word)) }
 
 	label := strings.Join(slices.DeleteFunc(Of(name), saysForm), " ")
+	if !strings.ContainsFunc(label, unicode.IsLetter) {
+		label = strings.Join(Of(name), " ") // "inc100" is no "100"
+	}
 	if strings.Contains(name, "%") {
 		return "% " + label
 	}

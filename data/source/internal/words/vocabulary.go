@@ -20,7 +20,7 @@ var (
 // Words that qualify a count.
 var (
 	cumulative = newSet("total totals tot cum cumul* cumulative acumul* accumul* kumul* totale totali totales totais",
-		"totaal totaux gesamt* insgesamt summe todate")
+		"totaal totaux gesamt* insgesamt summe todate ytd")
 	incident = newSet("new daily increase inc incident incid incidence weekly wk nuevos nuevas diarios diarias",
 		"nouveaux nouvelles quotidiens neu neue neuinfektion* taglich* nuovi giornalieri novos novas nieuw nieuwe",
 		"dagelijks* semanales semanais hebdomadaires")
@@ -35,11 +35,11 @@ var (
 	// A disease's visits are a count to forecast, and all visits are its denominator.
 	denominators = newSet("patients pats visits visit consultations consultation attendances encounters",
 		"specimens samples")
-	notCounts = newSet("smoothed avg average mean rolling biweekly 7d 7day 7dav 14d 14day media moyenne",
+	notCounts = newSet("smoothed smooth avg ave average averaged mean 7dav 7dma media moyenne promedio",
+		"mittel mittelwert durchschnitt schnitt gemiddeld* lisse",
 		"tests test tested active activos actifs attivi aktiv* actief recovered recuperados gueris guariti genesen*",
 		"currently current icu inpatients inpatient beds providers denominator denom sample size",
-		"stderr sd lag horizon quantile index")
-	windowLengths = newSet("7 14 28")
+		"stderr sd lag horizon quantile index missing")
 )
 
 // Words that give a column its role.
@@ -60,6 +60,9 @@ var (
 	Day   = newSet("day dia jour tag giorno dag")
 	Start = newSet("start starting starts begin beginning commencing wc from first inicio ini debut beginn anfang inizio")
 	End   = newSet("end ending ended ends fin fim ende fine eind")
+
+	// Season names a stretch of time after which a running total starts again.
+	Season = newSet("season seasons saison temporada stagione seizoen epoca ytd")
 
 	Population = newSet("population pop popdata* poblacion habitantes habitants einwohner* bevolkerung bevoelkerung",
 		"popolazione abitanti populacao bevolking inwoners inhabitants")
