@@ -50,6 +50,12 @@ func FuzzLoad(f *testing.F) {
 	for _, seed := range []string{
 		dated(time.DateOnly), dated("2 Jan 06"), workbook(f), "region,3/1/20,3/14/20\na,1,2\nb,3,4\n", "week;casos\n2021-W05;1.234,5\n2021-W06;2\n",
 		"Date,Cases_A,Deaths_A\n1/15/2015,3,\n", "\xff\xfed\x00,\x00c\x00", "date,variable,value\n2020-01-01,cases,1\n2020-01-01,deaths,0\n",
+		triangle("as_of"), "date,issue,new_cases\n2024-01-06,2024-01-10,5\n2024-01-06,2024-01-17,6\n2024-01-13,2024-01-17,NA\n",
+		"date,new_cases\n" + weekly("%s,%s", "9 <5 * NA -99 7"), "date,region,percent\n" + weekly("%s,A,%s", "1.5 NA 2"),
+		"date,cases_7d\n" + daily("%s,%s", sixteenDays), "date,cases_ytd\n" + weekly("%s,%s", "40 90 5 20"),
+		"season,week,cases\n2024-25,52,5\n2024-25,1,6\n", "id,date,status\n1,2024-01-01,a\n2,2024-01-01,b\n",
+		"location,name,date,cases,deaths,population,rate,unit,cases_gap,deaths_gap,cases_versions,deaths_versions,us_state\n" +
+			"DE,DE,2024-01-06,6,,,,count,,,2024-01-10=5 2024-01-17=6,,no\nDE,DE,2024-01-13,6,,,,count,hidden:2.5,,2024-01-17=hidden:2.5,,no\n",
 	} {
 		f.Add([]byte(seed))
 	}

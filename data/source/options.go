@@ -22,7 +22,7 @@ type Options struct {
 	Measure        string   // "cases" or "deaths", for counts that no header names
 	Duplicates     string   // "last" or "sum", for rows that repeat a place and date
 	Encoding       string   // the code page of text that is not Unicode
-	Where          []string // COLUMN=VALUE keeps those rows; COLUMN=* sums over the column
+	Where          []string // COLUMN=VALUE keeps those rows, COLUMN!=VALUE the others; COLUMN=* sums over the column
 	Population     []string // a number, LOCATION=NUMBER, a column's name or a file
 
 	Stdin io.Reader // what the path "-" reads
@@ -51,7 +51,7 @@ type Flag struct {
 // Flags lists the single-valued options under their command-line names.
 func (o *Options) Flags() []Flag {
 	return []Flag{
-		{"date-column", "the column of dates", nil, &o.DateColumn},
+		{"date-column", "the column of dates, or YEAR,WEEK", nil, &o.DateColumn},
 		{"location-column", "the column of places; rows below that level are summed", nil, &o.LocationColumn},
 		{"cases-column", "the column to forecast as cases", nil, &o.CasesColumn},
 		{"deaths-column", "the column of deaths", nil, &o.DeathsColumn},

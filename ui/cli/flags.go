@@ -34,7 +34,7 @@ func (a *app) readingFlags() *pflag.FlagSet {
 	}
 	flags.Lookup("missing").Usage = "a number or word, the `VALUE` that stands for no report, or none"
 	flags.StringArrayVar(&options.Where, "where", nil,
-		"keep the rows with `COLUMN=VALUE`; COLUMN=* sums over a column")
+		"keep the rows with `COLUMN=VALUE`, or with != the others; COLUMN=* sums over a column")
 	flags.StringArrayVar(&options.Population, "population", nil,
 		"a `NUMBER`, PLACE=NUMBER, a column or a file of populations")
 	return flags

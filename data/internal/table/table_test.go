@@ -45,6 +45,9 @@ func FuzzDate(f *testing.F) {
 	for _, cell := range spellings {
 		f.Add(cell)
 	}
+	for _, week := range []string{"2020 53", "202440", "KW 1/2025", "2021-W10-7", "2024-25"} {
+		f.Add(week)
+	}
 
 	f.Fuzz(func(t *testing.T, cell string) {
 		table, err := column(cell)
@@ -60,7 +63,7 @@ func FuzzDate(f *testing.F) {
 }
 
 func FuzzNumber(f *testing.F) {
-	for _, cell := range []string{"1,234", "1.234,5", "1 234", "-3", "3.28e+08", "NA", "1e999", "0x10", "(5)"} {
+	for _, cell := range []string{"1,234", "1.234,5", "1 234", "-3", "3.28e+08", "NA", "1e999", "0x10", "(5)", "2.5 %", "<5", "0.0002"} {
 		f.Add(cell)
 	}
 

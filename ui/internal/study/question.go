@@ -38,8 +38,12 @@ func (q *Question) Answer(from Source, choice string) (Source, error) {
 }
 
 // withoutColumnOf drops the conditions on the same column as a new one, since no row could meet both.
+// Those with != go together.
 func withoutColumnOf(condition string, conditions []string) []string {
 	column, _, _ := strings.Cut(condition, "=")
+	if strings.HasSuffix(column, "!") {
+		return conditions
+	}
 
 	return slices.DeleteFunc(slices.Clone(conditions), func(earlier string) bool {
 		name, _, _ := strings.Cut(earlier, "=")

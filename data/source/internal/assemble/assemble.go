@@ -61,6 +61,7 @@ func Sheets(files []*observe.File, options option.Options) ([]*Sheet, error) {
 		if err := sheet.addUpStrata(); err != nil {
 			return nil, err
 		}
+		interpret.NoteGaps(&sheet.File)
 		if err := sheet.namePlaces(options.Places); err != nil {
 			return nil, err
 		}

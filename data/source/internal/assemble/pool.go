@@ -111,8 +111,9 @@ func keyOf(place string, labels []string) string {
 }
 
 var (
-	dateInName   = regexp.MustCompile(`(?:^|\D)((\d{4})[-_.]?(\d\d)[-_.]?(\d\d))`)
-	digitsInName = regexp.MustCompile(`(?i)[-_. ]*(?:\b[wqv])?\d+[-_. ]*`)
+	dateInName     = regexp.MustCompile(`(?:^|\D)((\d{4})[-_.]?(\d\d)[-_.]?(\d\d))`)
+	lineListInName = regexp.MustCompile(`(?i)(^|[-_. ])line[-_. ]?(list(ing)?)?($|[-_. ])`)
+	digitsInName   = regexp.MustCompile(`(?i)[-_. ]*(?:\b[wqv])?\d+[-_. ]*`)
 )
 
 // dateOfFile returns the date in the name of a file or of its folder, or 0.
@@ -205,7 +206,7 @@ func nameAfterFiles(files []*observe.File) (named bool) {
 
 		for i := range f.Strands {
 			if f.Strands[i].Place == "" {
-				f.Strands[i].Place = placeInFileName(stem, f.Path)
+				f.Strands[i].Place = placeInFileName(stem, f)
 				named = true
 			}
 		}
@@ -215,13 +216,17 @@ func nameAfterFiles(files []*observe.File) (named bool) {
 }
 
 // placeInFileName returns "AZ" for state_AZ and "italy" for italy_cases.
-func placeInFileName(stem, path string) string {
+func placeInFileName(stem string, f *observe.File) string {
+	if f.IsLineList {
+		stem = lineListInName.ReplaceAllString(stem, " ")
+	}
+
 	isMark := func(r rune) bool { return r == '_' || r == ' ' }
 	namesCounts := func(word string) bool { return len(word) > 2 && words.MeaningOf(word).NamesCounts() }
 
 	parts := strings.FieldsFunc(strings.TrimPrefix(stem, "state_"), isMark)
 	name := strings.Trim(roles.CleanText(strings.Join(slices.DeleteFunc(parts, namesCounts), " ")), "-. ")
-	if name == "" || path == option.StdinName {
+	if name == "" || f.Path == option.StdinName || (f.IsLineList && words.IsDisease(name)) {
 		return "Outbreak"
 	}
 

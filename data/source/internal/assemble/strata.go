@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"epicovda/data/source/internal/option"
 	"epicovda/data/source/internal/remark"
 	"epicovda/data/source/internal/roles"
+	"epicovda/data/source/internal/words"
 )
 
 // addUpStrata leaves one strand for each place. It takes the columns of strata away one by one, the last first.
@@ -77,6 +79,7 @@ func (s *Sheet) reduce(f family, found total, stratum roles.Stratum) (observe.St
 		return observe.Strand{}, s.askIfParts(f, stratum)
 	}
 
+	f = s.oneBreakdown(f, stratum)
 	parts, leftOut, overlaps := f.withoutHeldAges()
 	if overlaps && stratum.Kind != roles.Summed {
 		cause := fmt.Sprintf("the age groups in %q overlap, so they do not add up", stratum.Name)
@@ -89,6 +92,38 @@ func (s *Sheet) reduce(f family, found total, stratum roles.Stratum) (observe.St
 	s.Remarks.Note("rows summed over %q", stratum.Name)
 
 	return parts.sum(), nil
+}
+
+// oneBreakdown keeps the ages of a family that holds both ages and sexes, or the sexes if they count more.
+func (s *Sheet) oneBreakdown(f family, stratum roles.Stratum) family {
+	var ages, sexes family
+	var ofAges, ofSexes float64
+	for _, m := range f {
+		size := sizeOf(cmp.Or(m.Values[data.Cases], m.Values[data.Deaths]))
+		_, isAge := words.AgesOf(m.label)
+		isSex := words.Sex.In(words.Of(m.label))
+
+		switch {
+		case isAge && !isSex:
+			ages = append(ages, m)
+			ofAges += size
+		case isSex && !isAge:
+			sexes = append(sexes, m)
+			ofSexes += size
+		}
+	}
+	if len(ages) < 2 || len(sexes) < 2 {
+		return f
+	}
+
+	kept, name := ages, "ages"
+	if ofSexes > ofAges {
+		kept, name = sexes, "sexes"
+	}
+	s.Remarks.Doubt("column %q holds both ages and sexes, so only its %s are added up (--where picks other rows)",
+		stratum.Name, name)
+
+	return kept
 }
 
 // totalOf returns the strand that is a family's total. A measure that it lacks is the sum of the others.
@@ -126,7 +161,7 @@ func (s *Sheet) askIfParts(f family, stratum roles.Stratum) error {
 
 	cause := fmt.Sprintf("rows of one place and date differ in column %q", stratum.Name)
 	choices := f.labels()[:min(len(f), mostLabels)]
-	if roles.CouldAddUp(stratum.Name) {
+	if roles.CouldAddUp(stratum.Name, f.labels()) {
 		cause += " (* adds them up, if no case is in two of them)"
 		choices = append(choices, option.Every)
 	}

@@ -23,7 +23,7 @@ func (j judge) fill(measure data.Measure, cal calendar, verdict string) error {
 	isGuess := j.options.Absent == "" && !j.IsLineList
 
 	var latest []data.Observation
-	filled, gaps := 0, 0
+	filled := 0
 	for strand, values := range j.Each(measure) {
 		latest = slices.AppendSeq(latest[:0], observe.Latest(values))
 
@@ -40,14 +40,26 @@ func (j judge) fill(measure data.Measure, cal calendar, verdict string) error {
 			return j.Ask(fmt.Sprintf("over %d dates are absent between %s and %s, too many to fill in; "+
 				"correct a stray date, or keep fewer places", mostFilled, cal.first, cal.last), "absent", option.Carried)
 		}
-		gaps += countGaps(strand.Values[measure])
-	}
-
-	if gaps > 0 {
-		j.Remarks.Note("%s of %s not reported: left as gaps, which a forecast bridges", remark.Count(gaps, "value"), measure)
 	}
 
 	return nil
+}
+
+// NoteGaps says how many values the strands of a file lack. It is meant for when each is a whole place.
+func NoteGaps(file *observe.File) {
+	for _, measure := range observe.Measures {
+		gaps := 0
+		for _, values := range file.Each(measure) {
+			if !values.Cumulative {
+				gaps += countGaps(values)
+			}
+		}
+
+		if gaps > 0 {
+			file.Remarks.Note("%s of %s not reported: left as gaps, which a forecast bridges",
+				remark.Count(gaps, "value"), measure)
+		}
+	}
 }
 
 // MarkGaps adds an unreported observation for each period that is absent between two others.

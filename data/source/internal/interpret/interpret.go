@@ -21,6 +21,7 @@ func File(file *observe.File, options option.Options) error {
 	j.tidyVersions()
 
 	for _, measure := range observe.Measures {
+		j.shareStandIn(measure)
 		j.findMarkers(measure)
 	}
 	if err := j.settleUnit(); err != nil {

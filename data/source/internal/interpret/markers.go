@@ -115,7 +115,7 @@ func (j judge) towersOverTheRest(measure data.Measure, value float64) bool {
 
 func (j judge) hideInDoubt(measure data.Measure, marker float64) {
 	count := j.hide(measure, marker)
-	j.Remarks.Doubt("%g taken as no value in %s (--missing none if it is one)", marker, remark.Count(count, "cell"))
+	j.Remarks.Doubt("%g taken as a hidden or missing value in %s (--missing none if it is a true one)", marker, remark.Count(count, "cell"))
 }
 
 // hide makes each marker a hidden value of unknown size, and counts them.
@@ -132,6 +132,42 @@ func (j judge) hide(measure data.Measure, marker float64) (count int) {
 	})
 
 	return count
+}
+
+// shareStandIn gives a cell such as * the stand-in of most ranges such as <5, unless it stands among large values.
+func (j judge) shareStandIn(measure data.Measure) {
+	const near = 20 // times the stand-in, which is half the limit
+
+	if j.census(measure).hidden == 0 {
+		return
+	}
+
+	counts := map[float64]int{}
+	for _, values := range j.Each(measure) {
+		for o := range observe.All(values) {
+			if o.Reason == data.Hidden && o.StandIn > 0 {
+				counts[o.StandIn]++
+			}
+		}
+	}
+	if len(counts) == 0 {
+		return
+	}
+
+	usual := slices.MaxFunc(sortedKeys(counts), func(a, b float64) int { return counts[a] - counts[b] })
+	j.Rewrite(measure, func(list []data.Observation) []data.Observation {
+		shown := firstValue(list)
+		for i, o := range list {
+			switch {
+			case o.HasValue() || o.StandIn > 0:
+				shown = o.Value + o.StandIn
+			case o.Reason == data.Hidden && shown <= near*usual:
+				list[i].StandIn = usual
+			}
+		}
+
+		return list
+	})
 }
 
 // standInForHidden estimates the hidden values whose cells give no range. A source hides the counts

@@ -38,6 +38,10 @@ func (j judge) settleUnit() error {
 	if err := j.checkBounds(lead, c); err != nil {
 		return err
 	}
+	if j.Increments != "" {
+		return fmt.Errorf("%s: %q holds rates, which do not add up over %q; pick one of its dates with --where, "+
+			"or pass --unit count", j.Path, j.Measures[lead].Name, j.Increments)
+	}
 	if j.AddsRepeats {
 		return j.Ask("rows of one place and date hold rates, which do not add up", "duplicates", option.Last)
 	}

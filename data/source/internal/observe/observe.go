@@ -190,6 +190,9 @@ func (r *reader) observationsOf(channel roles.Channel, rows []int32) (*data.Obse
 	}
 
 	kept := r.withoutRepeats(r.entries, channel.Measure)
+	if r.Versions.AreIncrements {
+		kept = accumulate(kept)
+	}
 	if len(kept) == 0 {
 		return nil, nil
 	}

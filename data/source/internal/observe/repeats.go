@@ -31,6 +31,8 @@ func (r *reader) withoutRepeats(entries []entry, measure data.Measure) []entry {
 		switch {
 		case next.Date != last.Date || next.Published != last.Published:
 			kept = append(kept, next)
+		case next.rank != last.rank && r.Versions.AreIncrements:
+			kept = append(kept, next)
 		case next.rank != last.rank:
 			*last = next // a later version of the same day, or one that is only numbered
 		case r.IsLineList:
@@ -43,6 +45,29 @@ func (r *reader) withoutRepeats(entries []entry, measure data.Measure) []entry {
 			r.tally(*last, next, measure)
 			*last = next
 		}
+	}
+
+	return kept
+}
+
+// accumulate turns what each version adds to a date into what the date stood at. It reuses the entries' memory.
+func accumulate(entries []entry) []entry {
+	kept := entries[:0]
+	for _, next := range entries {
+		if len(kept) == 0 || kept[len(kept)-1].Date != next.Date {
+			kept = append(kept, next)
+			continue
+		}
+
+		last := kept[len(kept)-1]
+		published := next.Published
+		next.Observation = sumOf(last.Observation, next.Observation)
+		next.Published = published
+
+		if published == last.Published {
+			kept = kept[:len(kept)-1]
+		}
+		kept = append(kept, next)
 	}
 
 	return kept
@@ -142,6 +167,9 @@ func (r *reader) judgeRepeats() error {
 	if names := r.differences(earlier, later); names != nil {
 		question.Cause += fmt.Sprintf(" (they differ in %s, which --where or --location-column can go by)",
 			remark.Names(names...))
+	}
+	if name := r.Measures[data.Cases].Name; r.RowDates != nil && !words.MeaningOf(name).NamesCounts() {
+		question.Cause += fmt.Sprintf(" (if each row is a case and %q counts none, pass --counts rows instead)", name)
 	}
 	if !r.isRate() {
 		question.Choices = append(question.Choices, option.Sum)

@@ -16,6 +16,7 @@ type column struct {
 	words   []string
 	meaning words.Meaning
 	sample  []string
+	leading []string // the cells of the first rows
 	numeric bool
 	taken   bool // it already has a role
 }
@@ -33,6 +34,12 @@ func profile(t *table.Table, index int) column {
 	c.meaning = words.MeaningOf(c.name)
 	c.sample = t.Sample(index)
 	c.numeric = holdsNumbers(c.sample) && !(words.Age.In(c.words) && mostly(c.sample, isAgeRange))
+
+	for row := range min(t.Len(), fewKinds) {
+		if cell := t.Cell(row, index); !table.Missing(cell) {
+			c.leading = append(c.leading, cell)
+		}
+	}
 
 	return c
 }
@@ -85,15 +92,42 @@ func (c *column) has(word string) bool { return slices.Contains(c.words, word) }
 
 func (c *column) holdsDates() bool { return mostly(c.sample, table.IsDate) }
 
-// kinds returns the distinct cells of the sample.
-func (c *column) kinds() []string { return slices.Compact(slices.Sorted(slices.Values(c.sample))) }
+// fewKinds is the most distinct cells of a column of categories.
+const fewKinds = 12
+
+// kinds returns the distinct cells of the sample. Where rows take turns among a few
+// categories, the sample may meet the same one each time, so the first rows count too.
+func (c *column) kinds() []string {
+	kinds := slices.Compact(slices.Sorted(slices.Values(c.sample)))
+	if len(kinds) > fewKinds {
+		return kinds
+	}
+
+	return slices.Compact(slices.Sorted(slices.Values(append(kinds, c.leading...))))
+}
 
 // isLabel tells whether a column of numbers names or describes its rows, and counts nothing.
 func (c *column) isLabel() bool {
 	isAge := words.Age.In(c.words) && !c.meaning.NamesCounts() && !slices.ContainsFunc(c.words, table.IsNumber)
 
 	return c.name == "" || isAge || words.Code.In(c.words) || words.Coordinate.In(c.words) ||
-		words.Stratum.In(c.words) || c.numbersTheRows()
+		words.Stratum.In(c.words) || c.numbersTheRows() || (!c.namesValues() && c.isCodeOrDate())
+}
+
+// isCodeOrDate tells whether a column of numbers is such as geo_insee, a numbered indicator, or a second year or week.
+func (c *column) isCodeOrDate() bool {
+	switch {
+	case c.meaning.Quantity != words.Nothing || len(c.words) == 0:
+		return false
+	case words.Year.In(c.words):
+		return c.holdsYears()
+	case words.Week.Has(c.words[len(c.words)-1]) && c.meaning.Form == "":
+		return c.holdsWholes(1, lastWeek)
+	}
+
+	isOneTopic := len(c.words) == 1 && words.MeasureColumn.In(c.words) && len(c.kinds()) == 1
+
+	return isOneTopic || words.PlaceCode.In(c.words)
 }
 
 // numbersTheRows tells whether the column is the index that R and pandas write first.

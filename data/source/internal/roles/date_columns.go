@@ -1,7 +1,9 @@
 package roles
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"epicovda/data/internal/table"
@@ -16,12 +18,21 @@ func (f *finder) findDateColumns() error {
 		return nil
 	}
 
+	f.when = f.flaggedDateParts()
+	for _, c := range f.when {
+		c.taken = true
+	}
+
+	season := f.seasonColumn()
 	year := f.datePart(words.Year)
 	month := f.datePart(words.Month)
 	day := f.datePart(words.Day)
 	week := f.datePart(words.Week)
 
 	best := f.named(f.options.DateColumn)
+	if f.when != nil {
+		best = f.when[0]
+	}
 	isFlagged := best != nil
 	if !isFlagged {
 		best = f.likeliestDates()
@@ -34,16 +45,26 @@ func (f *finder) findDateColumns() error {
 		best = nil
 	}
 
+	isWeekOfSeason := season != nil && week != nil && holdsWeekNumbers(week) &&
+		(best == nil || best == week || best == season || (!isFlagged && best.datesSomethingElse()))
+
 	switch {
+	case f.when != nil:
 	case year != nil && month != nil && day != nil && !isFlagged && f.options.DateOrder == "":
 		f.when = []*column{year, month, day} // these cannot be read in the wrong order
-	case year != nil && week != nil && year != week && (best == nil || best == week) && holdsWeekNumbers(week):
+	case year != nil && week != nil && year != week && (best == nil || best == week || best == season) && holdsWeekNumbers(week):
 		f.when = []*column{year, week}
+	case isWeekOfSeason:
+		f.when = []*column{season, week}
+		best = nil
+	case best != nil && best == season:
+		return f.Ask(fmt.Sprintf("column %q holds seasons, which need a column of weeks beside them", best.name),
+			"date-column", f.dateChoices()...)
 	case best != nil:
 		f.when = []*column{best}
 	}
 
-	for _, c := range []*column{best, year, month, day, week} {
+	for _, c := range []*column{best, season, year, month, day, week} {
 		if c != nil {
 			c.taken = true
 		}
@@ -52,7 +73,80 @@ func (f *finder) findDateColumns() error {
 	return nil
 }
 
-func holdsWeekNumbers(c *column) bool { return len(strings.TrimSuffix(c.sample[0], ".0")) <= 2 }
+// flaggedDateParts returns the columns of --date-column YEAR,WEEK or YEAR,MONTH,DAY, or nil.
+func (f *finder) flaggedDateParts() (parts []*column) {
+	const mostParts = 3
+
+	names := strings.Split(f.options.DateColumn, ",")
+	if len(names) < 2 || len(names) > mostParts || slices.Contains(f.Table.Header, f.options.DateColumn) {
+		return nil
+	}
+
+	for _, name := range names {
+		parts = append(parts, f.named(strings.TrimSpace(name)))
+	}
+	if slices.Contains(parts, nil) {
+		return nil
+	}
+
+	return parts
+}
+
+// dateChoices returns what --date-column could be: years beside weeks, or beside months and days, or else any column.
+func (f *finder) dateChoices() (choices []string) {
+	const months, days = 12, 31
+
+	for i := range f.columns {
+		year := &f.columns[i]
+		if !year.holdsYears() && !year.holdsSeasons() {
+			continue
+		}
+
+		for k := range f.columns {
+			c := &f.columns[k]
+			isBeforeDays := k+1 < len(f.columns) && f.columns[k+1].holdsWholes(1, days)
+
+			if k == i+1 && c.holdsWholes(1, months) && isBeforeDays && year.holdsYears() {
+				choices = append(choices, year.name+","+c.name+","+f.columns[k+1].name)
+			}
+			if c.holdsWholes(1, lastWeek) && !c.namesValues() {
+				choices = append(choices, year.name+","+c.name)
+			}
+		}
+	}
+	if choices != nil {
+		return choices
+	}
+
+	for _, c := range f.columns {
+		if !c.holdsSeasons() {
+			choices = append(choices, c.name)
+		}
+	}
+
+	return choices
+}
+
+func (c *column) holdsYears() bool { return c.holdsWholes(1900, 2100) }
+
+// holdsWholes tells whether all of the sample is whole numbers within bounds.
+func (c *column) holdsWholes(least, most int) bool {
+	return len(c.sample) > 0 && !slices.ContainsFunc(c.sample, func(cell string) bool {
+		number, isWhole := wholeNumber(cell)
+
+		return !isWhole || number < least || number > most
+	})
+}
+
+func wholeNumber(cell string) (number int, isWhole bool) {
+	number, err := strconv.Atoi(strings.TrimSuffix(cell, ".0"))
+
+	return number, err == nil
+}
+
+func holdsWeekNumbers(c *column) bool {
+	return len(c.sample) > 0 && len(strings.TrimSuffix(c.sample[0], ".0")) <= 2
+}
 
 // datePart returns the first column of numbers that is named by one of some words, or nil.
 func (f *finder) datePart(names words.Set) *column {
@@ -70,7 +164,7 @@ func (c *column) namesValues() bool {
 
 func (f *finder) likeliestDates() (best *column) {
 	bestMerit := 0
-	for _, c := range f.free(func(*column) bool { return true }) {
+	for _, c := range f.free(func(c *column) bool { return !c.holdsSeasons() }) {
 		merit := dateMerit(c)
 		if merit > bestMerit {
 			best = c
@@ -86,6 +180,7 @@ func dateMerit(c *column) int {
 	const (
 		spelt    = 20 // the cells are plainly dates
 		numbered = 10 // they are numbers that may stand for dates
+		keyed    = 14 // and the name says so, which outweighs plain dates of something else
 		named    = 6  // less one for each of the name's first words
 		other    = -9 // the name says that they are the dates of something else
 		constant = -2 // one date all through is the day of the download
@@ -99,7 +194,9 @@ func dateMerit(c *column) int {
 	switch {
 	case (isNamed || !c.numeric || c.meaning.Quantity == words.Nothing) && c.holdsDates():
 		merit = spelt
-	case (isNamed || isFirstAndBare) && mostly(c.sample, table.IsNumericDate):
+	case isNamed && mostly(c.sample, table.IsNumericDate):
+		merit = keyed
+	case isFirstAndBare && mostly(c.sample, table.IsNumericDate):
 		merit = numbered
 	default:
 		return 0

@@ -120,7 +120,7 @@ func (f *finder) readRowDates() error {
 		return err
 	}
 
-	dates, how, err := f.Table.DateColumn(f.dateOptions(f.when...), indexesOf(f.when)...)
+	dates, how, err := f.datesOfRows()
 	if err != nil {
 		return err
 	}
@@ -141,6 +141,14 @@ func (f *finder) readRowDates() error {
 	}
 
 	return f.checkSpan(dates, func(row int) int { return row })
+}
+
+func (f *finder) datesOfRows() ([]data.Date, table.DateReading, error) {
+	if len(f.when) == 2 && f.when[0].holdsSeasons() {
+		return f.datesOfSeasonWeeks()
+	}
+
+	return f.Table.DateColumn(f.dateOptions(f.when...), indexesOf(f.when)...)
 }
 
 // endsPastDecember tells whether a cell such as 202340 can only be a week.

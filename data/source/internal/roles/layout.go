@@ -44,6 +44,8 @@ type Description struct {
 	IsLineList bool       // each row is a case
 	HasSeasons bool       // a column is named for seasons
 
+	Increments string // the column of dates whose rows are added up, if there is one
+
 	PlaceColumn       string // empty if the rows name no place
 	Strata            []Stratum
 	PopulationColumns []string // the values of --population that named a column
@@ -113,6 +115,7 @@ func Find(t *table.Table, options option.Options) (*Layout, error) {
 		f.findVersionColumn,
 		f.findPopulation,
 		f.findDisease,
+		f.askWhichBreakdown,
 		f.findLineList,
 		f.findPlaceColumns,
 		f.findChannels,
@@ -176,6 +179,10 @@ func (f *finder) takeFlaggedColumns() error {
 	}
 
 	for _, flag := range flags {
+		if flag.name == "date-column" && f.flaggedDateParts() != nil {
+			continue
+		}
+
 		c := f.named(flag.value)
 		if c != nil {
 			c.taken = true

@@ -32,14 +32,44 @@ func (f *finder) findLineList() error {
 		f.doubtRepeatedPersons(person)
 	}
 
+	if err := f.askAboutNonCases(); err != nil {
+		return err
+	}
+
 	return f.askWhichDates()
+}
+
+// askAboutNonCases asks which rows count, where a column says that some are no cases.
+func (f *finder) askAboutNonCases() error {
+	for _, c := range f.free(func(c *column) bool { return !c.numeric && len(c.kinds()) <= fewKinds }) {
+		isVerdict := words.Verdict.In(c.words)
+		isNoCase := func(cell string) bool { return words.DeniesCase(cell) || (isVerdict && words.IsNegative(cell)) }
+
+		cells := f.valuesOf(c)
+		first := slices.IndexFunc(cells, isNoCase)
+		if first < 0 || len(cells) == 1 || words.Remark.In(c.words) {
+			continue
+		}
+
+		cause := fmt.Sprintf("the rows with %q in %q may be no cases (!= leaves them out, * counts all)", cells[first], c.name)
+		choices := slices.Concat(
+			WhereChoices(c.name+"!", cells[first:first+1]),
+			WhereChoices(c.name, []string{option.Every}),
+			WhereChoices(c.name, slices.DeleteFunc(cells, isNoCase)),
+		)
+
+		return f.Ask(cause, "where", choices...)
+	}
+
+	return nil
 }
 
 // personColumn returns a column such as case_id, or nil.
 func (f *finder) personColumn() *column {
 	found := f.free(func(c *column) bool {
 		isNumbered := words.Code.In(c.words) || c.has("no") || c.has("number") || c.has("nr")
-		isNamed := (words.Person.In(c.words) && isNumbered) || slices.Equal(c.words, []string{"id"})
+		isCoded := len(c.words) == 1 && !c.numeric // as in a column "patient" of P1, P2
+		isNamed := (words.Person.In(c.words) && (isNumbered || isCoded)) || slices.Equal(c.words, []string{"id"})
 
 		// A count named "case number" repeats itself, and so does the id of a place.
 		isNearlyUnique := 10*len(c.kinds()) >= 9*len(c.sample)

@@ -109,6 +109,11 @@ var publishers = []Publisher{
 		label:   "ILI visits",
 		weeks:   "mmwr",
 	},
+	{
+		Name:    "Delphi's COVIDcast",
+		columns: []string{"geo_value", "signal", "time_type", "time_value"},
+		weeks:   "mmwr",
+	},
 	nhsn("weekendingdate", "jurisdiction"),
 	nhsn("Week Ending Date", "Geographic aggregation"),
 	{

@@ -2,9 +2,11 @@ package roles
 
 import (
 	"slices"
+	"strings"
 
 	"epicovda/data/internal/table"
 	"epicovda/data/source/internal/words"
+	"epicovda/internal/safe"
 )
 
 // Stratum is a column that divides the rows of one place and date.
@@ -24,11 +26,26 @@ const (
 	Summed                           // the user said that they add up
 )
 
-// CouldAddUp tells whether a column's name leaves it possible that its rows count different people.
-func CouldAddUp(name string) bool {
+// CouldAddUp tells whether a column's name and cells leave it possible that its rows count different people.
+func CouldAddUp(name string, cells []string) bool {
 	all := words.Of(name)
+	if words.Source.In(all) && areComplements(cells) {
+		return true
+	}
 
 	return !words.Source.In(all) && !words.MeasureColumn.In(all) && !words.DiseaseColumn.In(all) && !words.Remark.In(all)
+}
+
+// areComplements tells whether one cell is the opposite of another, as "non-sentinel" is of "sentinel".
+func areComplements(cells []string) bool {
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		rest, isNegated := strings.CutPrefix(safe.Fold(cell), "non")
+		isOpposite := func(other string) bool {
+			return other != cell && strings.HasSuffix(safe.Fold(other), strings.TrimSpace(rest))
+		}
+
+		return isNegated && rest != "" && slices.ContainsFunc(cells, isOpposite)
+	})
 }
 
 // isStratum tells whether a column's name or cells show groups of people.
@@ -91,7 +108,7 @@ func (f *finder) groupRows() error {
 		f.Groups = append(f.Groups, f.groupOf(rows, places.names[places.of[d.firstRow[group]]], d.columns))
 	}
 
-	return nil
+	return f.checkVersionsReplace(d)
 }
 
 func (f *finder) groupOf(rows []int32, place string, strata []*column) Group {
@@ -171,7 +188,7 @@ func (f *finder) divideFurther(d division, places int, moments moments) (divisio
 			continue
 		}
 		if mostly(c.sample, table.IsDate) && f.RowDates != nil && f.options.VersionColumn == "" {
-			return d, f.askAboutSecondDates(c)
+			return d, f.askAboutSecondDates(c, d)
 		}
 
 		// Values that each belong to one place are smaller places.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"epicovda/data"
+	"epicovda/data/source/internal/option"
 	"epicovda/data/source/internal/remark"
 	"epicovda/data/source/internal/words"
 )
@@ -64,6 +65,45 @@ func (f *finder) findDisease() error {
 	}
 
 	return nil
+}
+
+// askWhichBreakdown asks which rows count, where the same people are divided first by age and then by sex, say.
+func (f *finder) askWhichBreakdown() error {
+	if f.options.Counts == option.Rows {
+		return nil
+	}
+
+	for _, c := range f.free(func(c *column) bool { return couldBeTopic(c) && f.namesBreakdowns(c) }) {
+		breakdowns := f.valuesOf(c)
+
+		// The rows of a total hold the others, and are found later.
+		if len(breakdowns) == 1 || (f.summed == nil && slices.ContainsFunc(breakdowns, words.IsTotal)) {
+			continue
+		}
+		cause := fmt.Sprintf("column %q divides the same cases in several ways, which do not add up", c.name)
+
+		return f.Ask(cause, "where", WhereChoices(c.name, breakdowns)...)
+	}
+
+	return nil
+}
+
+// namesBreakdowns tells whether a column holds such cells as "Age" and "Sex", or is named for them.
+func (f *finder) namesBreakdowns(c *column) bool {
+	if slices.ContainsFunc(c.kinds(), words.IsDimension) {
+		return true
+	}
+
+	// As in "demographic_category" beside "demographic_value".
+	last := len(c.words) - 1
+	holdsItsValues := func(other column) bool {
+		return !other.numeric && slices.Equal(other.words, append(slices.Clone(c.words[:last]), "value"))
+	}
+	if last >= 0 && (words.Kind.Has(c.words[last]) || words.Breakdown.Has(c.words[last])) {
+		return slices.ContainsFunc(f.columns, holdsItsValues)
+	}
+
+	return false
 }
 
 // findMeasureColumns takes the columns that say what each row counts. Those with

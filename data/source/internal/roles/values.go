@@ -2,12 +2,14 @@ package roles
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"epicovda/data"
+	"epicovda/data/internal/table"
 	"epicovda/data/source/internal/option"
 	"epicovda/data/source/internal/words"
 )
@@ -78,7 +80,7 @@ func (f *finder) acceptPopulations() error {
 
 	hasCounts := f.free(func(c *column) bool { return couldHoldValues(c) && c.meaning.NamesCounts() }) != nil
 	if f.Population == NoColumn || f.places.chosen == nil || hasCounts {
-		return f.Ask("no column holds dates", "date-column", f.Table.Header...)
+		return f.Ask("no column holds dates", "date-column", f.dateChoices()...)
 	}
 	f.Remarks.Note("populations only")
 
@@ -210,14 +212,34 @@ func (f *finder) onlyColumn(candidates []*column) (*column, error) {
 		return diseased[0], nil
 	case isGeneric && (len(diseased) == 0 || generic[0].meaning.Disease != ""):
 		return generic[0], nil
+	case len(diseased) == 0 && perPeriodOfPair(generic) != nil:
+		return perPeriodOfPair(generic), nil
 	}
 
-	choices := namesOf(candidates)
-	if len(choices) == 0 {
-		choices = f.Table.Header
+	if len(candidates) == 0 {
+		candidates = f.free(func(c *column) bool { return c.numeric })
+	}
+	if len(candidates) == 0 {
+		return nil, f.Table.At(table.HeaderRow,
+			errors.New("no column holds counts; fill one in, or pass --counts rows if each row is a case"))
 	}
 
-	return nil, f.Ask("no column is named for cases or deaths", "cases-column", choices...)
+	// Those that say most come first.
+	telling := filter(candidates, func(c *column) bool { return c.meaning.Disease != "" || c.meaning.Quantity != words.Nothing })
+	others := filter(candidates, func(c *column) bool { return !slices.Contains(telling, c) })
+
+	return nil, f.Ask("no column is named for cases or deaths", "cases-column", namesOf(slices.Concat(telling, others))...)
+}
+
+// perPeriodOfPair returns the first of two columns such as weekly_count and cumulative_count, or nil.
+func perPeriodOfPair(columns []*column) *column {
+	perPeriod := filter(columns, func(c *column) bool { return c.meaning.Form == words.Incident })
+	arePlain := !slices.ContainsFunc(columns, func(c *column) bool { return c.meaning.Strangers > 0 })
+	if len(columns) != 2 || len(perPeriod) != 1 || !arePlain {
+		return nil
+	}
+
+	return perPeriod[0]
 }
 
 // couldBeDenominator tells whether a column such as "n" or "total" stands beside a share.

@@ -16,6 +16,8 @@ import (
 type Versions struct {
 	Ranks []int32     // for each row; a later version has a higher one
 	Dates []data.Date // for each rank; all 0 if the versions are numbered
+
+	AreIncrements bool // each adds to those before it, and does not replace them
 }
 
 // Of returns the rank of a row's version, and the day on which that was published.
@@ -57,7 +59,15 @@ func (c *column) namesVersions() bool {
 func isVersionNumber(cell string) bool { return table.IsNumber(strings.TrimLeft(cell, "vV")) }
 
 func (f *finder) readVersions() error {
-	if f.version == nil || f.IsLineList {
+	if f.IsLineList {
+		return nil
+	}
+	if c := f.summedDates(); c != nil {
+		f.readIncrements(c)
+
+		return nil
+	}
+	if f.version == nil {
 		return nil
 	}
 
@@ -141,11 +151,15 @@ func (f *finder) checkVersionsFollowDates() error {
 }
 
 // askAboutSecondDates asks about a column of dates that tells the rows of one place and date apart.
-func (f *finder) askAboutSecondDates(second *column) error {
+func (f *finder) askAboutSecondDates(second *column, d division) error {
 	later := second
 	dates, _, err := f.Table.DateColumn(f.dateOptions(second), second.index)
 	if err == nil && len(f.when) == 1 && slices.Max(dates) <= slices.Max(f.RowDates) && slices.Min(dates) < slices.Min(f.RowDates) {
 		later = f.when[0]
+	}
+
+	if err == nil && later == second && shrinks(f, d, dates) {
+		return f.askAboutIncrements(second)
 	}
 
 	cause := fmt.Sprintf("rows of one place and date differ in column %q, so %q may say when each was published "+

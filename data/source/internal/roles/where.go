@@ -2,6 +2,7 @@ package roles
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"epicovda/data/internal/table"
@@ -18,13 +19,14 @@ func (e NoMatchError) Unwrap() error { return e.error }
 func Filter(t *table.Table, conditions []string, d *Description) (summed []int, err error) {
 	for _, condition := range conditions {
 		name, value, _ := strings.Cut(condition, "=")
+		name, excludes := strings.CutSuffix(name, "!")
 
 		column := indexOf(t, name)
 		if column == NoColumn {
 			return nil, t.At(table.HeaderRow,
 				fmt.Errorf("there is no column %q; --where takes one of %s", name, strings.Join(t.Header, ", ")))
 		}
-		if value == option.Every {
+		if value == option.Every && !excludes {
 			summed = append(summed, column)
 			continue
 		}
@@ -35,9 +37,15 @@ func Filter(t *table.Table, conditions []string, d *Description) (summed []int, 
 			matches[i] = strings.EqualFold(cell, value) || strings.EqualFold(CleanText(cell), value)
 		}
 
-		t.Keep(func(row int) bool { return matches[cells.Codes[row]] })
+		t.Keep(func(row int) bool { return matches[cells.Codes[row]] != excludes })
+		if excludes && !slices.Contains(matches, true) {
+			d.Remarks.Doubt("--where %s leaves nothing out, since no row has that value", condition)
+		}
 		if t.Len() == 0 {
 			cause := fmt.Sprintf("no row has %q in column %q", value, name)
+			if excludes {
+				cause = fmt.Sprintf("every row has %q in column %q", value, name)
+			}
 
 			return nil, NoMatchError{d.Ask(cause, "where", WhereChoices(name, cells.Values)...)}
 		}

@@ -206,7 +206,12 @@ func Best(names []string, measure data.Measure) []int {
 func Label(name string) string {
 	saysForm := func(word string) bool { return word != "incidence" && (cumulative.Has(word) || incident.Has(word)) }
 
-	label := strings.Join(slices.DeleteFunc(Of(name), saysForm), " ")
+	all := Of(name)
+	if MeaningOf(name).Window > 0 {
+		_, all = cutWindow(all)
+	}
+
+	label := strings.Join(slices.DeleteFunc(all, saysForm), " ")
 	if !strings.ContainsFunc(label, unicode.IsLetter) {
 		label = strings.Join(Of(name), " ") // "inc100" is no "100"
 	}
@@ -236,6 +241,30 @@ func IsTotal(name string) bool {
 	isAllOf := len(all) <= 3 && totalStarts.Has(all[0]) && (len(all) == 1 || totalEnds.In(all[1:]))
 
 	return isAllOf || data.IsTotalName(name) || !slices.ContainsFunc(all, func(word string) bool { return !data.IsTotalName(word) })
+}
+
+// DeniesCase tells whether a category such as "Not a case" or "Discarded" marks no case, in whatever column.
+func DeniesCase(name string) bool {
+	all := Of(name)
+
+	return discarded.In(all) || (negation.In(all) && cases.In(all))
+}
+
+// IsNegative tells whether a category marks no case, if it stands in a column of verdicts.
+func IsNegative(name string) bool {
+	all := Of(name)
+
+	return negative.In(all) || (negation.In(all) && slices.Contains(all, "detected"))
+}
+
+// IsDimension tells whether a category such as "Age group" or "Sex" names a way to divide people.
+func IsDimension(name string) bool {
+	all := Of(name)
+	isOther := func(word string) bool {
+		return !Age.Has(word) && !Stratum.Has(word) && !slices.Contains([]string{"by", "group", "groups", "band"}, word)
+	}
+
+	return (Age.In(all) || Stratum.In(all)) && !slices.ContainsFunc(all, isOther)
 }
 
 // The levels of place that have a part of their own to play.

@@ -77,6 +77,9 @@ var (
 	Stratum = newSet("sex gender sexo sexe geschlecht sesso geslacht serotype race ethnicity")
 	Sex     = newSet("male female males females men women m f w hombre mujer homme femme mannlich weiblich")
 
+	// Breakdown names a column that says by what another divides the same people.
+	Breakdown = newSet("breakdown stratification stratifier dimension characteristic grouping")
+
 	// DiseaseColumn and MeasureColumn name columns whose rows never add up.
 	DiseaseColumn = newSet("disease diseases pathogen pathogens virus condition syndrome illness organism agent",
 		"diagnosis infection topic enfermedad evento maladie pathologie krankheit erreger malattia doenca agravo ziekte")
@@ -89,10 +92,21 @@ var (
 	Remark = newSet("note notes comment comments remark remarks footnote description url link flag trend trends")
 	Level  = newSet("type typ tipo level granularity granularite niveau nivel ebene")
 
+	// Verdict names a column that says whether a person is a case.
+	Verdict = newSet("classification class status result results definition clasificacion classificacao classement",
+		"klassifikation classificazione resultado resultat ergebnis esito uitslag")
+
 	// NotPlace shows that a column of counts is not named after a place.
 	NotPlace = newSet("local imported travel community suspected probable negative lower upper low high min max",
 		"median predicted expected forecast estimate vaccinated unvaccinated adult adults child children ped",
 		"pediatric unk male female men women mild severe lab antigen pcr plus age ages under over")
+)
+
+// Words for a person who is no case.
+var (
+	discarded = newSet("discarded excluded ruled noncase descartad* ecarte* infirme* verworfen ausgeschlossen scartat*")
+	negation  = newSet("not non no kein nicht pas nao geen")
+	negative  = newSet("negative negativ* negatif negatief neg rejected invalid duplicate")
 )
 
 // placeLevels lists words for places, in the order in which a level is picked by default.
