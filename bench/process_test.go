@@ -60,6 +60,14 @@ func BenchmarkProcess(b *testing.B) {
 	}
 }
 
+const fluSight = "clones/flusight/target-data/time-series.csv"
+
+// BenchmarkSeason times a season of FluSight in real time, as a user runs it.
+func BenchmarkSeason(b *testing.B) {
+	timeProcess(b, build(b), nil, "backtest", "--preset", "seasonal",
+		"--data", realdata.Path(b, fluSight), "--from", "2024-11-16", "--to", "2025-05-24")
+}
+
 // firstWeek matches the first row of the forecast on screen.
 const firstWeek = `Jun 20 +[\d,]+ +[\d,]+ to [\d,]+`
 

@@ -56,19 +56,38 @@ func (s Series) asOf(day Date) Series {
 		return s
 	}
 
-	history := &Observations{Unit: s.History.Unit, Cumulative: s.History.Cumulative}
-	history.Grow(s.History.Len())
-	for i := range s.History.Len() {
-		if o := s.History.At(i); o.Published <= day {
-			history.Add(o)
+	// A date that was published only later is a gap, which the whole history knows of.
+	known := s.History.AsOf(day)
+	known.History = s.History.publishedBy(day)
+
+	return known
+}
+
+func (o *Observations) publishedBy(day Date) *Observations {
+	return &Observations{
+		Unit:       o.Unit,
+		Cumulative: o.Cumulative,
+		dates:      keepPublished(o.dates, o.published, day),
+		values:     keepPublished(o.values, o.published, day),
+		published:  keepPublished(o.published, o.published, day),
+		reasons:    keepPublished(o.reasons, o.published, day),
+		standIns:   keepPublished(o.standIns, o.published, day),
+	}
+}
+
+func keepPublished[T Date | Reason | float64](column []T, published []Date, day Date) []T {
+	if column == nil || published == nil {
+		return column
+	}
+
+	kept := make([]T, 0, len(column))
+	for i, entry := range column {
+		if published[i] <= day {
+			kept = append(kept, entry)
 		}
 	}
 
-	// A date that was published only later is a gap, which the whole history knows of.
-	known := s.History.AsOf(day)
-	known.History = history
-
-	return known
+	return kept
 }
 
 // CutOff says which versions a forecast sees.

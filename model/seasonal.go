@@ -28,12 +28,14 @@ type lesson struct {
 
 	panel regress.Panel
 	leads []regress.Lead // from 1 week ahead
+
+	described map[*data.Location]description // the places of the panel
 }
 
 // learn is the first half of the method: it regresses the changes of all places on their terms.
 func (m *seasonalModel) learn(ctx context.Context, known *data.Snapshot, t topic) (*lesson, error) {
 	places := panelOf(known, t)
-	l := &lesson{measure: t.measure, panel: regress.Panel{Date: t.date}}
+	l := &lesson{measure: t.measure, panel: regress.Panel{Date: t.date}, described: map[*data.Location]description{}}
 
 	reported := make([]weeks, len(places))
 	err := parallel.For(ctx, len(places), nil, func(i int) { reported[i] = m.weeksOf(places[i], t) })
@@ -43,10 +45,15 @@ func (m *seasonalModel) learn(ctx context.Context, known *data.Snapshot, t topic
 	l.scale = m.scaleOf(known.Unit(), reported)
 	l.revised = m.commonRevision(reported)
 
-	l.panel.Places = make([]terms.Place, len(places))
-	err = parallel.For(ctx, len(places), nil, func(i int) { l.panel.Places[i] = m.describe(l, reported[i]).place })
+	described := make([]description, len(places))
+	err = parallel.For(ctx, len(places), nil, func(i int) { described[i] = m.describe(l, reported[i]) })
 	if err != nil {
 		return nil, err
+	}
+
+	for i, d := range described {
+		l.described[places[i]] = d
+		l.panel.Places = append(l.panel.Places, d.place)
 	}
 	l.panel.Shared = terms.Share(l.panel.Places)
 
@@ -105,7 +112,8 @@ func (m *seasonalModel) commonRevision(places []weeks) float64 {
 // description is a place's terms, and what was done to its weeks on the way.
 type description struct {
 	place     terms.Place // nil if no week can be used
-	allowance float64     // the factor on the last week for late reports
+	reported  float64     // the last week's count; NaN if there is none
+	allowance float64     // the factor on it for late reports
 	isMended  bool        // a recent week was an artefact
 }
 
@@ -118,6 +126,7 @@ func (m *seasonalModel) describe(l *lesson, w weeks) (d description) {
 	outlier := m.settings.Seasonal.Outlier
 	counts := floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values)
 	cleaned := weekly.Clean(counts, outlier)
+	d.reported = counts[len(counts)-1]
 	d.isMended = weekly.DifferOfLate(counts, cleaned)
 
 	d.allowance = late.Factor(w.revisions, l.scale, l.revised, m.late)
@@ -133,8 +142,7 @@ type prediction struct {
 	lesson *lesson
 	description
 
-	reported  float64 // the last week's count; NaN if there is none
-	isLeftOut bool    // the last week was not believed, or not reported
+	isLeftOut bool // the last week was not believed, or not reported
 
 	start float64           // x of the last week, as the forecast goes by it
 	terms []terms.Row       // for each lead
@@ -143,8 +151,11 @@ type prediction struct {
 
 // predict is the second half of the method: it applies a lesson to a place. It returns nil if no week can be used.
 func (m *seasonalModel) predict(l *lesson, location *data.Location, t topic) *prediction {
-	w := m.weeksOf(location, t)
-	described := m.describe(l, w)
+	described, isInPanel := l.described[location]
+	if !isInPanel {
+		described = m.describe(l, m.weeksOf(location, t))
+	}
+
 	place := described.place
 	if place == nil {
 		return nil
@@ -152,7 +163,6 @@ func (m *seasonalModel) predict(l *lesson, location *data.Location, t topic) *pr
 
 	p := &prediction{
 		lesson:      l,
-		reported:    l.scale * w.values[len(w.values)-1],
 		description: described,
 		isLeftOut:   !place[0].IsReported,
 		start:       place[0].Log,

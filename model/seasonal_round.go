@@ -140,12 +140,13 @@ func (m *seasonalModel) complete(d *draft, lessons map[topic]*lesson, wanted res
 
 	p := &place{location: o.location, Schedule: o.schedule, population: boundingPopulation(o.location)}
 	for measure := range data.Measure(measures) {
+		series := o.location.Series(measure).Until(p.Date)
 		reports := &p.reports[measure]
-		*reports = report.Of(o.location.Series(measure), p.Date)
+		*reports = report.Recent(series, p.Date)
 
 		// Deaths may well begin where there are cases.
 		isLed := measure == data.Deaths && p.reports[data.Cases].Missing == ""
-		if reports.Missing == "" && reports.AllZero() && !isLed {
+		if reports.Missing == "" && reports.AllZero() && !slices.ContainsFunc(series.Totals, isPositive) && !isLed {
 			reports.Missing = onlyZeros(p.Date)
 		}
 
@@ -170,6 +171,8 @@ func (m *seasonalModel) complete(d *draft, lessons map[topic]*lesson, wanted res
 		}
 	}
 }
+
+func isPositive(x float64) bool { return x > 0 }
 
 // iccShare returns how much of a forecast is that of the ICC model.
 func (m *seasonalModel) iccShare(prediction *prediction, p *place, measure data.Measure) float64 {

@@ -11,6 +11,7 @@ import (
 	"epicovda/internal/parallel"
 	"epicovda/model"
 	"epicovda/model/internal/daily"
+	"epicovda/model/internal/step/report"
 )
 
 // BaselineName is the baseline's name among the models.
@@ -41,13 +42,13 @@ func (flatModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast,
 // seven days' count. Around that, each week adds one of the past week-to-week
 // changes, or its negative. A rate is forecast in the same way.
 func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.Outlook {
-	reports, missing := model.ReportsOf(l, m, schedule.Date)
-	if missing != "" {
-		return model.Outlook{Missing: missing}
+	reports, weeks := weeksOf(l.Series(m), schedule.Date)
+	if reports.Missing != "" {
+		return model.Outlook{Missing: reports.Missing}
 	}
 
-	lastWeek := max(0, weekCount(reports.Counts, 0))
-	changes := weeklyChanges(reports.Counts)
+	lastWeek := max(0, weeks[0])
+	changes := weeklyChanges(weeks)
 
 	// The first week ends 5 to 11 days ahead, and adds that many days at its count to the total.
 	firstShare := float64(schedule.Ends[0]-schedule.Date) / daily.Week
@@ -62,7 +63,7 @@ func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.O
 		return outlookOfRate(lastWeek, &moves, reports.Scale, l.Series(m).Unit)
 	}
 
-	outlook := model.Outlook{Total: reports.Total}
+	outlook := model.Outlook{Total: reports.Reported}
 	for week := range model.Horizons {
 		// Counts are clipped at 0, which lifts the median of their sum. The shift puts it back on the flat line.
 		flatIncrease := lastWeek * (firstShare + float64(week))
@@ -70,7 +71,7 @@ func Baseline(l *data.Location, m data.Measure, schedule model.Schedule) model.O
 
 		for i := range moves[week] {
 			outlook.Weekly[week][i] = max(0, lastWeek+moves[week][i])
-			outlook.Cumulative[week][i] = reports.Total + max(0, increases[week][i]+shift)
+			outlook.Cumulative[week][i] = reports.Reported + max(0, increases[week][i]+shift)
 		}
 	}
 
@@ -89,23 +90,48 @@ func outlookOfRate(lastWeek float64, moves *byWeek, scale float64, unit data.Uni
 	return outlook
 }
 
-// weekCount returns the sum of the seven days that ended some weeks before the last day.
-func weekCount(counts []float64, weeksBack int) float64 {
-	end := len(counts) - weeksBack*daily.Week
+// weeksOf returns the reports up to a date, and the count of each whole week that ends with them, the latest first.
+func weeksOf(series data.Series, date data.Date) (reports report.Reports, weeks []float64) {
+	known := series.Until(date).Bridged()
 
-	return floats.Sum(counts[end-daily.Week : end])
+	// Weekly counts need not be spread over their days only to be added up again.
+	if !known.Unit.IsRate() && isWeeklyUpTo(known, date) {
+		for i := known.Len() - 1; i > 0; i-- {
+			weeks = append(weeks, known.Totals[i]-known.Totals[i-1])
+		}
+
+		return report.Recent(series, date), weeks
+	}
+
+	reports = report.Of(series, date)
+	for end := len(reports.Counts); end >= daily.Week; end -= daily.Week {
+		weeks = append(weeks, floats.Sum(reports.Counts[end-daily.Week:end]))
+	}
+
+	return reports, weeks
+}
+
+func isWeeklyUpTo(series data.Series, date data.Date) bool {
+	for _, reported := range slices.Backward(series.Dates) {
+		if reported != date {
+			return false
+		}
+		date -= daily.Week
+	}
+
+	return true
 }
 
 // weeklyChanges returns the changes from week to week and their negatives, sorted. A single week has changes of 0.
-func weeklyChanges(counts []float64) []float64 {
-	observed := len(counts)/daily.Week - 1
+func weeklyChanges(weeks []float64) []float64 {
+	observed := len(weeks) - 1
 	half := max(observed, 1)
 
 	changes := make([]float64, 2*half)
 	falls, rises := changes[:half], changes[half:]
 
 	for back := range observed {
-		rises[back] = math.Abs(weekCount(counts, back) - weekCount(counts, back+1))
+		rises[back] = math.Abs(weeks[back] - weeks[back+1])
 	}
 	slices.Sort(rises)
 

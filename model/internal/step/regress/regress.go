@@ -2,12 +2,12 @@
 package regress
 
 import (
-	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"epicovda/data"
-	"epicovda/model/internal/daily"
 	"epicovda/model/internal/step/terms"
 )
 
@@ -43,17 +43,12 @@ type Lead struct {
 	Spread  Spread
 }
 
-// example is a week of the past, and what followed.
-type example struct {
-	terms     terms.Row
-	change    float64 // x(t + lead) − x(t)
-	smallness float64
-}
-
 // Fit learns one lead.
 func Fit(panel *Panel, weeks int, s Settings) Lead {
 	examples := panel.examples(panel.Places, weeks, s)
-	lead := Lead{Weeks: weeks, Rows: len(examples), Trust: trust(len(panel.Shared), len(examples), s)}
+	defer examples.release()
+
+	lead := Lead{Weeks: weeks, Rows: examples.len(), Trust: trust(len(panel.Shared), examples.len(), s)}
 
 	lead.Weights = rulesOfThumb(weeks, panel, s)
 	fitted, means, ok := solve(examples, learnable(len(panel.Shared), s), s.Ridge)
@@ -70,69 +65,34 @@ func Fit(panel *Panel, weeks int, s Settings) Lead {
 	return lead
 }
 
-// examples returns the weeks of some places that were reported, have all terms, and whose outcome was reported.
-func (p *Panel) examples(places []terms.Place, weeks int, s Settings) []example {
-	size, longest := 0, 0
-	for _, place := range places {
-		size += len(place)
-		longest = max(longest, len(place))
-	}
-
-	calendars := make([]terms.Calendar, longest)
-	for back := range calendars {
-		calendars[back] = terms.CalendarOf(p.Date-data.Date(back*daily.Week), weeks, s.Terms)
-	}
-
-	examples := make([]example, size)
-	count := 0
-	for _, place := range places {
-		for back := weeks; back < len(place); back++ {
-			week, outcome := &place[back], &place[back-weeks]
-			if !week.IsReported || !outcome.IsReported {
-				continue
-			}
-
-			e := &examples[count]
-			place.Fill(&e.terms, back, p.Shared, calendars[back])
-			e.change = outcome.Log - week.Log
-			e.smallness = week.Smallness
-
-			// Every other term exists where these do.
-			if !math.IsNaN(e.terms[terms.Own1] + e.terms[terms.Own2]) {
-				count++
-			}
-		}
-	}
-
-	return examples[:count]
-}
-
 // solve returns the β of (XᵀX/n + ridge·J)·β = XᵀD/n, where J is the identity with 0 for the constant,
 // and the means of the terms. A term that is not used gets the weight 0.
-func solve(examples []example, used [terms.Count]bool, ridge float64) (weights, means terms.Row, ok bool) {
-	if len(examples) == 0 {
+func solve(e *examples, used [terms.Count]bool, ridge float64) (weights, means terms.Row, ok bool) {
+	n := float64(e.len())
+	if n == 0 {
 		return weights, means, false
 	}
 
-	products, moments := sumProducts(examples)
-	n := float64(len(examples))
+	// Most data has no deaths, and then two columns hold only zeros.
+	for i, column := range e.terms {
+		used[i] = used[i] && slices.ContainsFunc(column, func(value float64) bool { return value != 0 })
+	}
 
 	system := mat.NewSymDense(terms.Count, nil)
-	for i := range terms.Count {
-		means[i] = products[terms.Constant][i] / n
+	var moments terms.Row
+	for i, column := range e.terms {
+		means[i] = floats.Dot(column, e.terms[terms.Constant]) / n
 
 		for j := i; j < terms.Count; j++ {
 			if used[i] && used[j] {
-				system.SetSym(i, j, products[i][j]/n)
+				system.SetSym(i, j, floats.Dot(column, e.terms[j])/n)
 			}
 		}
 		if i != terms.Constant {
 			system.SetSym(i, i, system.At(i, i)+ridge)
 		}
-
-		moments[i] /= n
-		if !used[i] {
-			moments[i] = 0
+		if used[i] {
+			moments[i] = floats.Dot(column, e.changes) / n
 		}
 	}
 
@@ -143,26 +103,6 @@ func solve(examples []example, used [terms.Count]bool, ridge float64) (weights, 
 	err := factors.SolveVecTo(mat.NewVecDense(terms.Count, weights[:]), mat.NewVecDense(terms.Count, moments[:]))
 
 	return weights, means, err == nil
-}
-
-// sumProducts returns the upper triangle of XᵀX, and XᵀD.
-func sumProducts(examples []example) (products [terms.Count]terms.Row, moments terms.Row) {
-	for k := range examples {
-		e := &examples[k]
-
-		for i, term := range &e.terms {
-			if term == 0 {
-				continue
-			}
-
-			moments[i] += term * e.change
-			for j := i; j < terms.Count; j++ {
-				products[i][j] += term * e.terms[j]
-			}
-		}
-	}
-
-	return products, moments
 }
 
 // Change returns the change in x that the terms of a week foretell.

@@ -76,6 +76,21 @@ func TestTheLawOfAnAutoregressionIsFound(t *testing.T) {
 	assert.InDelta(t, 5+0.196, one.Logs(5, one.Spread.Size(0), s)[quantile.High95], 0.01)
 }
 
+type example struct {
+	terms             terms.Row
+	change, smallness float64
+}
+
+func columns(rows []example) *examples {
+	e := new(examples)
+	e.reserve(len(rows))
+	for i, row := range rows {
+		e.set(i, &row.terms, row.change, row.smallness)
+	}
+
+	return e
+}
+
 func TestTheRidgeByHand(t *testing.T) {
 	// The term has a mean of 2 and a variance of 1, and the change is 3 + 2·term.
 	examples := []example{
@@ -83,7 +98,7 @@ func TestTheRidgeByHand(t *testing.T) {
 		{terms: terms.Row{1, 3, 9}, change: 9},
 	}
 
-	weights, means, ok := solve(examples, settings(terms.Common1).Used, 0.25)
+	weights, means, ok := solve(columns(examples), settings(terms.Common1).Used, 0.25)
 
 	require.True(t, ok)
 	assert.InDeltaSlice(t, []float64{7 - 2*1.6, 2 / 1.25, 0}, weights[:3], 1e-12)
@@ -138,21 +153,20 @@ func TestTheSpreadByHand(t *testing.T) {
 		{change: 0.1}, {change: -0.1}, {change: 0.5, smallness: 1}, {change: -0.5, smallness: 1},
 	}, 10)
 
-	full := spreadOf(examples, &Lead{Weeks: 1, Trust: 1}, 27, settings())
+	full := spreadOf(columns(examples), &Lead{Weeks: 1, Trust: 1}, 27, settings())
 	assert.InDelta(t, 0.1, full.Base, 1e-12)
 	assert.InDelta(t, 0.4, full.Small, 1e-12)
 	assert.InDeltaSlice(t, []float64{-1, 0, 1}, full.Shape[quantile.Median-1:quantile.Median+2], 1e-12)
 
-	halfSeen := spreadOf(examples, &Lead{Weeks: 1}, 14, settings())
+	halfSeen := spreadOf(columns(examples), &Lead{Weeks: 1}, 14, settings())
 	assert.InDelta(t, (0.1+0.13)/2, halfSeen.Base, 1e-12)
 	assert.InDelta(t, (0.4+0.33)/2, halfSeen.Small, 1e-12)
 	assert.Equal(t, heavyTails, halfSeen.Shape)
 
-	fewRows := spreadOf(examples[:12], &Lead{Weeks: 1}, 27, settings())
+	fewRows := spreadOf(columns(examples[:12]), &Lead{Weeks: 1}, 27, settings())
 	assert.InDelta(t, 0.13+0.4*(0.1-0.13), fewRows.Base, 1e-12)
 
 	assert.Equal(t, 0.05, (&Spread{Base: -1, Least: 0.05}).Size(0))
-	assert.Equal(t, 25.0, quantileOf([]float64{10, 20, 40}, 0.625))
 }
 
 func TestALineThroughOneSmallnessKeepsTheUsualSlope(t *testing.T) {

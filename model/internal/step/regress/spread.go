@@ -2,10 +2,8 @@ package regress
 
 import (
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
+	"epicovda/model/internal/rank"
 	"epicovda/model/internal/step/quantile"
 	"epicovda/model/internal/step/spread"
 	"epicovda/model/internal/step/terms"
@@ -25,7 +23,7 @@ var heavyTails = spread.StudentsT(5)
 
 // spreadOf measures the errors that a lead's weights make on the examples.
 // Over a short history it leans on a rule of thumb.
-func spreadOf(examples []example, lead *Lead, history int, s Settings) Spread {
+func spreadOf(e *examples, lead *Lead, history int, s Settings) Spread {
 	const (
 		enoughWeeks = 26 // of outcomes, to measure the size of errors by
 		enoughRows  = 30
@@ -33,30 +31,26 @@ func spreadOf(examples []example, lead *Lead, history int, s Settings) Spread {
 
 	h := float64(lead.Weeks)
 	result := Spread{Base: 0.05 + 0.08*h, Small: max(0.39-0.06*h, 0), Least: s.LeastSpread, Shape: heavyTails}
-	if len(examples) == 0 {
+	if e.len() == 0 {
 		return result
 	}
 
-	errors := make([]float64, len(examples))
-	sizes := make([]float64, len(examples))
-	smallness := make([]float64, len(examples))
-	for i := range examples {
-		errors[i] = examples[i].change - lead.Change(&examples[i].terms)
-		sizes[i] = math.Abs(errors[i])
-		smallness[i] = examples[i].smallness
+	errors := e.errors(&lead.Weights)
+	sizes := make([]float64, len(errors))
+	for i, err := range errors {
+		sizes[i] = math.Abs(err)
 	}
 
-	base, small := line(smallness, sizes, result.Small)
-	seen := ramp(history-lead.Weeks, 0, enoughWeeks) * min(float64(len(examples))/enoughRows, 1)
+	base, small := line(e.smallness, sizes, result.Small)
+	seen := ramp(history-lead.Weeks, 0, enoughWeeks) * min(float64(e.len())/enoughRows, 1)
 	result.Base += seen * (base - result.Base)
 	result.Small += seen * (small - result.Small)
 
 	for i := range errors {
-		errors[i] /= result.Size(smallness[i])
+		errors[i] /= result.Size(e.smallness[i])
 	}
-	slices.Sort(errors)
-	for i, level := range quantile.Levels {
-		result.Shape[i] += lead.Trust * (quantileOf(errors, level) - result.Shape[i])
+	for i, measured := range rank.Select(errors, quantile.Levels[:]) {
+		result.Shape[i] += lead.Trust * (measured - result.Shape[i])
 	}
 
 	return result
@@ -66,21 +60,23 @@ func spreadOf(examples []example, lead *Lead, history int, s Settings) Spread {
 func line(x, y []float64, usualSlope float64) (base, slope float64) {
 	const leastDeviation = 0.05
 
-	slope = usualSlope
-	if len(x) > 1 && stat.StdDev(x, nil) >= leastDeviation {
-		_, slope = stat.LinearRegression(x, y, nil, false)
+	n := float64(len(x))
+	var meanX, meanY, xx, xy float64
+	for i := range x {
+		meanX += x[i] / n
+		meanY += y[i] / n
+	}
+	for i := range x {
+		xx += (x[i] - meanX) * (x[i] - meanX)
+		xy += (x[i] - meanX) * y[i]
 	}
 
-	return stat.Mean(y, nil) - slope*stat.Mean(x, nil), slope
-}
+	slope = usualSlope
+	if xx >= n*leastDeviation*leastDeviation {
+		slope = xy / xx
+	}
 
-// quantileOf interpolates sorted values in a straight line, at the index level·(n − 1).
-func quantileOf(sorted []float64, level float64) float64 {
-	at := level * float64(len(sorted)-1)
-	below := int(at)
-	above := min(below+1, len(sorted)-1)
-
-	return sorted[below] + (at-float64(below))*(sorted[above]-sorted[below])
+	return meanY - slope*meanX, slope
 }
 
 // Calibration returns how large the errors of a place will be, as a multiple of σ and at most 1.
@@ -91,11 +87,13 @@ func (l *Lead) Calibration(panel *Panel, place terms.Place, s Settings) float64 
 		optimism   = 1.15 // the weights were fitted to the very errors that the parts share, so those look too small
 	)
 
+	e := panel.examples([]terms.Place{place}, l.Weeks, s)
+	defer e.release()
+
 	seen, expected := 0.0, 0.0
-	examples := panel.examples([]terms.Place{place}, l.Weeks, s)
-	for i := range examples {
-		seen += math.Abs(examples[i].change - l.Change(&examples[i].terms))
-		expected += l.Spread.Size(examples[i].smallness)
+	for i, err := range e.errors(&l.Weights) {
+		seen += math.Abs(err)
+		expected += l.Spread.Size(e.smallness[i])
 	}
 
 	prior := priorWeeks * l.Spread.Size(place[0].Smallness)

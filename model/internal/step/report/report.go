@@ -70,6 +70,32 @@ func Of(series data.Series, date data.Date) Reports {
 	return r
 }
 
+// Recent is Of for the last four months, or the last ten reports if they take longer. A long history is costly
+// to spread over days. The Total lacks the estimates for earlier gaps, and a rate has the Scale of these days.
+func Recent(series data.Series, date data.Date) Reports {
+	const (
+		days    = 120
+		reports = 10
+	)
+
+	known := series.Until(date)
+	first, _ := slices.BinarySearch(known.Dates, date-days)
+	first = min(first, known.Len()-reports)
+	if first <= 0 {
+		return Of(known, date)
+	}
+
+	earlier := known.Until(known.Dates[first])
+	recent := data.Series{
+		Dates:  known.Dates[first:],
+		Totals: known.Totals[first:],
+		Unit:   known.Unit,
+		Gaps:   known.Gaps[len(earlier.Gaps):],
+	}
+
+	return Of(recent, date)
+}
+
 // AreNumbers tells whether no value is NaN or infinite. Either would carry over into their sum.
 func AreNumbers(values []float64) bool {
 	sum := floats.Sum(values)
