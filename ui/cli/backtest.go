@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"epicovda/model/backtest"
+	"epicovda/ui/internal/study"
 )
 
 func (a *app) backtestCommand() *cobra.Command {
@@ -58,6 +59,9 @@ func (a *app) backtest(files []string, out *output, save string) error {
 
 	first, last := plan.Dates[0], plan.Dates[len(plan.Dates)-1]
 	rows := result.Model.Rows
+	if reason := study.WhyNoForecast(result.Forecasts, s.Measure); len(rows) == 0 && reason != "" {
+		return fmt.Errorf("no forecast can be made from %s to %s: %s", first, last, reason)
+	}
 	if len(rows) == 0 {
 		return fmt.Errorf("no forecast from %s to %s has a report to be scored against; "+
 			"pick other dates with --from and --to", first, last)
@@ -75,6 +79,7 @@ func (a *app) backtest(files []string, out *output, save string) error {
 	}
 	return a.writeScores(scoreListing{
 		heading:   heading,
+		versions:  s.Basis().Line(),
 		snapshot:  s.Snapshot(),
 		models:    []backtest.Scores{result.Model, result.Baseline},
 		reference: 1, // the baseline

@@ -39,10 +39,10 @@ func (a *app) check(s *study.Study, path string) error {
 	for _, gap := range missingIn(s.Snapshot(), []model.Forecast{forecast.Detail.Forecast}) {
 		below.say(figure.Warning, fmt.Sprintf("No forecast of %s: %s.", gap.Measure, gap.Reason))
 	}
-	if err := a.addTrackRecord(below, s); err != nil {
+	if err := a.addTrackRecord(below, s, forecast.Detail.Known); err != nil {
 		return err
 	}
-	a.addOddities(below, s, forecast.EndWarnings)
+	a.addOddities(below, s, forecast)
 	a.doubts.addTo(below, path)
 
 	text := a.newCanvas(path)
@@ -55,7 +55,7 @@ func (a *app) check(s *study.Study, path string) error {
 	}
 	below.lines = append(notes.lines, below.lines...) // outside the page, they cannot squeeze the chart away
 	page.Notes = nil
-	text.title(page.Title + " · " + describeRun(s))
+	text.title(scene.WithBasis(page).Title + " · " + describeRun(s))
 
 	linesLeft := checkLines - len(text.lines) - len(below.lines)
 	text.draw(&page, max(linesLeft, minCheckChartLines))
@@ -101,13 +101,13 @@ func columnName(snapshot *data.Snapshot, m data.Measure) string {
 }
 
 // addTrackRecord scores the place's last forecasts, on what was known by the forecast date.
-func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
+func (a *app) addTrackRecord(text *sheet, s *study.Study, known model.Known) error {
 	tooRecent := func(d data.Date) bool { return d+daysToFirstWeekEnd > s.Date }
-	dates := slices.DeleteFunc(backtest.Calendar(s.Snapshot()), tooRecent)
+	dates := slices.DeleteFunc(backtest.Calendar(known.Snapshot), tooRecent)
 	dates = dates[max(0, len(dates)-trackRecordForecasts):]
 
-	plan := backtest.Plan{Locations: []*data.Location{s.Location}, Dates: dates, Raw: true}
-	result, err := backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
+	plan := backtest.Plan{Locations: []*data.Location{known.Location}, Dates: dates, Raw: true}
+	result, err := backtest.Run(a.ctx, model.NewForecaster(known.Snapshot), s.Settings, plan)
 	if err != nil {
 		return err
 	}
@@ -116,12 +116,9 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 		fmt.Sprintf("last %d forecasts", len(dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%",
 	}}
 	for _, m := range measuresOf(s.Snapshot()) {
-		known := backtest.Filter{
-			Target: s.TargetOf(m, false),
-			Keep:   func(row *backtest.Scored) bool { return row.End <= s.Date },
-		}
-		own := result.Model.Summary(known)
-		baseline := result.Baseline.Summary(known)
+		weekly := backtest.Filter{Target: s.TargetOf(m, false)}
+		own := result.Model.Summary(weekly)
+		baseline := result.Baseline.Summary(weekly)
 		if own.N == 0 {
 			continue
 		}
@@ -144,15 +141,22 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study) error {
 
 // addOddities lists the latest of the oddities that may bear on the forecast.
 // The warnings about the end of the reports are among them, but stand under the chart already.
-func (a *app) addOddities(text *sheet, s *study.Study, endWarnings []data.Oddity) {
-	recent := slices.DeleteFunc(s.Snapshot().Oddities(s.Location, s.Date), func(o data.Oddity) bool {
+func (a *app) addOddities(text *sheet, s *study.Study, forecast *study.Forecast) {
+	known := forecast.Detail.Known
+	endWarnings := forecast.EndWarnings
+
+	recent := slices.DeleteFunc(known.Snapshot.Oddities(known.Location, s.Date), func(o data.Oddity) bool {
 		isPast := o.Date < s.Date-recentOddityDays && o.Kind != "weekly" // which lasts
 		return isPast || slices.Contains(endWarnings, o)
 	})
 
-	gaps := study.CountGapsBetween(s.Location, s.Date-recentOddityDays, s.Date)
+	gaps := study.CountGapsBetween(known.Location, s.Date-recentOddityDays, s.Date)
 	listsGap := slices.ContainsFunc(recent, func(o data.Oddity) bool { return o.Kind == "gap" })
-	earlyEnd := describeEarlyEnd(s.Snapshot(), s.Location, cmp.Or(a.date, lastReport(s.Snapshot().All()...)))
+
+	// Without --date the forecast is dated at this place's last report, which others' may follow.
+	asked := cmp.Or(a.date, lastReport(s.Snapshot().All()...))
+	whenAsked := s.Forecaster.Known(s.Location, asked)
+	earlyEnd := describeEarlyEnd(whenAsked.Snapshot, whenAsked.Location, asked)
 
 	switch {
 	case earlyEnd != "":

@@ -57,6 +57,7 @@ type locationJSON struct {
 }
 
 func (a *app) show(files []string, out *output) error {
+	a.source.Revised = false // the versions are part of what is described
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err

@@ -83,9 +83,10 @@ func (a *app) summarise() error {
 	}
 
 	text := a.newSheet("")
-	for _, line := range study.Describe(s.Snapshot()) {
+	for _, line := range study.Describe(s.AsRead()) {
 		text.say(figure.Plain, line)
 	}
+	addBasis(text, s)
 	a.doubts.all = s.Doubts()
 	a.doubts.addTo(text, "")
 

@@ -16,6 +16,8 @@ func (a *app) commonFlags() *pflag.FlagSet {
 	flags.StringArrayVar(&a.source.Paths, "data", nil,
 		"a file, a folder, a download's name, or - for standard input; repeat `PATH` for several "+
 			"(default: the last download, or else the sample)")
+	flags.BoolVar(&a.source.Revised, "revised", false,
+		"where the data has versions, forecast from the latest values instead of those published by then")
 	flags.StringArrayVar(&a.locations, "location", nil, "a `PLACE` by code, name or FIPS number; repeatable")
 	flags.Var(word(&a.preset, model.Presets()...), "preset", "the model (default fast)")
 	flags.StringVar(&a.config, "config", "", "a TOML `FILE` of settings, laid over the preset")

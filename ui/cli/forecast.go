@@ -51,6 +51,7 @@ type forecastJSON struct {
 	Doubts    []string          `json:"doubts,omitempty"`
 	Unit      string            `json:"unit"`
 	Warnings  []data.Oddity     `json:"warnings,omitempty"`
+	Basis     study.Basis       `json:"basis,omitempty"`
 }
 
 // missing is a forecast that could not be made.
@@ -98,12 +99,16 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 	warnings := endWarningsOf(s, forecasts)
 	a.noteMissing(gaps)
 	a.noteEndWarnings(warnings)
-	a.noteTotal(s.Snapshot(), locations[len(locations)-1], s.Date) // a total comes last
+	total := s.Forecaster.Known(locations[len(locations)-1], s.Date) // a total comes last
+	a.noteTotal(total.Snapshot, total.Location, s.Date)
 	a.noteLatePrior(s.Settings, s.Date)
 
-	switch o.format {
-	case "table":
+	if o.format == "table" {
 		return a.writeSheet(o.path, a.forecastTables(s, forecasts, o.path))
+	}
+
+	a.noteBasis(s)
+	switch o.format {
 	case "csv":
 		return a.writeTidy(o.path, predictions)
 	case "json":
@@ -115,6 +120,7 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 			Doubts:    s.Doubts(),
 			Unit:      s.Snapshot().Unit().String(),
 			Warnings:  warnings,
+			Basis:     s.Basis(),
 		})
 	default:
 		return a.submit(s, predictions, o)
@@ -174,10 +180,11 @@ func (a *app) noteMissing(gaps []missing) {
 
 // endWarningsOf returns what is wrong with the last reports that the forecasts have read.
 func endWarningsOf(s *study.Study, forecasts []model.Forecast) (warnings []data.Oddity) {
+	known := s.KnownOn(s.Date)
 	for i := range forecasts {
-		l := forecasts[i].Location
-		if forecasts[i].Outlooks[l.Lead(s.Date)].Missing == "" {
-			warnings = append(warnings, s.Snapshot().EndWarnings(l, s.Date)...)
+		then := known(forecasts[i].Location)
+		if forecasts[i].Outlooks[then.Location.Lead(s.Date)].Missing == "" {
+			warnings = append(warnings, then.Snapshot.EndWarnings(then.Location, s.Date)...)
 		}
 	}
 	return slices.DeleteFunc(warnings, func(o data.Oddity) bool { return figure.IsSkipped(o, s.Settings) })
@@ -221,6 +228,8 @@ func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path st
 			study.Label(s.Snapshot(), m), s.Date, s.Settings.Preset))
 		text.table(mediansTable(forecasts, m, s.Snapshot().Unit()))
 	}
+
+	addBasis(text, s)
 	return text
 }
 

@@ -132,6 +132,9 @@ func (a *app) open(files []string) (*study.Study, []*data.Location, error) {
 		a.note("This is the built-in sample, which is simulated. " +
 			"For real data, pass --data or run `epicovda data fetch paper`.")
 	}
+	if s.Source.Revised && s.Basis() == study.OneVersion {
+		a.note("--revised has no effect here: the data has one version.")
+	}
 	for _, setting := range s.Settings.Differences(s.Settings.Original()) {
 		if need := s.Needs(setting); need != "" {
 			a.note(setting.Key + " has no effect here: it needs " + need + ".")

@@ -149,6 +149,9 @@ func (a *app) plot(request plotRequest) error {
 	if page.Panels == nil && page.Table == nil {
 		return fmt.Errorf("nothing to draw. %s", page.Words())
 	}
+	if extension == ".csv" && !request.view.Standalone {
+		a.noteBasis(s)
+	}
 	return chart.Save(&page, request.path, size.width, size.height)
 }
 

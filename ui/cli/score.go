@@ -66,11 +66,21 @@ func (a *app) score(files []string, out *output) error {
 
 	return a.writeScores(scoreListing{
 		heading:   "Scores against " + truth.Name,
+		versions:  describeVersionsOfTruth(truth),
 		snapshot:  truth,
 		models:    scored,
 		reference: slices.IndexFunc(scored, isBaseline),
 		withParts: true,
 	}, out)
+}
+
+// describeVersionsOfTruth says what counts where the data to score against has versions.
+func describeVersionsOfTruth(truth *data.Snapshot) string {
+	if !truth.HasVersions() {
+		return ""
+	}
+	return "Revised data: scores are against the latest values, with or without --revised. " +
+		"The files do not say which version their forecasts saw."
 }
 
 // loadTruthAndData returns the data to score against.

@@ -16,6 +16,7 @@ import (
 // scoreListing is what backtest and score print.
 type scoreListing struct {
 	heading   string
+	versions  string // a sentence on which versions of the data count; "" if it has one
 	snapshot  *data.Snapshot
 	models    []backtest.Scores
 	reference int  // the model that WIS is relative to, or −1
@@ -95,6 +96,10 @@ func (l scoreListing) rows() []scoreRow {
 }
 
 func (a *app) writeScores(listing scoreListing, out *output) error {
+	if listing.versions != "" && out.format != "table" {
+		a.note(listing.versions)
+	}
+
 	rows := listing.rows()
 	switch out.format {
 	case "json":
@@ -106,6 +111,9 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 	text := a.newSheet(out.path)
 	text.title(listing.heading)
 	text.say(figure.Muted, listing.legend())
+	if listing.versions != "" {
+		text.say(figure.Muted, listing.versions)
+	}
 
 	for target := range study.Targets {
 		table := listing.table(rows, target)

@@ -135,6 +135,7 @@ type tuneJSON struct {
 	HeldOut   periodJSON  `json:"held_out"`
 	Interval  []measured  `json:"held_out_change_95"` // null with too few dates
 	Verdict   string      `json:"verdict"`
+	Basis     study.Basis `json:"basis,omitempty"`
 }
 
 type periodJSON struct {
@@ -161,7 +162,7 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 
 	var printErr error
 	if format == "json" {
-		printErr = writeJSON(a, "", describeSearch(objective, outcome))
+		printErr = writeJSON(a, "", describeSearch(objective, outcome, s.Basis()))
 	} else {
 		printErr = a.writeSheet("", a.searchText(s, objective, outcome))
 	}
@@ -174,7 +175,7 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 	return cmp.Or(saveErr, printErr)
 }
 
-func describeSearch(objective tune.Objective, o tune.Outcome) tuneJSON {
+func describeSearch(objective tune.Objective, o tune.Outcome, basis study.Basis) tuneJSON {
 	changes := figure.Changes(o.Best.Settings, o.Start.Settings)
 	result := tuneJSON{
 		Target:    objective.Target,
@@ -185,6 +186,7 @@ func describeSearch(objective tune.Objective, o tune.Outcome) tuneJSON {
 		Tuned:     describePeriod(o.Tuning, o.Start.Score, o.Best.Score),
 		HeldOut:   describePeriod(o.Checking, o.Check.A, o.Check.B),
 		Verdict:   o.Verdict(),
+		Basis:     basis,
 	}
 
 	if o.Check.HasInterval() {
@@ -209,5 +211,6 @@ func (a *app) searchText(s *study.Study, objective tune.Objective, o tune.Outcom
 	for _, note := range figure.SearchNotes(o) {
 		text.say(note.Ink, note.Text)
 	}
+	addBasis(text, s)
 	return text
 }

@@ -83,27 +83,48 @@ func (s *session) drawTabs(spelling tabSpelling) (line string, ends []int) {
 
 // drawHeader shows the tabs in the longest spelling that fits, and what data is open.
 func (e *explorer) drawHeader() string {
-	const simulated = "simulated" // this warning is never cut, and other names get as much room
-	const margins = 2             // a space on each side of the name
+	const leastRoom = 9 // "simulated" and "real time" are never cut
+	const margins = 2   // a space on each side of the name
 
-	name := e.Snapshot().Name
-	ink := figure.Muted
-	if e.Snapshot().Simulated {
-		name = simulated
-		ink = figure.Orange
-	}
+	name := e.drawDataName()
 
 	var tabs string
 	var room int
 	for _, spelling := range tabSpellings {
 		tabs, e.screen.tabEnds = e.drawTabs(spelling)
 		room = e.width - ansi.StringWidth(tabs) - margins
-		if room >= min(len(name), len(simulated)) {
+		if room >= min(ansi.StringWidth(name), leastRoom) {
 			break
 		}
 	}
 
-	return e.spread(tabs, ansi.Truncate(e.style.Paint(ink, name), room, e.style.Spell("…")))
+	if basis := e.drawBasis(); basis != "" && room < ansi.StringWidth(name) {
+		name = basis
+	}
+	return e.spread(tabs, ansi.Truncate(name, room, e.style.Spell("…")))
+}
+
+// drawDataName names the data, and the basis if it has versions.
+func (s *session) drawDataName() string {
+	name := s.style.Paint(figure.Muted, s.Snapshot().Name)
+	if s.Snapshot().Simulated {
+		name = s.style.Paint(figure.Orange, "simulated")
+	}
+
+	if basis := s.drawBasis(); basis != "" {
+		return name + "  " + basis
+	}
+	return name
+}
+
+func (s *session) drawBasis() string {
+	switch s.Basis() {
+	case study.RealTime:
+		return s.style.Paint(figure.Green, string(study.RealTime))
+	case study.Revised:
+		return s.style.Bold(figure.Orange, string(study.Revised))
+	}
+	return ""
 }
 
 // spread returns a line of the screen with text at both ends, and a space after the right one.
@@ -152,6 +173,12 @@ func (s *session) statusHints() []hint {
 	hints := []hint{{"?", "help"}, {"q", "quit"}, {"/", "location"}}
 	if s.Snapshot().Simulated {
 		hints = slices.Insert(hints, 1, hint{"D", "real data"})
+	}
+	switch s.Basis() {
+	case study.RealTime:
+		hints = slices.Insert(hints, 1, hint{"R", string(study.Revised)})
+	case study.Revised:
+		hints = slices.Insert(hints, 1, hint{"R", string(study.RealTime)})
 	}
 	if s.paneHasFocus() {
 		hints = append(hints, hint{"←→", "change"})
@@ -209,5 +236,15 @@ func (s *session) drawScore() string {
 	baseline := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
 	return s.style.Paint(figure.Muted, label+" WIS ") +
 		s.style.Bold(figure.Plain, format(own.WIS.Sum())) +
-		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s)", was, format(baseline.WIS.Sum())))
+		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s)", was, format(baseline.WIS.Sum()))) +
+		s.drawHindsight()
+}
+
+// drawHindsight shows what the revised data does to the WIS of the forecasts that real time allows too.
+func (s *session) drawHindsight() string {
+	d := s.Backtest.Hindsight[s.Target()]
+	if d.Dates == 0 || d.A == 0 {
+		return ""
+	}
+	return s.style.Paint(figure.Orange, fmt.Sprintf(" hindsight %+.0f%%", 100*(d.B/d.A-1)))
 }

@@ -33,5 +33,5 @@ func (x Driver) Page(width, height int) figure.Page {
 	x.d.UI = nil
 	defer func() { x.d.UI = ui }()
 
-	return x.d.state().Page(x.d.Scene(width, height))
+	return x.d.current.Handout(x.d.state(), x.d.Scene(width, height))
 }

@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 )
 
@@ -80,6 +81,7 @@ func (e *explorer) globalKeys() []view.Key {
 		view.On("tab shift+tab", "", "move between the settings and the view", toggleFocus),
 		e.MeasureKey(),
 		e.TotalsKey(),
+		view.On("R", "", "forecast in real time, or from the revised data", e.toggleRevised),
 		view.On("p", "", "pin these settings as A, to compare; again to unpin", e.togglePin),
 		view.On("u", "", "undo a change of settings", e.undo),
 		view.On("U ctrl+r", "", "redo it", e.redo),
@@ -104,6 +106,15 @@ func (s *session) nextOther() {
 	if s.Other() == nil {
 		s.Say("Start with --compare PATH, and pin nothing, to see other forecasts.")
 	}
+}
+
+func (s *session) toggleRevised() {
+	if s.Basis() == study.OneVersion {
+		s.Say("This data has one version, so real time and revised are the same.")
+		return
+	}
+
+	s.SetRevised(s.Basis() == study.RealTime)
 }
 
 func (s *session) toggleMouse() {

@@ -39,6 +39,7 @@ func (s *session) loaded(opened *study.Study) {
 	if s.Study != nil { // the settings may have changed during the reading
 		opened.Settings = s.Settings
 		opened.Pinned = s.Pinned
+		opened.SetRevised(s.Basis() == study.Revised && opened.Basis() != study.OneVersion)
 	}
 
 	s.useData(opened)
@@ -140,8 +141,11 @@ func (s *session) showData() {
 	for _, doubt := range s.Doubts() {
 		notes = append(notes, figure.Note{Text: study.DoubtLine([]string{doubt}), Ink: figure.Warning})
 	}
-	for _, line := range study.Describe(snapshot) {
+	for _, line := range study.Describe(s.AsRead()) {
 		notes = append(notes, figure.Note{Text: line})
+	}
+	if line := s.Basis().Line(); line != "" {
+		notes = append(notes, figure.Note{Text: line + " R switches."})
 	}
 
 	_, last := snapshot.Span()

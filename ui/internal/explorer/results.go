@@ -113,14 +113,14 @@ func (s *session) receiveBacktest(b *study.Backtest) {
 	run := figure.RunOf(b)
 	if len(s.Runs) > 0 {
 		last := s.Runs[len(s.Runs)-1]
-		if !slices.Equal(last.Dates, run.Dates) {
-			s.previousRun = nil // scores of other dates do not compare
+		if !last.ComparesWith(run) {
+			s.previousRun = nil
 		} else if last.Settings != run.Settings {
 			s.previousRun = &last
 		}
 	}
 
-	isRepeated := func(r figure.PastRun) bool { return r.Settings == run.Settings && slices.Equal(r.Dates, run.Dates) }
+	isRepeated := func(r figure.PastRun) bool { return r.Settings == run.Settings && r.ComparesWith(run) }
 	recent := s.Runs[max(0, len(s.Runs)-mostRuns):]
 	s.Runs = append(slices.DeleteFunc(recent, isRepeated), run)
 }

@@ -35,7 +35,7 @@ func Deaths(s Scene, show string) Page {
 		s.addLocalDelay(&page, f)
 	}
 	if show == "all" || s.roomy() {
-		addAllFatalities(&page, s.Forecast.Fatalities, f.Location)
+		addAllFatalities(&page, s.Forecast.Fatalities, f.Known.Location)
 	}
 	return s.withComparison(page)
 }
@@ -76,7 +76,8 @@ func (s Scene) addLocalDelay(page *Page, f *model.Detail) {
 	page.Say(Plain, summary+s.delayCaveat(f)+".")
 
 	since := f.Date - data.Date(delay.Window+delay.Days)
-	if f.Location.Cases.HasGap(since, f.Date) || f.Location.Deaths.HasGap(since, f.Date) {
+	known := f.Known.Location
+	if known.Cases.HasGap(since, f.Date) || known.Deaths.HasGap(since, f.Date) {
 		page.Say(Warning, "These totals hold estimates for gaps.")
 	}
 }

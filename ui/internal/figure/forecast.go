@@ -52,9 +52,10 @@ func Forecast(s Scene, o ForecastOptions) Page {
 		page.Say(Warning, "No forecast: "+missing+".")
 	}
 
-	plot.With(ReportedPoints(f.Location, s.Measure, o.Scale, from, to, f.Schedule)...)
+	plot.With(s.reportsAround(f, o.Scale, from, to)...)
 	page.Panels = [][]Panel{Row(s.withinBounds(FitFan(plot)))}
 
+	s.sayWhatWasKnown(&page, f)
 	s.warnOfEnd(&page, o.BesideDeaths || s.Measure == data.Deaths)
 	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
 	return s.withComparison(page)

@@ -14,16 +14,22 @@ import (
 type PastRun struct {
 	Settings model.Settings
 	Dates    []data.Date
+	Basis    study.Basis
 	WIS      [study.Targets]float64 // by data.Target
 }
 
 // RunOf sums a backtest up.
 func RunOf(b *study.Backtest) PastRun {
-	run := PastRun{Settings: b.Settings, Dates: b.Dates}
+	run := PastRun{Settings: b.Settings, Dates: b.Dates, Basis: b.Basis}
 	for target := range study.Targets {
 		run.WIS[target] = b.Line(b.Model.Model, target, allHorizons).WIS.Sum()
 	}
 	return run
+}
+
+// ComparesWith tells whether two runs forecast from the same dates and saw the same data.
+func (r PastRun) ComparesWith(other PastRun) bool {
+	return r.Basis == other.Basis && slices.Equal(r.Dates, other.Dates)
 }
 
 // Runs lists the backtests so far, newest first. cursor counts from the newest.
@@ -51,11 +57,14 @@ func Runs(s Scene, runs []PastRun, cursor int) Page {
 	return s.withComparison(page)
 }
 
-// describeRun names a run's settings, and its dates if they are not those of the newest run.
+// describeRun names a run's settings, and its dates and basis if they are not those of the newest run.
 func describeRun(run, newest PastRun) string {
 	var words []string
 	if !slices.Equal(run.Dates, newest.Dates) {
 		words = append(words, "("+rangeOfDates(run.Dates)+")")
+	}
+	if run.Basis != newest.Basis {
+		words = append(words, "("+string(run.Basis)+")")
 	}
 
 	words = append(words, run.Settings.Preset)

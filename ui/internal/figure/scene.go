@@ -81,9 +81,16 @@ func (s Scene) whyNoBacktest() string {
 	case s.Backtest.Problem != "":
 		return "No backtest: " + s.Backtest.Problem + "."
 	case s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons).N == 0:
-		return "No forecast of " + s.measureName() + " from these dates can be scored yet. Try earlier dates."
+		return s.whyNoScores()
 	}
 	return ""
+}
+
+func (s Scene) whyNoScores() string {
+	if reason := study.WhyNoForecast(s.Backtest.Forecasts, s.Measure); reason != "" {
+		return "No forecast of " + s.measureName() + " can be made from these dates: " + reason + "."
+	}
+	return "No forecast of " + s.measureName() + " from these dates can be scored yet. Try earlier dates."
 }
 
 func (s Scene) missingMeasure() string { return "This data has no " + s.measureName() + "." }

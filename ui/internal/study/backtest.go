@@ -19,6 +19,9 @@ type Backtest struct {
 	Own, Pinned ByLocation                   // the forecasts; A's are nil without a pin
 	Differences [Targets]backtest.Difference // in WIS from the rival, by data.Target
 
+	Basis     Basis
+	Hindsight [Targets]backtest.Difference // on revised data, in WIS from real time
+
 	lines []backtest.Line
 }
 
@@ -36,6 +39,14 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 		return nil, err
 	}
 	b := &Backtest{Result: *result, Own: byLocation(result.Forecasts), RowOf: s.rowsOfScoredLocations()}
+
+	b.Basis = s.Basis()
+	if b.Basis == Revised {
+		b.Hindsight, err = s.hindsight(ctx, result, plan)
+		if err != nil {
+			return nil, err
+		}
+	}
 
 	switch {
 	case s.Pinned != nil:
@@ -115,6 +126,17 @@ func (b *Backtest) Line(name string, target data.Target, horizon int) backtest.L
 
 	var none []*score.Score
 	return backtest.Line{Summary: score.Summarise(slices.Values(none))}
+}
+
+// WhyNoForecast gives the last one's reason if none of some forecasts has an outlook of a measure, and otherwise "".
+func WhyNoForecast(forecasts []model.Forecast, m data.Measure) (reason string) {
+	for i := range forecasts {
+		reason = forecasts[i].Outlooks[m].Missing
+		if reason == "" {
+			break
+		}
+	}
+	return reason
 }
 
 // ByLocation holds each location's forecasts, oldest first.

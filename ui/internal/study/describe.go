@@ -64,7 +64,7 @@ func Overview(s *data.Snapshot) string {
 func describeValues(s *data.Snapshot) string {
 	versions := "1 version"
 	if count := CountVersions(s); count > 1 {
-		versions = fmt.Sprintf("%d versions, of which each date takes its latest", count)
+		versions = fmt.Sprintf("%d versions; scores are against the latest", count)
 	}
 	return fmt.Sprintf("The values are %s, in %s. Gaps: %s.", Values(s.Unit()), versions, CountAllGaps(s))
 }

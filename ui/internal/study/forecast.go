@@ -13,9 +13,9 @@ type Forecast struct {
 	Detail     *model.Detail
 	Pinned     *model.Detail    // with A's settings, or nil
 	Fitted     *model.Detail    // Detail, or for a sum of parts its busiest part's, which has curves to show
-	Fatalities []model.Fatality // only if asked for
+	Fatalities []model.Fatality // of the data as known then; only if asked for
 
-	EndWarnings []data.Oddity // about the last reports before the date
+	EndWarnings []data.Oddity // about the last reports before the date, as known then
 }
 
 // Explain makes the selected forecast.
@@ -25,7 +25,7 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 		return nil, err
 	}
 	f := &Forecast{Settings: s.Settings, Detail: detail, Fitted: detail}
-	f.EndWarnings = s.Snapshot().EndWarnings(s.Location, s.Date)
+	f.EndWarnings = detail.Known.Snapshot.EndWarnings(detail.Known.Location, s.Date)
 
 	if s.Pinned != nil {
 		f.Pinned, err = s.Forecaster.Explain(ctx, *s.Pinned, s.Location, s.Date)
@@ -43,7 +43,7 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 	}
 
 	if withFatalities {
-		f.Fatalities = model.Fatalities(s.Snapshot(), s.Date)
+		f.Fatalities = model.Fatalities(detail.Known.Snapshot, s.Date)
 	}
 	return f, nil
 }

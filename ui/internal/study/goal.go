@@ -60,7 +60,11 @@ func (g Goal) Key() string { return strings.Join(g.Flags(), "\n") }
 // Objective returns the number that tuning makes small. It can name itself even with an error.
 func (s *Study) Objective(g Goal) (tune.Objective, error) {
 	plan, err := s.Plan()
-	plan.Locations = g.Locations
+
+	// The goal may have been set under the other basis, whose snapshot has its own locations.
+	for _, l := range g.Locations {
+		plan.Locations = append(plan.Locations, s.Snapshot().Lookup(l.Code))
+	}
 
 	objective := tune.Objective{
 		Forecaster: s.Forecaster,

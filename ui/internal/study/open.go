@@ -56,6 +56,7 @@ func (s Study) Reopen(from Source) (*Study, error) {
 
 	s.Source = from
 	s.Forecaster = fresh.Forecaster
+	s.forecasters = fresh.forecasters
 	s.Location = cmp.Or(fresh.Snapshot().Lookup(s.Location.Code), fresh.Location)
 
 	// Other people's forecasts are indexed by the locations of a snapshot, so they are added again.
@@ -69,17 +70,19 @@ func (s Study) Reopen(from Source) (*Study, error) {
 
 // New opens a study of a snapshot at a place and date worth seeing.
 func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
+	both := newForecasters(snapshot)
 	s := &Study{
-		Source:     from,
-		Forecaster: model.NewForecaster(snapshot),
-		Settings:   settings,
-		Incident:   snapshot.Spacing() > 1,
+		Source:      from,
+		Forecaster:  both.choose(from.Revised),
+		forecasters: both,
+		Settings:    settings,
+		Incident:    snapshot.Spacing() > 1,
 	}
 	if !snapshot.Has(data.Cases) {
 		s.Measure = data.Deaths
 	}
 
-	s.Location, s.Date = opening(snapshot, s.Measure)
+	s.Location, s.Date = opening(s.Snapshot(), s.Measure)
 	s.From, s.To = DefaultRange(snapshot)
 	return s
 }

@@ -19,6 +19,7 @@ const MirrorVariable = "EPICOVDA_MIRROR"
 type Source struct {
 	Paths   []string // none for the latest download, or else the sample
 	Options source.Options
+	Revised bool // forecasts see the latest values, not those published by then
 }
 
 // Open reads the data. A file in the working folder goes before a download of the same name.
@@ -97,5 +98,8 @@ func (s Source) Flags(snapshot *data.Snapshot) (flags []string) {
 	}
 	repeat("where", s.Options.Where...)
 	repeat("population", s.Options.Population...)
+	if s.Revised {
+		flags = append(flags, "--revised")
+	}
 	return flags
 }

@@ -16,12 +16,12 @@ const daysPerWeek = 7
 // Study is data, a place and a date in it, and settings. A copy is a safe thing to hand to a goroutine.
 type Study struct {
 	Source     Source
-	Forecaster *model.Forecaster
-	Truth      *data.Snapshot // another source to score against, or nil
-	Raw        bool           // scores are in counts, not per 100,000 people
-	Others     []*Other       // other people's forecasts
-	Compared   int            // which of them is shown
-	Flags      []string       // that brought in Truth and Others
+	Forecaster *model.Forecaster // of the basis in force
+	Truth      *data.Snapshot    // another source to score against, or nil
+	Raw        bool              // scores are in counts, not per 100,000 people
+	Others     []*Other          // other people's forecasts
+	Compared   int               // which of them is shown
+	Flags      []string          // that brought in Truth and Others
 
 	Settings model.Settings
 	Pinned   *model.Settings // A, while the current settings are B
@@ -30,6 +30,8 @@ type Study struct {
 	From, To data.Date // of the backtest; 0 for the default
 	Measure  data.Measure
 	Incident bool // scores are of weekly counts, not of totals
+
+	forecasters forecasters
 }
 
 // Snapshot returns the data.

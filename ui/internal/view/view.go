@@ -48,12 +48,12 @@ func Names() []string {
 	return formatAll(All, func(v *View) string { return v.Name })
 }
 
-// Handout returns a page that is to be read away from the explorer, whose own screen has a line for the doubts.
+// Handout returns a page that is to be read away from the explorer, which shows the doubts and the basis itself.
 func (v *View) Handout(state State, scene figure.Scene) figure.Page {
 	if v.Standalone {
 		return state.Page(scene)
 	}
-	return scene.WithDoubts(state.Page(scene))
+	return scene.WithBasis(scene.WithDoubts(state.Page(scene)))
 }
 
 // State is a view with the values of its options. One that embeds base needs only Options, Keys and Page.
