@@ -85,9 +85,16 @@ func knobsNamed(s model.Settings, name string) ([]Knob, error) {
 	return knobs[part-1 : part], nil
 }
 
-// DefaultKnobs returns the windows, and the few other settings that matter most
-// for a measure, of those that have an effect under these settings.
+// DefaultKnobs returns the few settings that matter most for a measure, of those
+// that have an effect under these settings. For ICC curves they start with the windows.
 func DefaultKnobs(snapshot *data.Snapshot, s model.Settings, m data.Measure) []Knob {
+	names := slices.Concat(iccKnobNames(snapshot, m), seasonalKnobNames(snapshot))
+
+	knobs, _ := ParseKnobs(s, names...) // a test holds these names to the catalog
+	return slices.DeleteFunc(knobs, func(k Knob) bool { return !k.mattersUnder(s) })
+}
+
+func iccKnobNames(snapshot *data.Snapshot, m data.Measure) []string {
 	windows := "windows"
 	if snapshot.Spacing() > 1 {
 		windows = "weekly_windows"
@@ -97,9 +104,18 @@ func DefaultKnobs(snapshot *data.Snapshot, s model.Settings, m data.Measure) []K
 	if m == data.Deaths && snapshot.Has(data.Cases) {
 		names = append(names, "death_days", "kernel_mean", "deaths_flat", "spread_deaths")
 	}
+	return names
+}
 
-	knobs, _ := ParseKnobs(s, names...) // a test holds these names to the catalog
-	return slices.DeleteFunc(knobs, func(k Knob) bool { return !k.mattersUnder(s) })
+func seasonalKnobNames(snapshot *data.Snapshot) []string {
+	names := []string{"widen", "ridge", "growth_limit", "small_count"}
+	if snapshot.Spacing() == 1 {
+		names = append(names, "blend_share")
+	}
+	if snapshot.HasVersions() {
+		names = append(names, "late_weeks")
+	}
+	return names
 }
 
 // mattersUnder tells whether a knob is worth turning by default under these settings.

@@ -139,6 +139,8 @@ func TestDefaultKnobsHaveAnEffect(t *testing.T) {
 	for name, want := range map[string]string{
 		"fast":  "[windows.1 windows.2 windows.3 anchored noise zeta_min death_days]",
 		"blend": "[windows.1 windows.2 windows.3 anchored trend spread_scale kernel_mean deaths_flat spread_deaths]",
+
+		"seasonal": "[widen ridge growth_limit small_count blend_share]",
 	} {
 		settings, _ := model.Preset(name)
 		assert.Equal(t, want, fmt.Sprint(tune.DefaultKnobs(simulated(t), settings, data.Deaths)))

@@ -35,6 +35,9 @@ func (a *app) check(s *study.Study, path string) error {
 
 	// The text below the chart comes first, since the chart gets the lines that are left.
 	below := a.newCanvas(path)
+	if s.Basis() == study.Revised {
+		addBasis(below, s) // in real time the page says so, with its cut-off
+	}
 	below.table(weeksAhead(s.Snapshot(), &forecast.Detail.Forecast))
 	for _, gap := range missingIn(s.Snapshot(), []model.Forecast{forecast.Detail.Forecast}) {
 		below.say(figure.Warning, fmt.Sprintf("No forecast of %s: %s.", gap.Measure, gap.Reason))
@@ -55,7 +58,7 @@ func (a *app) check(s *study.Study, path string) error {
 	}
 	below.lines = append(notes.lines, below.lines...) // outside the page, they cannot squeeze the chart away
 	page.Notes = nil
-	text.title(scene.WithBasis(page).Title + " · " + describeRun(s))
+	text.title(page.Title + " · " + describeRun(s))
 
 	linesLeft := checkLines - len(text.lines) - len(below.lines)
 	text.draw(&page, max(linesLeft, minCheckChartLines))

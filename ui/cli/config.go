@@ -1,11 +1,15 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"epicovda/ui/internal/study"
+)
 
 func (a *app) configCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "config",
-		Short: "Print the settings in force, as commented TOML",
+		Short: "Print the chosen model's settings, as commented TOML",
 		Example: `epicovda config --preset blend
 epicovda config --set windows=3,7,21 -o mine.toml`,
 		Args: cobra.NoArgs,
@@ -17,7 +21,7 @@ epicovda config --set windows=3,7,21 -o mine.toml`,
 		if err != nil {
 			return err
 		}
-		return a.writeText(out.path, settings.TOML())
+		return a.writeText(out.path, study.SettingsFile(settings))
 	}
 	return command
 }

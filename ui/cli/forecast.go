@@ -210,7 +210,7 @@ func (a *app) noteTotal(snapshot *data.Snapshot, l *data.Location, date data.Dat
 
 // noteLatePrior warns of a prior that has seen data from after the forecast date.
 func (a *app) noteLatePrior(settings model.Settings, date data.Date) {
-	if settings.PriorUntil > date {
+	if settings.PriorUntil > date && !study.IsSeasonal(settings) {
 		a.notef("The prior was estimated on data up to %s, later than the forecast of %s.", settings.PriorUntil, date)
 	}
 }

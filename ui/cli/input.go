@@ -136,13 +136,17 @@ func (a *app) open(files []string) (*study.Study, []*data.Location, error) {
 		a.note("--revised has no effect here: the data has one version.")
 	}
 	for _, setting := range s.Settings.Differences(s.Settings.Original()) {
-		if need := s.Needs(setting); need != "" {
-			a.note(setting.Key + " has no effect here: it needs " + need + ".")
-		}
+		a.noteIfIdle(s, setting)
 	}
 
 	locations, err := s.Snapshot().FindAll(a.locations)
 	return s, locations, wrong(err)
+}
+
+func (a *app) noteIfIdle(s *study.Study, setting *model.Setting) {
+	if need := s.Needs(setting); need != "" {
+		a.note(setting.Key + " has no effect here: it needs " + need + ".")
+	}
 }
 
 // openSource reads data, and turns to the place, dates and target of the flags.

@@ -34,7 +34,7 @@ type tuneOptions struct {
 func (o *tuneOptions) addFlags(flags *pflag.FlagSet, scores string) {
 	flags.StringSliceVar(&o.vary, "vary", nil,
 		"the `SETTINGS` to tune, with windows.3 for the third window alone "+
-			"(default: the windows and a few that matter most)")
+			"(default: the few that matter most)")
 	flags.StringVar(&o.score, "score", "", "the score's `NAME`: "+scores)
 	flags.StringSliceVar(&o.horizons, "horizon", nil,
 		fmt.Sprintf("the `WEEKS` ahead, from 1 to %d (default all)", model.Horizons))
@@ -73,6 +73,9 @@ func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions) (tun
 	}
 	if knobs == nil {
 		knobs = tune.DefaultKnobs(s.Snapshot(), s.Settings, s.Measure)
+	}
+	for _, knob := range knobs {
+		a.noteIfIdle(s, knob.Setting)
 	}
 
 	search := tune.Search{
@@ -162,7 +165,9 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 
 	var printErr error
 	if format == "json" {
-		printErr = writeJSON(a, "", describeSearch(objective, outcome, s.Basis()))
+		result := describeSearch(objective, outcome)
+		result.Basis = s.Basis()
+		printErr = writeJSON(a, "", result)
 	} else {
 		printErr = a.writeSheet("", a.searchText(s, objective, outcome))
 	}
@@ -170,12 +175,12 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 	// A search takes long, so its result is saved even if printing failed.
 	var saveErr error
 	if save != "" {
-		saveErr = a.writeText(save, outcome.Best.Settings.TOML())
+		saveErr = a.writeText(save, study.SettingsFile(outcome.Best.Settings))
 	}
 	return cmp.Or(saveErr, printErr)
 }
 
-func describeSearch(objective tune.Objective, o tune.Outcome, basis study.Basis) tuneJSON {
+func describeSearch(objective tune.Objective, o tune.Outcome) tuneJSON {
 	changes := figure.Changes(o.Best.Settings, o.Start.Settings)
 	result := tuneJSON{
 		Target:    objective.Target,
@@ -186,7 +191,6 @@ func describeSearch(objective tune.Objective, o tune.Outcome, basis study.Basis)
 		Tuned:     describePeriod(o.Tuning, o.Start.Score, o.Best.Score),
 		HeldOut:   describePeriod(o.Checking, o.Check.A, o.Check.B),
 		Verdict:   o.Verdict(),
-		Basis:     basis,
 	}
 
 	if o.Check.HasInterval() {

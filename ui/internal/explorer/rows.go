@@ -17,10 +17,30 @@ func (p *pane) rows() []view.Row {
 
 	rows := []view.Row{p.locationRow(), p.forecastDateRow(), p.presetRow(original)}
 	rows = append(rows, p.state().Rows()...)
-	for _, setting := range model.Catalog() {
-		rows = append(rows, p.settingRow(setting, &original))
-	}
+	rows = append(rows, p.settingRows(&original)...)
 	return append(rows, p.RangeRows("Backtest")...)
+}
+
+// settingRows lists the settings on show. The few that the seasonal model
+// shares with the other leave that one's groups for the last, the model's own.
+func (p *pane) settingRows(original *model.Settings) []view.Row {
+	settings := study.SettingsOnShow(p.Settings)
+	lastGroup := settings[len(settings)-1].Group
+
+	underICC := p.Settings
+	underICC.Model = "icc"
+
+	var own, shared []view.Row
+	for _, setting := range settings {
+		row := p.settingRow(setting, original)
+		if study.IsSeasonal(p.Settings) && setting.IsOfModel(p.Settings) && setting.IsOfModel(underICC) {
+			row.Group = lastGroup
+			shared = append(shared, row)
+		} else {
+			own = append(own, row)
+		}
+	}
+	return append(own, shared...)
 }
 
 func (p *pane) locationRow() view.Row {
@@ -55,7 +75,7 @@ func (p *pane) presetRow(original model.Settings) view.Row {
 	return view.Row{
 		RowID:   view.RowID{Label: "Preset"},
 		Value:   current,
-		Help:    "paper is the published model, fast solves it exactly, and blend forecasts best.",
+		Help:    "paper is as published, fast exact; blend adds a trend; seasonal learns. P scores them.",
 		Changed: p.Settings != original,
 		Reset:   func() { p.Change(original) },
 		Enter:   func() { p.Ask("Preset", strings.Join(names, ", "), current, use) },

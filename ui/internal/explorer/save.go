@@ -11,6 +11,7 @@ import (
 	"epicovda/internal/safe"
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 	"epicovda/ui/internal/view/background"
 )
@@ -44,7 +45,7 @@ func (s *session) saveSettings() {
 			return err
 		}
 
-		content := s.Settings.TOML()
+		content := study.SettingsFile(s.Settings)
 		s.save(path, func() error {
 			return safe.WriteFile(path, func(w io.Writer) error {
 				_, err := io.WriteString(w, content)

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,8 +35,9 @@ func Deaths(s Scene, show string) Page {
 	if show == "here" || s.roomy() {
 		s.addLocalDelay(&page, f)
 	}
-	if show == "all" || s.roomy() {
-		addAllFatalities(&page, s.Forecast.Fatalities, f.Known.Location)
+	hasOnlyWords := f.Delay == nil && f.Drivers[data.Deaths] != nil
+	if show == "all" || s.roomy() || hasOnlyWords {
+		addAllFatalities(&page, s.Forecast.Fatalities, f.Location)
 	}
 	return s.withComparison(page)
 }
@@ -44,7 +46,7 @@ func Deaths(s Scene, show string) Page {
 func (s Scene) addLocalDelay(page *Page, f *model.Detail) {
 	delay := f.Delay
 	if delay == nil {
-		page.Say(Warning, "No delay here: "+f.Outlooks[data.Cases].Missing+f.Outlooks[data.Deaths].Missing+".")
+		page.Notes = append(page.Notes, s.whyNoDelay(f))
 		return
 	}
 	summary := fmt.Sprintf("τ = %d days, ratio %s", delay.Days, Percent(delay.Ratio))
@@ -82,9 +84,29 @@ func (s Scene) addLocalDelay(page *Page, f *model.Detail) {
 	}
 }
 
+func (s Scene) whyNoDelay(f *model.Detail) Note {
+	const seasonal = "The seasonal model fits no delay: deaths follow their own weeks"
+
+	switch {
+	case f.Drivers[data.Deaths] == nil:
+		reason := cmp.Or(f.Outlooks[data.Deaths].Missing, f.Outlooks[data.Cases].Missing, "deaths are forecast directly")
+		return Note{"No delay here: " + reason + ".", Warning}
+	case slices.ContainsFunc(f.Drivers[data.Deaths].Weights, isOfCases):
+		return Note{seasonal + " and the growth of cases.", Plain}
+	}
+	return Note{seasonal + ".", Plain}
+}
+
+func isOfCases(w model.Weight) bool { return w.Cause == model.CasesLead }
+
 // delayCaveat continues the summary of a delay that the forecast does not use, or that no regression found.
 func (s Scene) delayCaveat(f *model.Detail) string {
-	switch {
+	switch drivers := f.Drivers[data.Deaths]; {
+	case drivers != nil && drivers.BlendShare == 0:
+		return ". The forecast does not use it"
+	case drivers != nil:
+		return fmt.Sprintf(". The forecast is %s blend, which uses a spread of delays; the rest uses none",
+			Percent(drivers.BlendShare))
 	case f.Members == nil:
 		return ". The forecast uses each part's own"
 	case s.Forecast.Settings.Deaths.Model == "kernel":
@@ -114,7 +136,7 @@ func addAllFatalities(page *Page, fits []model.Fatality, here *data.Location) {
 	others := Layer{Name: "other places", Ink: Faint}
 	var ratios, delays []float64
 	for _, fit := range fits {
-		if fit.Location == here {
+		if fit.Location.Code == here.Code {
 			traceFatality(&own, fit)
 		} else {
 			traceFatality(&others, fit)

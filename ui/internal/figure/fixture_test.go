@@ -95,6 +95,7 @@ func forecastOn(l *data.Location, day data.Date, shift float64) model.Forecast {
 
 func withForecast(s Scene) Scene {
 	s.Forecast = &study.Forecast{Settings: s.Settings, Detail: &model.Detail{Forecast: forecastOn(s.Location, 28, 0)}}
+	s.Forecast.Detail.Known = s.Forecaster.Known(s.Location, dayZero+28)
 	return s
 }
 

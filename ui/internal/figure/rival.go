@@ -4,11 +4,16 @@ import (
 	"fmt"
 	"strings"
 
+	"epicovda/model"
 	"epicovda/model/backtest"
+	"epicovda/ui/internal/study"
 )
 
-// hindsight is the caveat wherever blend stands beside other people's forecasts.
-const hindsight = "blend was tuned with hindsight on revised data; hub forecasts were made in real time."
+// The caveats wherever a tuned preset stands beside other people's forecasts.
+const (
+	hindsight = "blend was tuned with hindsight on revised data; hub forecasts were made in real time."
+	notLive   = "seasonal was tuned on past seasons, and this is a backtest; hub forecasts were made live."
+)
 
 // withComparison adds what every view says while there is a rival: how it differs, and whether that is noise.
 func (s Scene) withComparison(p Page) Page {
@@ -26,6 +31,9 @@ func (s Scene) withComparison(p Page) Page {
 	if s.Pinned == nil && s.Settings.Preset == "blend" {
 		p.Say(Muted, hindsight)
 	}
+	if s.Pinned == nil && study.IsSeasonal(s.Settings) {
+		p.Say(Muted, notLive)
+	}
 	return p
 }
 
@@ -35,6 +43,10 @@ func (s Scene) changesFromPin() string {
 
 	var changes []string
 	for _, setting := range s.Settings.Differences(*s.Pinned) {
+		if !setsApart(setting, *s.Pinned, s.Settings) {
+			continue
+		}
+
 		a, b := setting.Get(*s.Pinned), setting.Get(s.Settings)
 		changes = append(changes, fmt.Sprintf("%s %s→%s", setting.Key, a, b))
 	}
@@ -47,6 +59,18 @@ func (s Scene) changesFromPin() string {
 		changes = append(changes[:room], fmt.Sprintf("%d more", len(changes)-room))
 	}
 	return strings.Join(changes, ", ")
+}
+
+// setsApart tells whether a difference in a setting is worth naming.
+// Where only one side's model has the setting, it is if that side has changed it.
+func setsApart(setting *model.Setting, a, b model.Settings) bool {
+	switch {
+	case setting.IsOfModel(a) && setting.IsOfModel(b):
+		return true
+	case setting.IsOfModel(a):
+		return study.IsChanged(setting, a)
+	}
+	return setting.IsOfModel(b) && study.IsChanged(setting, b)
 }
 
 // describeDifference says in one line how our WIS, which is B, differs from the rival's, which is A.

@@ -105,7 +105,7 @@ func (s Scene) WithDoubts(p Page) Page {
 
 // warnOfLatePrior says when a forecast knows something of its future through its prior.
 func warnOfLatePrior(p *Page, settings model.Settings, date data.Date) {
-	if settings.PriorUntil > date {
+	if settings.PriorUntil > date && !study.IsSeasonal(settings) {
 		p.Say(Warning, fmt.Sprintf("! Prior from later data, up to %s", settings.PriorUntil))
 	}
 }

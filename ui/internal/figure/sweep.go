@@ -21,10 +21,12 @@ func Sweep(s Scene, objective string, sweep tune.Sweep, cursor int) Page {
 	}
 	page.Table = sweepTable(sweep, scores, cursor)
 
-	need := s.Needs(sweep.Knobs[0].Setting)
-	if need != "" {
-		page.Say(Warning, "! "+names[0]+" has no effect without "+need+".")
-	} else {
+	for i, knob := range sweep.Knobs {
+		if need := s.Needs(knob.Setting); need != "" {
+			page.Say(Warning, "! "+names[i]+" has no effect without "+need+".")
+		}
+	}
+	if page.Notes == nil {
 		page.Say(Muted, "Tuned on these dates: the lowest may be luck.")
 	}
 	return s.withComparison(page)

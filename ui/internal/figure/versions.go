@@ -52,7 +52,7 @@ func (s Scene) sayWhatWasKnown(page *Page, f *model.Detail) {
 	if f.Known.Day == 0 || f.Known.Missing != "" {
 		return
 	}
-	text := "As published by " + f.Known.Day.Format(shortDate) + "."
+	text := "Real time, as of " + f.Known.Day.Format(shortDate)
 
 	target := targetOn(weeklyScale, f.Location, s.Measure)
 	then, wasKnown := f.Known.Location.Observed(target, f.Date)
@@ -60,7 +60,7 @@ func (s Scene) sayWhatWasKnown(page *Page, f *model.Detail) {
 
 	spell := InFull(s.Snapshot().Unit())
 	if wasKnown && isKnown && spell(then) != spell(now) {
-		text += fmt.Sprintf(" Last week was %s, now %s.", spell(then), spell(now))
+		text += fmt.Sprintf(": last week %s, now %s", spell(then), spell(now))
 	}
-	page.Say(Muted, text)
+	page.Say(Muted, text+".")
 }

@@ -76,19 +76,28 @@ func (s *Study) Objective(g Goal) (tune.Objective, error) {
 	return objective, err
 }
 
-// DefaultSweep returns the longest of the windows that this data uses.
+// DefaultSweep returns the longest of the windows that this data uses, or for a model without windows its first knob.
 func (s *Study) DefaultSweep() tune.Knob {
 	knobs := tune.DefaultKnobs(s.Snapshot(), s.Settings, s.Measure)
 
-	// The knobs start with one for each window.
-	windows := knobs[0].Setting.Parts(s.Settings)
-	return knobs[windows-1]
+	// The knobs start with one for each part of the first setting.
+	parts := knobs[0].Setting.Parts(s.Settings)
+	return knobs[parts-1]
 }
 
 // Needs returns what a setting lacks to have any effect on this data, or "".
 func (s *Study) Needs(setting *model.Setting) string {
-	if setting.Key == "windows" && s.Snapshot().Spacing() > 1 {
+	switch {
+	case !setting.IsOfModel(s.Settings):
+		// That reason goes before any other.
+	case setting.Key == "windows" && s.Snapshot().Spacing() > 1:
 		return "daily data; use weekly_windows"
+	case strings.HasPrefix(setting.Key, "late_") && s.Basis() != RealTime:
+		return "data with versions, in real time"
+	case setting.Key == "rate_count" && !s.IsRate():
+		return "a rate"
+	case setting.Key == "term_cases" && (!s.Snapshot().Has(data.Cases) || !s.Snapshot().Has(data.Deaths)):
+		return "cases and deaths"
 	}
 	return setting.Needs(s.Settings)
 }

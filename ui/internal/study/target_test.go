@@ -65,7 +65,7 @@ func TestDescribeCountsVersionsAndGapsOnce(t *testing.T) {
 		{Code: "B", Cases: observations.Series()},
 	})
 	require.Equal(t,
-		"The values are counts, in 3 versions, of which each date takes its latest. Gaps: 4 unreported, 2 hidden.",
+		"The values are counts, in 3 versions; scores are against the latest. Gaps: 4 unreported, 2 hidden.",
 		Describe(snapshot)[1])
 }
 

@@ -49,6 +49,7 @@ type tuneState struct {
 	budget      int
 	outcome     *tune.Outcome // nil until a search has begun
 	searchedFor string        // the objective's name
+	searchedOn  study.Basis
 	searching   background.Job
 
 	runCursor int // counts from the newest run
@@ -71,7 +72,7 @@ func (v *tuneState) Options() []Option {
 		budgetHelp = "a search spends at most `N` backtests"
 		strideHelp = "tune: `N` steps of a setting between two points of a sweep"
 		varyHelp   = "the `SETTINGS` to tune, with windows.3 for the third window alone " +
-			"(default: the windows and a few that matter most)"
+			"(default: the few that matter most)"
 	)
 
 	return []Option{

@@ -39,12 +39,28 @@ func (v *tuneState) searchRows() []Row {
 // knobChoices returns what the sweep's first (0) or second (1) slot can hold. The second can be empty.
 func (v *tuneState) knobChoices(slot int) []tune.Knob {
 	inOtherSlot := v.swept[1-slot]
-	knobs := slices.DeleteFunc(tune.Knobs(v.Settings), func(k tune.Knob) bool { return k == inOtherSlot })
+	knobs := slices.DeleteFunc(tune.Knobs(v.Settings), func(k tune.Knob) bool {
+		return k == inOtherSlot || v.isOfOtherModel(k)
+	})
 
 	if slot == 0 {
 		return knobs
 	}
 	return slices.Insert(knobs, 0, tune.Knob{})
+}
+
+func (v *tuneState) isOfOtherModel(k tune.Knob) bool {
+	return k.Setting != nil && !k.Setting.IsOfModel(v.Settings)
+}
+
+// dropKnobsOfOtherModel turns the sweep and the search to the chosen model, once that has changed.
+func (v *tuneState) dropKnobsOfOtherModel() {
+	if slices.ContainsFunc(v.swept[:], v.isOfOtherModel) {
+		v.swept = [2]tune.Knob{v.DefaultSweep()}
+	}
+	if slices.ContainsFunc(v.searched, v.isOfOtherModel) {
+		v.searched = nil
+	}
 }
 
 func knobName(k tune.Knob) string {

@@ -90,6 +90,7 @@ func (v *tuneState) computeSweep(ctx context.Context, objective tune.Objective, 
 
 // Sync runs the sweep while it is on screen, after the forecast and the backtest.
 func (v *tuneState) Sync(shown bool) {
+	v.dropKnobsOfOtherModel()
 	if !shown || v.show != sweepPage {
 		v.sweeping.Pause()
 		return
@@ -160,6 +161,11 @@ func (v *tuneState) setSearched(words []string) error {
 		return err
 	}
 
+	// The explorer would drop such a knob at once.
+	if i := slices.IndexFunc(knobs, v.isOfOtherModel); i >= 0 && v.inExplorer() {
+		return fmt.Errorf("%s has no effect without %s", knobs[i], v.Session.Needs(knobs[i].Setting))
+	}
+
 	v.searched = knobs
 	return nil
 }
@@ -168,6 +174,7 @@ func (v *tuneState) setSearched(words []string) error {
 func (v *tuneState) newSearch(objective tune.Objective) tune.Search {
 	v.outcome = nil
 	v.searchedFor = objective.String()
+	v.searchedOn = v.Basis()
 	return tune.Search{Objective: objective, Start: v.Settings, Knobs: v.searchedKnobs(), Budget: v.budget}
 }
 
@@ -226,7 +233,11 @@ func (v *tuneState) toggleSearch() {
 
 func (v *tuneState) pageOfSearch(scene figure.Scene) figure.Page {
 	if v.outcome != nil {
-		return figure.Search(scene, v.searchedFor, nil, v.outcome)
+		page := figure.Search(scene, v.searchedFor, nil, v.outcome)
+		if v.searchedOn != v.Basis() {
+			page.Say(figure.Warning, fmt.Sprintf("! This search ran under %q; g starts another.", v.searchedOn))
+		}
+		return page
 	}
 
 	objective, _ := v.Objective(v.goal) // starting the search reports the error
