@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/width"
+
 	"epicovda/internal/safe"
 )
 
@@ -23,7 +25,7 @@ func FindState(query string) (State, bool) {
 		query = strconv.Itoa(number)
 	}
 
-	state, ok := statesByKey()[safe.Fold(query)]
+	state, ok := statesByKey()[safe.Fold(width.Fold.String(query))]
 	return state, ok
 }
 

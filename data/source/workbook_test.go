@@ -25,3 +25,17 @@ func TestACountMergedOverDaysIsNotReadForEach(t *testing.T) {
 
 	require.ErrorContains(t, err, `line 7: a number of "new cases" is merged with the row above`)
 }
+
+func TestHiddenRowsOfAWorkbookAreRead(t *testing.T) {
+	book := excelize.NewFile()
+	for i, row := range [][]string{{"date", "new cases"}, {"2020-04-01", "70"}, {"2020-04-02", "90"}, {"2020-04-03", "80"}} {
+		require.NoError(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+	}
+	require.NoError(t, book.SetRowVisible("Sheet1", 3, false))
+	saved, err := book.WriteToBuffer()
+	require.NoError(t, err)
+
+	cases, _ := mustRead(t, saved.String(), source.Options{})
+
+	require.Equal(t, "70 90 80", cases)
+}

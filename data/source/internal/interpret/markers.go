@@ -186,7 +186,6 @@ func (j judge) standInForHidden(measure data.Measure) {
 	limit := c.leastPositive
 	hasLimit := !j.Unit.IsRate() && limit >= lowestLimit && limit <= highestLimit
 
-	standIns := map[float64]int{}
 	j.Rewrite(measure, func(list []data.Observation) []data.Observation {
 		shown := firstValue(list)
 		for i := range list {
@@ -200,14 +199,23 @@ func (j judge) standInForHidden(measure data.Measure) {
 			default:
 				o.Reason = data.Unreported
 			}
-
-			if o.Reason == data.Hidden {
-				standIns[o.StandIn]++
-			}
 		}
 
 		return list
 	})
+
+	j.noteStandIns(measure)
+}
+
+func (j judge) noteStandIns(measure data.Measure) {
+	standIns := map[float64]int{}
+	for _, values := range j.Each(measure) {
+		for o := range observe.Latest(values) {
+			if o.Reason == data.Hidden {
+				standIns[o.StandIn]++
+			}
+		}
+	}
 
 	for _, standIn := range sortedKeys(standIns) {
 		j.Remarks.Note("%s of %s hidden: not in the totals, and %g stands in for each in a forecast",

@@ -32,6 +32,8 @@ func (j judge) settleUnit() error {
 
 	j.Unit = j.unitOf(j.Measures[lead].Name, c)
 	if !j.Unit.IsRate() {
+		j.remarkOnUnnamed()
+
 		return j.refuseRateOfDeaths()
 	}
 
@@ -48,6 +50,20 @@ func (j judge) settleUnit() error {
 	j.keepOnly(lead)
 
 	return nil
+}
+
+// remarkOnUnnamed says that counts are taken as cases, and doubts it if they are named as in "n_contacts".
+func (j judge) remarkOnUnnamed() {
+	if !j.IsUnnamed {
+		return
+	}
+	j.Remarks.Note("nothing says what is counted: taken as cases (--measure deaths if not)")
+
+	name := j.Measures[data.Cases].Name
+	meaning := words.MeaningOf(name)
+	if meaning.Quantity == words.Generic && meaning.Strangers > 0 && j.options.CasesColumn == "" {
+		j.Remarks.Doubt("%q taken as the cases (--cases-column confirms it; --counts rows if each row is a case)", name)
+	}
 }
 
 func (j judge) unitOf(name string, c census) data.Unit {

@@ -121,13 +121,28 @@ func (c *column) isCodeOrDate() bool {
 		return false
 	case words.Year.In(c.words):
 		return c.holdsYears()
-	case words.Week.Has(c.words[len(c.words)-1]) && c.meaning.Form == "":
+	case c.holdsWeekKeys():
+		return true
+	}
+
+	last := c.words[len(c.words)-1]
+	switch {
+	case len(c.words) > 1 && (last == "no" || last == "nr"):
+		return true
+	case words.Week.Has(last) && c.meaning.Form == "":
 		return c.holdsWholes(1, lastWeek)
 	}
 
 	isOneTopic := len(c.words) == 1 && words.MeasureColumn.In(c.words) && len(c.kinds()) == 1
 
 	return isOneTopic || words.PlaceCode.In(c.words)
+}
+
+// holdsWeekKeys tells whether a column is named for weeks, and holds such cells as 202440.
+func (c *column) holdsWeekKeys() bool {
+	isNamed := words.MMWR.In(c.words) || words.ISO.In(c.words) || words.Week.In(c.words)
+
+	return isNamed && c.holdsWholes(100*firstYear, 100*lastYear) && mostly(c.sample, table.IsNumericDate)
 }
 
 // numbersTheRows tells whether the column is the index that R and pandas write first.

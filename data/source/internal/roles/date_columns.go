@@ -22,6 +22,9 @@ func (f *finder) findDateColumns() error {
 	for _, c := range f.when {
 		c.taken = true
 	}
+	if err := f.checkFlaggedWeeks(); err != nil {
+		return err
+	}
 
 	season := f.seasonColumn()
 	year := f.datePart(words.Year)
@@ -62,6 +65,8 @@ func (f *finder) findDateColumns() error {
 			"date-column", f.dateChoices()...)
 	case best != nil:
 		f.when = []*column{best}
+	case year != nil && month != nil && day == nil && week == nil && f.free(isPopulation) == nil:
+		return f.refuseMonths()
 	}
 
 	for _, c := range []*column{best, season, year, month, day, week} {
@@ -73,61 +78,10 @@ func (f *finder) findDateColumns() error {
 	return nil
 }
 
-// flaggedDateParts returns the columns of --date-column YEAR,WEEK or YEAR,MONTH,DAY, or nil.
-func (f *finder) flaggedDateParts() (parts []*column) {
-	const mostParts = 3
+// The numbers that could be years.
+const firstYear, lastYear = 1900, 2100
 
-	names := strings.Split(f.options.DateColumn, ",")
-	if len(names) < 2 || len(names) > mostParts || slices.Contains(f.Table.Header, f.options.DateColumn) {
-		return nil
-	}
-
-	for _, name := range names {
-		parts = append(parts, f.named(strings.TrimSpace(name)))
-	}
-	if slices.Contains(parts, nil) {
-		return nil
-	}
-
-	return parts
-}
-
-// dateChoices returns what --date-column could be: years beside weeks, or beside months and days, or else any column.
-func (f *finder) dateChoices() (choices []string) {
-	const months, days = 12, 31
-
-	for i := range f.columns {
-		year := &f.columns[i]
-		if !year.holdsYears() && !year.holdsSeasons() {
-			continue
-		}
-
-		for k := range f.columns {
-			c := &f.columns[k]
-			isBeforeDays := k+1 < len(f.columns) && f.columns[k+1].holdsWholes(1, days)
-
-			if k == i+1 && c.holdsWholes(1, months) && isBeforeDays && year.holdsYears() {
-				choices = append(choices, year.name+","+c.name+","+f.columns[k+1].name)
-			}
-			if c.holdsWholes(1, lastWeek) && !c.namesValues() {
-				choices = append(choices, year.name+","+c.name)
-			}
-		}
-	}
-	if choices != nil {
-		return choices
-	}
-
-	for _, c := range f.columns {
-		if !c.holdsSeasons() {
-			choices = append(choices, c.name)
-		}
-	}
-
-	return choices
-}
-
-func (c *column) holdsYears() bool { return c.holdsWholes(1900, 2100) }
+func (c *column) holdsYears() bool { return c.holdsWholes(firstYear, lastYear) }
 
 // holdsWholes tells whether all of the sample is whole numbers within bounds.
 func (c *column) holdsWholes(least, most int) bool {

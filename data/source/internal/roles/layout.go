@@ -5,6 +5,7 @@ package roles
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"epicovda/data"
 	"epicovda/data/internal/table"
@@ -42,6 +43,7 @@ type Description struct {
 	Unit       data.Unit  // as the name of the values says
 	LikelyUnit data.Unit  // as the file's name or title says
 	IsLineList bool       // each row is a case
+	IsUnnamed  bool       // nothing says what is counted
 	HasSeasons bool       // a column is named for seasons
 
 	Increments string // the column of dates whose rows are added up, if there is one
@@ -97,6 +99,7 @@ type finder struct {
 	when    []*column // a column of dates, or those of their parts
 	dated   []int     // the columns that have a date for a name
 	version *column
+	issue   *column // orders the versions of one day
 	places  placeColumns
 	topic   string // what columns with a single value say about all rows
 }
@@ -190,9 +193,16 @@ func (f *finder) takeFlaggedColumns() error {
 		}
 
 		isWord := flag.value == option.None || (flag.value == option.Every && flag.name == "location-column")
-		if flag.value != "" && !isWord {
-			return f.Ask(fmt.Sprintf("there is no column %q", flag.value), flag.name, f.Table.Header...)
+		if flag.value == "" || isWord {
+			continue
 		}
+
+		choices := f.Table.Header
+		if flag.name == "date-column" && strings.Contains(flag.value, ",") {
+			choices = f.dateChoices()
+		}
+
+		return f.Ask(fmt.Sprintf("there is no column %q", flag.value), flag.name, choices...)
 	}
 
 	return nil
@@ -231,7 +241,7 @@ func isPopulation(c *column) bool {
 
 func (f *finder) nameColumnsLeftOut() {
 	leftOut := f.free(func(c *column) bool { return c.numeric && !c.isLabel() })
-	if leftOut != nil && !f.IsLineList {
+	if leftOut != nil {
 		f.Remarks.Note("columns of numbers left out: %s", quoted(leftOut...))
 	}
 }

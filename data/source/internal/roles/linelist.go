@@ -3,6 +3,7 @@ package roles
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"epicovda/data"
 	"epicovda/data/source/internal/option"
@@ -18,7 +19,7 @@ func (f *finder) findLineList() error {
 
 	person := f.personColumn()
 	isFlagged := f.options.Counts == option.Rows
-	f.IsLineList = isFlagged || f.looksLikeLineList(person != nil)
+	f.IsLineList = isFlagged || f.looksLikeLineList(person)
 	if !f.IsLineList {
 		return nil
 	}
@@ -30,6 +31,9 @@ func (f *finder) findLineList() error {
 	if person != nil {
 		person.taken = true
 		f.doubtRepeatedPersons(person)
+	}
+	for _, c := range f.free(f.namesEachPerson) {
+		c.taken = true
 	}
 
 	if err := f.askAboutNonCases(); err != nil {
@@ -83,20 +87,30 @@ func (f *finder) personColumn() *column {
 	return found[0]
 }
 
-func (f *finder) looksLikeLineList(hasPerson bool) bool {
-	areCountsNamed := f.options.CasesColumn != "" || f.options.DeathsColumn != "" || f.options.Counts != ""
-	if areCountsNamed || f.Publisher.Name != "" {
+// namesEachPerson tells whether a column such as "name" differs in nearly every row, and so holds no places.
+func (f *finder) namesEachPerson(c *column) bool {
+	return c.level() == words.NameLevel && 10*len(f.valuesOf(c)) >= 9*f.Table.Len()
+}
+
+// areCountsGiven tells whether a flag or the publisher says that a column holds the counts.
+func (f *finder) areCountsGiven() bool {
+	return f.options.CasesColumn != "" || f.options.DeathsColumn != "" || f.options.Counts != "" || f.Publisher.Name != ""
+}
+
+// looksLikeLineList takes the column that numbers the persons, or nil.
+func (f *finder) looksLikeLineList(person *column) bool {
+	if f.areCountsGiven() {
 		return false
 	}
+	hasPerson := person != nil
 
-	// A count is no flag of 0 or 1 for each person, such as "died".
+	// A count is no answer about each person, such as 0 or 1 for "died".
 	values := f.free(func(c *column) bool { return couldHoldValues(c) && !isPlaceColumn(c) })
 	isCount := func(c *column) bool {
 		isNamed := c.meaning.Quantity != words.Nothing || c.namesValues()
+		isAnswer := (hasPerson && holdsFlags(c)) || holdsOnlyWords(c)
 
-		isFlag := hasPerson && holdsFlags(c)
-
-		return isNamed && c.meaning.Strangers == 0 && !isFlag
+		return isNamed && c.meaning.Strangers == 0 && !isAnswer
 	}
 	if slices.ContainsFunc(values, isCount) {
 		return false
@@ -109,13 +123,22 @@ func (f *finder) looksLikeLineList(hasPerson bool) bool {
 	}
 
 	hasSex := f.free(func(c *column) bool { return words.Stratum.In(c.words) }) != nil
-	namesPersons := hasPerson && f.named("id") == nil
+
+	// The rows of any database have an "id" or a "record_id".
+	namesPersons := hasPerson && words.Person.In(person.words) && !person.has("record")
 
 	return namesPersons || (hasAges && (hasPerson || hasSex))
 }
 
 func holdsFlags(c *column) bool {
 	return !slices.ContainsFunc(c.sample, func(cell string) bool { return cell != "0" && cell != "1" })
+}
+
+// holdsOnlyWords tells whether a column is such as one of "yes" and "no".
+func holdsOnlyWords(c *column) bool {
+	hasDigit := func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
+
+	return !slices.ContainsFunc(c.sample, hasDigit) && !mostly(c.sample, isWithheld)
 }
 
 // isPersonsAge tells whether a column holds ages in years, too many to be groups.
@@ -146,6 +169,34 @@ func (f *finder) askWhichDates() error {
 	cause := fmt.Sprintf("each row is a case, and could be dated by any of %s", quoted(all...))
 
 	return f.Ask(cause, "date-column", namesOf(all)...)
+}
+
+// askIfRowsAreCases asks about numbers that are not named as counts, in rows that lie as
+// persons do: many of one series share a date, or most series lack most dates.
+func (f *finder) askIfRowsAreCases(d division, m moments) error {
+	const (
+		leastRepeated = 0.1 // of the rows; fewer are mistakes
+		leastFilled   = 0.3 // of the rows that a table of counts would have
+	)
+
+	if f.IsLineList || f.RowDates == nil || f.areCountsGiven() || f.options.Duplicates != "" || len(f.Channels) != 1 {
+		return nil
+	}
+
+	c := &f.columns[f.Channels[0].Columns[0]]
+	isNamed := c.meaning.Strangers == 0 || c.namesValues() || words.MeaningOf(f.topic).NamesCounts()
+	if isNamed || f.Channels[0].Kind != "" {
+		return nil
+	}
+
+	rows := float64(f.Table.Len())
+	whole := float64(d.count()) * float64(len(slices.Compact(slices.Sorted(slices.Values(m.of)))))
+	if float64(d.repeats) < leastRepeated*rows && rows >= leastFilled*whole {
+		return nil
+	}
+
+	return f.Ask(fmt.Sprintf("each row could be one case, or %q could count the cases", c.name),
+		"counts", option.Rows, string(words.Incident), string(words.Cumulative))
 }
 
 // countRows makes the one channel of a line list.

@@ -84,8 +84,8 @@ func (f *finder) placeName(row int, parent *column, hasNamesake bool) string {
 	if first := t.Cell(row, 0); name == "" && data.IsTotalName(first) {
 		return CleanText(first)
 	}
-	if name == "X" && f.Publisher.IsUS {
-		return "US" // as ILINet writes the nation
+	if (name == "X" || name == "nat") && f.Publisher.IsUS {
+		return "US" // as ILINet and Delphi write the nation
 	}
 	if parent != nil && (name == "" || hasNamesake) {
 		name = strings.Trim(name+", "+CleanText(t.Cell(row, parent.index)), ", ")

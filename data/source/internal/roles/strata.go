@@ -103,6 +103,10 @@ func (f *finder) groupRows() error {
 		return err
 	}
 
+	if err := f.askIfRowsAreCases(d, moments); err != nil {
+		return err
+	}
+
 	f.Strata = d.strata
 	for group, rows := range d.rows {
 		f.Groups = append(f.Groups, f.groupOf(rows, places.names[places.of[d.firstRow[group]]], d.columns))

@@ -228,7 +228,12 @@ func (f *finder) onlyColumn(candidates []*column) (*column, error) {
 	telling := filter(candidates, func(c *column) bool { return c.meaning.Disease != "" || c.meaning.Quantity != words.Nothing })
 	others := filter(candidates, func(c *column) bool { return !slices.Contains(telling, c) })
 
-	return nil, f.Ask("no column is named for cases or deaths", "cases-column", namesOf(slices.Concat(telling, others))...)
+	cause := "no column is named for cases or deaths"
+	if f.personColumn() != nil {
+		cause += " (if each row is a case, pass --counts rows instead)"
+	}
+
+	return nil, f.Ask(cause, "cases-column", namesOf(slices.Concat(telling, others))...)
 }
 
 // perPeriodOfPair returns the first of two columns such as weekly_count and cumulative_count, or nil.
@@ -368,7 +373,7 @@ func (f *finder) describeUnnamed(header string) data.Measure {
 	case said.Admissions && measure == data.Cases:
 		f.Label = "hospital admissions"
 	case !said.NamesCounts():
-		f.Remarks.Note("nothing says what is counted: taken as cases (--measure deaths if not)")
+		f.IsUnnamed = true
 	}
 
 	return measure

@@ -44,10 +44,18 @@ func (f *finder) findVersionColumn() error {
 		return nil
 	}
 
-	// A dated version says more than a numbered one.
-	dated := slices.IndexFunc(found, func(c *column) bool { return mostly(c.sample, table.IsNumericDate) })
+	// A day says more than a week, and a week more than a number.
+	dated := slices.IndexFunc(found, (*column).holdsDates)
+	if dated < 0 {
+		dated = slices.IndexFunc(found, func(c *column) bool { return mostly(c.sample, table.IsNumericDate) })
+	}
 	f.version = found[max(dated, 0)]
 	f.version.taken = true
+
+	if numbered := filter(found, func(c *column) bool { return c.numeric && c != f.version }); len(numbered) > 0 {
+		f.issue = numbered[0]
+		f.issue.taken = true
+	}
 
 	return nil
 }
@@ -71,13 +79,23 @@ func (f *finder) readVersions() error {
 		return nil
 	}
 
-	cells := f.Table.Factor(f.version.index)
+	columns := []int{f.version.index}
+	if f.issue != nil {
+		columns = append(columns, f.issue.index)
+	}
+
+	cells := f.Table.Factor(columns...)
 	dates := make([]data.Date, len(cells.Values))
 	if !mostly(f.version.sample, isVersionNumber) || mostly(f.version.sample, table.IsNumericDate) {
 		rowOf := func(i int) int { return cells.FirstRow[i] }
 
+		days := make([]string, len(dates))
+		for i, row := range cells.FirstRow {
+			days[i] = f.Table.Cell(row, f.version.index)
+		}
+
 		var err error
-		dates, _, err = f.Table.Dates(cells.Values, rowOf, f.dateOptions(f.when...))
+		dates, _, err = f.Table.Dates(days, rowOf, f.dateOptions(f.when...))
 		if err != nil {
 			return f.askIfUnreadable(err)
 		}

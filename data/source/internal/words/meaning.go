@@ -211,10 +211,12 @@ func Label(name string) string {
 		_, all = cutWindow(all)
 	}
 
-	label := strings.Join(slices.DeleteFunc(all, saysForm), " ")
-	if !strings.ContainsFunc(label, unicode.IsLetter) {
-		label = strings.Join(Of(name), " ") // "inc100" is no "100"
+	all = slices.DeleteFunc(all, saysForm)
+	if !slices.ContainsFunc(all, func(word string) bool { return !unicode.IsDigit(rune(word[0])) }) {
+		all = Of(name) // "inc100k" is no "100k"
 	}
+
+	label := strings.Join(all, " ")
 	if strings.Contains(name, "%") {
 		return "% " + label
 	}

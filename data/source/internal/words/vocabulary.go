@@ -66,7 +66,8 @@ var (
 
 	Population = newSet("population pop popdata* poblacion habitantes habitants einwohner* bevolkerung bevoelkerung",
 		"popolazione abitanti populacao bevolking inwoners inhabitants")
-	Code       = newSet("code codes cod codice codigo id uid fips iso iso2 iso3 abbreviation abbr abbrev sigla key")
+	Code = newSet("code codes cod codice codigo id uid fips iso iso2 iso3 abbreviation abbr abbrev sigla key",
+		"objectid recordid rowid")
 	PlaceCode  = newSet("fips iso iso2 iso3 uid abbreviation abbr abbrev sigla nuts ags ibge insee zip zipcode postcode")
 	Coordinate = newSet("lat long lon lng latitude longitude")
 	Person     = newSet("case patient person record subject individual caso paciente cas fall")
