@@ -182,7 +182,11 @@ func (a imageArea) paintLayer(l *figure.Layer) {
 	case figure.OuterBand, figure.InnerBand:
 		a.paintBand(l)
 	case figure.Bars:
-		a.paintBars(l)
+		if a.plot.IsOfRows() {
+			a.paintRowBar(l)
+		} else {
+			a.paintBars(l)
+		}
 	case figure.Gaps:
 		a.paintGaps(l)
 	case figure.Points, figure.Specks:

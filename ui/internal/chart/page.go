@@ -109,11 +109,8 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 	height = max(height, 1)
 
 	text := textOf(page, width)
-	switch {
-	case len(page.Panels) == 1:
-		text.shorten(height - minLinesForOneRow)
-	case len(page.Panels) > 1:
-		text.shorten(height - minLinesForMoreRows)
+	if len(page.Panels) > 0 {
+		text.shorten(height - minLinesForPanels(page))
 	}
 
 	var d Drawing
@@ -130,6 +127,17 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 
 	d.Lines = c.lines()
 	return d
+}
+
+func minLinesForPanels(page *figure.Page) int {
+	plots := page.Plots()
+	switch {
+	case len(plots) == 1 && plots[0].IsOfRows():
+		return len(plots[0].Layers)
+	case len(page.Panels) == 1:
+		return minLinesForOneRow
+	}
+	return minLinesForMoreRows
 }
 
 // drawNotes draws a line for each note, and returns the next y.
@@ -155,11 +163,15 @@ func (c *canvas) drawLegend(lines [][]*figure.Layer, y int) int {
 	return y
 }
 
-// drawPanels draws a heat map or rows of plots, and returns the next y.
+// drawPanels draws a heat map, a list of bars or rows of plots, and returns the next y.
 func (d *Drawing) drawPanels(c *canvas, rows [][]figure.Panel, b box) int {
 	if heat := rows[0][0].Heat; heat != nil {
 		d.heat = c.drawHeat(heat, b)
 		return d.heat.bottom() + heatFooterLines
+	}
+
+	if plot := rows[0][0].Plot; plot != nil && plot.IsOfRows() {
+		return c.drawRows(plot, b)
 	}
 
 	for r, panels := range rows {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -11,6 +12,14 @@ import (
 	"epicovda/data"
 	"epicovda/model"
 	"epicovda/model/icc"
+)
+
+// The pages of view 2.
+const (
+	MembersPage = "members"
+	EpiGroPage  = "epigro"
+	WhyPage     = "why"
+	WeightsPage = "weights"
 )
 
 // ICC is view 2: the members' curves over the reports, in the last weeks or over the whole outbreak.
@@ -26,23 +35,62 @@ func ICC(s Scene, show string) Page {
 		return page.saying(noFit)
 	}
 
-	windows := Windows(f.Members, s.Forecast.Settings.Fit.Members)
+	windows := Windows(f.Members, curveSettings(s.Forecast.Settings).Fit.Members)
 	page.Panels = [][]Panel{Row(s.membersPlane(windows, show))}
 
 	switch {
 	case windows != nil:
 		page.Table = memberTable(windows, s.curvesPerWindow(), f.Scale)
+	case IsSeasonal(s.Forecast.Settings) && f.Outlooks[f.Fitted].Missing == "" && blendShare(f) == 0:
+		page.Say(Plain, "This forecast is a regression's, and has no curves. The page why says what moved it.")
 	case f.Location.IsNation():
 		page.Say(Muted, "This forecast is the sum of its parts, so it has no curves. Pick a part to see some.")
 	default:
 		page.Say(Warning, noFit)
 	}
 
+	if windows != nil && IsSeasonal(s.Forecast.Settings) {
+		page.Say(Plain, describeBlendsCurves(f))
+	}
+
 	s.explainArea(&page)
 	s.warnOfEnd(&page, f.Fitted == data.Deaths)
-	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
+	if windows != nil {
+		warnOfLatePrior(&page, curveSettings(s.Forecast.Settings), f.Date)
+	}
 	return s.withComparison(page)
 }
+
+// curveSettings returns the settings that a forecast's curves were fitted with. The seasonal model's are blend's.
+func curveSettings(settings model.Settings) model.Settings {
+	if !IsSeasonal(settings) {
+		return settings
+	}
+
+	blend, _ := model.Preset("blend") // it is built in
+	return blend
+}
+
+// blendShare returns how much of a seasonal forecast of the fitted measure is blend's.
+func blendShare(f *model.Detail) float64 {
+	if drivers := f.Drivers[f.Fitted]; drivers != nil {
+		return drivers.BlendShare
+	}
+	return 1
+}
+
+func describeBlendsCurves(f *model.Detail) string {
+	if blendShare(f) == 0 {
+		return "These curves are the preset blend's, which has a share in the deaths only."
+	}
+	return "These curves are the preset blend's, which has " + Percent(blendShare(f)) + " of this forecast."
+}
+
+// knownLocation returns a forecast's location as the forecast saw it.
+func knownLocation(f *model.Detail) *data.Location { return cmp.Or(f.Known.Location, f.Location) }
+
+// lastDayRead returns the day on which a forecast's Reports end.
+func lastDayRead(f *model.Detail) data.Date { return f.Date - data.Date(f.Skipped) }
 
 // membersPlane draws the members' curves, a few of A's, and the reports.
 func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
@@ -56,7 +104,7 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 	plot.With(MemberCurves(windows, s.curvesPerWindow())...)
 
 	if s.Forecast.Pinned != nil && s.Pinned != nil {
-		pinned := Windows(s.Forecast.Pinned.Members, s.Pinned.Fit.Members)
+		pinned := Windows(s.Forecast.Pinned.Members, curveSettings(*s.Pinned).Fit.Members)
 		curves := MemberCurves(pinned, pinnedCurves)
 		if f.Scale > 0 {
 			curves = layersInUnit(s.Forecast.Pinned.Scale/f.Scale, curves...) // skip_last may have hidden a peak from one
@@ -72,7 +120,7 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 
 	reports := &f.Reports[f.Fitted]
 	days := len(reports.Smoothed)
-	if show == "members" && windows != nil {
+	if show == MembersPage && windows != nil {
 		longest := slices.MaxFunc(f.Members, func(a, b model.Member) int { return a.Window - b.Window })
 		days = marginDays + longest.Window
 		plot.X.Floating = true
@@ -88,7 +136,7 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 
 // WithoutGaps splits the reported layer of PlanePoints into true reports, and any estimates for gaps.
 func WithoutGaps(reported Layer, f *model.Detail) []Layer {
-	return splitEstimates(reported, f.Location.Series(f.Fitted), f.Date-data.Date(f.Skipped))
+	return splitEstimates(reported, knownLocation(f).Series(f.Fitted), lastDayRead(f))
 }
 
 // curvesPerWindow returns how many members of each window are drawn.
@@ -99,7 +147,7 @@ func (s Scene) curvesPerWindow() int {
 	)
 
 	if s.Image {
-		return s.Forecast.Settings.Fit.Members
+		return curveSettings(s.Forecast.Settings).Fit.Members
 	}
 	return max(leastCurves, s.Width*s.Height/cellsPerCurve)
 }

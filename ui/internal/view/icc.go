@@ -11,7 +11,7 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// icc shows the fitted curves over the reports, or EpiGro's fits of some spans of days.
+// icc shows what is behind a forecast: its curves over the reports or what moved it, and EpiGro's fits of some days.
 var icc = &View{
 	Name:  "icc",
 	Tab:   "ICC",
@@ -20,36 +20,94 @@ var icc = &View{
 }
 
 const (
-	epiGroPage  = "epigro"
 	daysPerWeek = 7
 	mostKept    = 4 // with the current fit, one for each ink that colour-blind eyes tell apart
 )
 
+// The pages of any model, and those of the seasonal model alone.
+var (
+	curvePages    = figure.ICCShows
+	seasonalPages = figure.Choice{figure.WhyPage, figure.WeightsPage}
+)
+
 type iccState struct {
 	base
-	show        string
-	isShowGiven bool // on plot's command line
+	show        string // empty for the model's first page
+	isShowGiven bool   // on plot's command line
+	week        int    // of the page why, from 1
 
 	place *data.Location // that the spans are of
 	span  figure.Span    // of the current fit; a zero Until follows the forecast date
 	kept  []figure.Span  // of the earlier fits that stay on screen
 }
 
-func (v *iccState) Reset() { v.show = figure.ICCShows[0] }
+func (v *iccState) Reset() {
+	v.show = ""
+	v.week = 1
+}
+
+// pages returns those that the key a steps through.
+func (v *iccState) pages() figure.Choice {
+	if v.Study != nil && figure.IsSeasonal(v.Settings) {
+		return slices.Concat(seasonalPages, curvePages)
+	}
+	return curvePages
+}
+
+func (v *iccState) shown() string { return cmp.Or(v.show, v.pages()[0]) }
 
 func (v *iccState) Options() []Option {
-	return []Option{v.showOption(), v.spanOption().onlyIf(v.show == epiGroPage)}
+	return []Option{
+		v.showOption(),
+		v.weekOption().onlyIf(v.shown() == figure.WhyPage),
+		v.spanOption().onlyIf(v.shown() == figure.EpiGroPage),
+	}
 }
 
 func (v *iccState) showOption() Option {
-	option := showOption("the curves", figure.ICCShows, &v.show)
+	option := choiceOption(ShowFlag, slices.Concat(curvePages, seasonalPages), &v.show)
+	option.Get = func() []string { return []string{v.shown()} }
 
 	setShow := option.Set
 	option.Set = func(words []string) error {
 		v.isShowGiven = true
 		return setShow(words)
 	}
-	return option
+
+	pages := v.pages()
+	next := pages[(slices.Index(pages, v.shown())+1)%len(pages)]
+	return option.with(On("a", next, "the pages: "+strings.Join(pages, ", "), func() { v.turnTo(next) }))
+}
+
+// turnTo shows a page. The first follows the model, so that another preset shows its own.
+func (v *iccState) turnTo(page string) {
+	v.show = page
+	if page == v.pages()[0] {
+		v.show = ""
+	}
+}
+
+// weekOption turns to the page why, unless --show names another, where the week has no effect.
+func (v *iccState) weekOption() Option {
+	option := numberOption("week", fmt.Sprintf("icc: explain week `N` ahead, from 1 to %d", model.Horizons), 1, &v.week)
+
+	setWeek := option.Set
+	option.Set = func(words []string) error {
+		if err := setWeek(words); err != nil || v.week < 1 || v.week > model.Horizons {
+			return fmt.Errorf("--week takes a number from 1 to %d, not %s", model.Horizons, words[0])
+		}
+
+		if !v.isShowGiven {
+			v.show = figure.WhyPage
+		}
+		return nil
+	}
+
+	const help = "what moved a seasonal forecast; again for the next week"
+	if v.shown() != figure.WhyPage {
+		return option.with(On("w", "", help, func() { v.turnTo(figure.WhyPage) }))
+	}
+	return option.with(On("w", "week", help, func() { v.week = v.week%model.Horizons + 1 }))
 }
 
 // spanOption turns to EpiGro's page, unless --show names another, where spans have no effect.
@@ -60,11 +118,11 @@ func (v *iccState) spanOption() Option {
 		Flag: Flag{Name: "span", Help: help, Kind: RepeatedFlag},
 		Get:  func() []string { return formatAll(v.spans(), figure.Span.String) },
 		Set: func(words []string) error {
-			if v.isShowGiven && v.show != epiGroPage {
+			if v.isShowGiven && v.show != figure.EpiGroPage {
 				return nil
 			}
 
-			v.show = epiGroPage
+			v.show = figure.EpiGroPage
 			return v.setSpans(words)
 		},
 	}
@@ -104,7 +162,7 @@ func parseSpan(text string) (span figure.Span, ok bool) {
 
 func (v *iccState) Keys() []Key {
 	keys := keysOf(v.Options())
-	if v.show != epiGroPage {
+	if v.show != figure.EpiGroPage {
 		return append(keys, v.browsingKeys()...)
 	}
 
@@ -121,7 +179,7 @@ func (v *iccState) Keys() []Key {
 }
 
 func (v *iccState) Rows() []Row {
-	if v.show != epiGroPage {
+	if v.show != figure.EpiGroPage {
 		return nil
 	}
 
@@ -143,10 +201,15 @@ func (v *iccState) Sync(bool) {
 }
 
 func (v *iccState) Page(scene figure.Scene) figure.Page {
-	if v.show == epiGroPage {
+	switch v.shown() {
+	case figure.WhyPage:
+		return figure.Why(scene, v.week)
+	case figure.WeightsPage:
+		return figure.Weights(scene)
+	case figure.EpiGroPage:
 		return figure.EpiGro(scene, v.spans())
 	}
-	return figure.ICC(scene, v.show)
+	return figure.ICC(scene, v.shown())
 }
 
 func (v *iccState) currentSpan() figure.Span {
