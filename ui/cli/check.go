@@ -17,9 +17,6 @@ const (
 	checkLines         = standardLines - 1 // a line is left for the prompt
 	minCheckChartLines = 7                 // with fewer, the axes and the legend leave no room for the fan
 
-	trackRecordForecasts = 8 // about two months of them
-	daysToFirstWeekEnd   = 6 // a forecast made on a Sunday can first be scored on the Saturday after
-
 	recentOddityDays = 28 // the "last four weeks" of the text
 	earlyEndDays     = 7  // fewer may only be another day of the week to report on
 	maxCheckOddities = 2  // each takes a line from the chart
@@ -105,23 +102,18 @@ func columnName(snapshot *data.Snapshot, m data.Measure) string {
 
 // addTrackRecord scores the place's last forecasts, on what was known by the forecast date.
 func (a *app) addTrackRecord(text *sheet, s *study.Study, known model.Known) error {
-	tooRecent := func(d data.Date) bool { return d+daysToFirstWeekEnd > s.Date }
-	dates := slices.DeleteFunc(backtest.Calendar(known.Snapshot), tooRecent)
-	dates = dates[max(0, len(dates)-trackRecordForecasts):]
-
-	plan := backtest.Plan{Locations: []*data.Location{known.Location}, Dates: dates, Raw: true}
-	result, err := backtest.Run(a.ctx, model.NewForecaster(known.Snapshot), s.Settings, plan)
+	record, err := s.Record(a.ctx, known)
 	if err != nil {
 		return err
 	}
 
 	table := &figure.Table{Header: []string{
-		fmt.Sprintf("last %d forecasts", len(dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%",
+		fmt.Sprintf("last %d forecasts", len(record.Dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%",
 	}}
 	for _, m := range measuresOf(s.Snapshot()) {
 		weekly := backtest.Filter{Target: s.TargetOf(m, false)}
-		own := result.Model.Summary(weekly)
-		baseline := result.Baseline.Summary(weekly)
+		own := record.Model.Summary(weekly)
+		baseline := record.Baseline.Summary(weekly)
 		if own.N == 0 {
 			continue
 		}
@@ -139,7 +131,25 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study, known model.Known) err
 	} else {
 		text.table(table)
 	}
+
+	addAdvice(text, s, record.Advice)
 	return nil
+}
+
+// addAdvice names the measure that the advice is on, where the screen has two.
+func addAdvice(text *sheet, s *study.Study, advice study.Advice) {
+	if advice == (study.Advice{}) {
+		return
+	}
+
+	line := advice.Line()
+	if advice.Better != "" {
+		line = "preset " + line
+	}
+	if len(measuresOf(s.Snapshot())) > 1 {
+		line = s.Measure.String() + ": " + line
+	}
+	text.say(figure.Orange, line)
 }
 
 // addOddities lists the latest of the oddities that may bear on the forecast.

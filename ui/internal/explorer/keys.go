@@ -83,6 +83,7 @@ func (e *explorer) globalKeys() []view.Key {
 		e.TotalsKey(),
 		view.On("R", "", "forecast in real time, or from the revised data", e.toggleRevised),
 		view.On("p", "", "pin these settings as A, to compare; again to unpin", e.togglePin),
+		view.On("P", "", "score the presets on this data, and adopt one", e.choosePreset),
 		view.On("u", "", "undo a change of settings", e.undo),
 		view.On("U ctrl+r", "", "redo it", e.redo),
 		view.On("X", "", "reset all settings to the preset's", func() { e.Change(e.Settings.Original()) }),

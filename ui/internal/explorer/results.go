@@ -35,7 +35,8 @@ type backtestInput struct {
 	other    *study.Other
 }
 
-// sync starts whatever work the state calls for: the forecast on screen first, then the backtest, then a view's own.
+// sync starts whatever work the state calls for: the forecast on screen first, then the backtest, then a view's own,
+// and last the presets' scores.
 func (s *session) sync() {
 	if _, isAsking := s.dialog.(*question); !isAsking {
 		s.previewing.Drop()
@@ -48,11 +49,13 @@ func (s *session) sync() {
 		return
 	}
 
+	s.forgetStaleContest()
 	s.syncForecast()
 	s.syncBacktest()
 	for _, v := range view.All {
 		s.states[v].Sync(v == s.current)
 	}
+	s.syncContest()
 }
 
 func (s *session) modelInput() modelInput {
@@ -95,9 +98,18 @@ func (s *session) syncBacktest() {
 	}
 
 	copied := *s.Study
+	contest := s.contest
 	s.backtesting.Start(s.Runner, "backtest", func(ctx context.Context, r *background.Reporter) (func(), error) {
 		backtest, err := copied.Backtest(ctx, r.Count)
-		return func() { s.receiveBacktest(backtest) }, err
+		if err != nil {
+			return nil, err
+		}
+
+		advice := backtest.Advise(contest)
+		return func() {
+			s.receiveBacktest(backtest)
+			s.advice = advice
+		}, nil
 	})
 }
 

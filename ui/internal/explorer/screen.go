@@ -57,6 +57,9 @@ func (s *session) bodyHeight() int {
 	if s.showsDoubts() {
 		height--
 	}
+	if s.showsAdvice() {
+		height--
+	}
 	return height
 }
 
@@ -80,11 +83,14 @@ func (e *explorer) draw() string {
 }
 
 // drawFooter returns the lines under the body.
-func (e *explorer) drawFooter() []string {
-	if e.showsDoubts() {
-		return []string{e.drawDoubts(), e.drawStatus()}
+func (e *explorer) drawFooter() (lines []string) {
+	if e.showsAdvice() {
+		lines = append(lines, e.drawAdvice())
 	}
-	return []string{e.drawStatus()}
+	if e.showsDoubts() {
+		lines = append(lines, e.drawDoubts())
+	}
+	return append(lines, e.drawStatus())
 }
 
 func (s *session) drawTooSmall() string {

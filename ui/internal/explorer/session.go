@@ -35,8 +35,12 @@ type session struct {
 	undoable, redoable []model.Settings
 	previousRun        *figure.PastRun // the run before the last change
 
+	contest *study.Contest              // nil until it has arrived
+	advice  [study.Targets]study.Advice // on the backtest, by data.Target
+
 	forecasting background.Keyed[forecastInput]
 	backtesting background.Keyed[backtestInput]
+	contesting  background.Keyed[contestInput]
 	opening     background.Job // reads or downloads data
 	previewing  background.Job // reads it under each answer to a question
 
@@ -69,6 +73,7 @@ func (s *session) useData(opened *study.Study) {
 	s.Backtest = nil
 	s.Runs = nil
 	s.previousRun = nil
+	s.advice = [study.Targets]study.Advice{}
 
 	for _, v := range view.All {
 		s.states[v].Reset()

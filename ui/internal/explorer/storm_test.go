@@ -20,7 +20,7 @@ import (
 var stormSeed = flag.Uint64("storm", 1, "the seed of the storm")
 
 // stormKeys leave out files and downloads, so that no random name is ever written to.
-var stormKeys = strings.Fields(`1 2 3 4 5 6 7 8 7 2 / [ ] c t p u U x X y i r N M ?
+var stormKeys = strings.Fields(`1 2 3 4 5 6 7 8 7 2 / [ ] c t p u U x X y i r N M P R ?
 	a a v L m w K C , . - + A d f F g n b 0.5 東
 	up down down down left right right enter enter esc esc esc tab space pgup pgdown backspace`)
 

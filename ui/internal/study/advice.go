@@ -1,0 +1,88 @@
+package study
+
+import (
+	"fmt"
+	"strings"
+
+	"epicovda/data"
+	"epicovda/model/backtest"
+	"epicovda/model/score"
+)
+
+const (
+	// leastGain is the share of the WIS that another preset must save to be worth a change.
+	leastGain = 0.1
+
+	// leastCoverage is the share that 95% intervals must hold. Below it they miss four times as often as they should.
+	leastCoverage = 0.8
+
+	// leastAdviceDates is the fewest forecast dates to judge intervals by, as many as a comparison needs.
+	leastAdviceDates = 5
+)
+
+// Advice is what some scores say against the settings in force. Its zero says nothing.
+type Advice struct {
+	Better string  // the preset that has done clearly better, or ""
+	Gain   float64 // the share of the WIS that it saves
+
+	TooNarrow bool    // the 95% intervals have not held
+	Coverage  float64 // the share that they held, if so
+}
+
+// Advise judges our scores of a target beside those of some presets.
+//
+// A preset has done clearly better if, on the forecasts that both made, its WIS is at least a tenth lower and the
+// 95% interval of the difference is below 0. Of several, the one that saves most is named.
+// The intervals have not held if under 80% of the reports, from five or more forecast dates, lay in the 95% interval.
+func Advise(own *backtest.Scores, presets []backtest.Scores, target data.Target) (a Advice) {
+	filter := backtest.Filter{Target: target}
+
+	for i := range presets {
+		d := backtest.Compare(own, &presets[i], filter, score.WIS)
+		gain := 1 - d.B/d.A
+		if d.High < 0 && gain >= leastGain && gain > a.Gain {
+			a.Better = presets[i].Model
+			a.Gain = gain
+		}
+	}
+
+	coverage := own.Summary(filter).Coverage[score.Central95]
+	if coverage < leastCoverage && countDates(own, filter) >= leastAdviceDates {
+		a.TooNarrow = true
+		a.Coverage = coverage
+	}
+	return a
+}
+
+func countDates(scores *backtest.Scores, filter backtest.Filter) int {
+	dates := map[data.Date]bool{}
+	for row := range scores.Select(filter) {
+		dates[row.Date] = true
+	}
+	return len(dates)
+}
+
+// Line says the advice in a sentence or two. It is "" if there is none.
+func (a Advice) Line() string {
+	var sentences []string
+	if a.Better != "" {
+		sentences = append(sentences, fmt.Sprintf("%s did better here (WIS −%.0f%%).", a.Better, 100*a.Gain))
+	}
+	if a.TooNarrow {
+		sentences = append(sentences, fmt.Sprintf("95%% intervals held only %.0f%%.", 100*a.Coverage))
+	}
+	return strings.Join(sentences, " ")
+}
+
+// Advise judges the backtest for each target. Without a contest it can judge only the intervals.
+func (b *Backtest) Advise(contest *Contest) (byTarget [Targets]Advice) {
+	var presets []backtest.Scores
+	if contest != nil {
+		presets = contest.Presets
+	}
+
+	for target := range Targets {
+		byTarget[target] = Advise(&b.Model, presets, target)
+	}
+	return byTarget
+}

@@ -1,0 +1,72 @@
+package study
+
+import (
+	"context"
+	"slices"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/model/backtest"
+)
+
+const (
+	recordDates        = 8 // about two months of forecasts
+	daysToFirstWeekEnd = 6 // a forecast made on a Sunday can first be scored on the Saturday after
+
+	// mostPlaceWeeks bounds the data on which a record tries the other presets, since seasonal learns
+	// from all of it for each forecast. It allows for the US states over six years.
+	mostPlaceWeeks = 20_000
+)
+
+// Record is how the last forecasts of one place did, as far as could be told when its forecast was made.
+type Record struct {
+	*backtest.Result
+	Advice Advice // on the weekly values of the study's measure
+}
+
+// Record scores the last forecasts before the selected one, each made in its own time, on the data that this one saw.
+func (s *Study) Record(ctx context.Context, known model.Known) (*Record, error) {
+	forecaster := model.NewForecaster(known.Snapshot)
+	plan := backtest.Plan{Locations: []*data.Location{known.Location}, Dates: datesOfRecord(known, s.Date), Raw: true}
+
+	own, err := backtest.Run(ctx, forecaster, s.Settings, plan)
+	if err != nil {
+		return nil, err
+	}
+
+	var others []backtest.Scores
+	for _, name := range quickPresets {
+		preset := presetNamed(name)
+		if preset == s.Settings || (IsSeasonal(preset) && placeWeeks(known.Snapshot) > mostPlaceWeeks) {
+			continue
+		}
+
+		result, err := backtest.RunModel(ctx, forecaster, preset, plan)
+		if err != nil {
+			return nil, err
+		}
+		others = append(others, result.Model)
+	}
+
+	return &Record{Result: own, Advice: Advise(&own.Model, others, s.TargetOf(s.Measure, false))}, nil
+}
+
+// datesOfRecord returns the last dates that allowed a forecast of the place, and whose first week has ended by a date.
+func datesOfRecord(known model.Known, date data.Date) (dates []data.Date) {
+	index := slices.Index(known.Snapshot.All(), known.Location)
+
+	for _, earlier := range slices.Backward(backtest.Calendar(known.Snapshot)) {
+		isWanted := len(dates) < recordDates && earlier+daysToFirstWeekEnd <= date
+		if isWanted && known.Snapshot.CutOffs(earlier)[index].Missing == "" {
+			dates = append(dates, earlier)
+		}
+	}
+
+	slices.Reverse(dates)
+	return dates
+}
+
+func placeWeeks(s *data.Snapshot) int {
+	first, last := s.Span()
+	return len(s.Locations) * int(last-first) / daysPerWeek
+}
