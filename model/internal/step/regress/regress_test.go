@@ -233,3 +233,40 @@ func TestAmongFewPlacesSmallCountsAreMostlyNoise(t *testing.T) {
 
 	assert.InDeltaSlice(t, []float64{g1 / 2, g2 / 2, 0, 0, g1 / 4, g2 / 4}, row[terms.Common1:terms.Level], 1e-12)
 }
+
+func TestEachPastWeekHasItsOwnCalendar(t *testing.T) {
+	// x is 1 higher on each 30 December, and back to 5 a fortnight either side of it.
+	logs := slices.Repeat([]float64{5}, 400)
+	for back := range logs {
+		date := data.NewDate(2024, 6, 1) - data.Date(7*back)
+		for year := 2015; year <= 2023; year++ {
+			days := math.Abs(float64(date - data.NewDate(year, 12, 30)))
+			logs[len(logs)-1-back] += max(0, 1-days/14)
+		}
+	}
+	for i, x := range logs {
+		logs[i] = math.Expm1(x)
+	}
+
+	lead := Fit(panelOf(logs), 2, settings(terms.Holiday))
+
+	assert.InDelta(t, 1, lead.Weights[terms.Holiday], 1e-6)
+}
+
+func TestTheChangeIsTheWeightedSumOfTheTerms(t *testing.T) {
+	lead := Lead{Weights: terms.Row{0.5, 2, -3}}
+
+	assert.Equal(t, 0.5+2*4-3*0.25, lead.Change(&terms.Row{1, 4, 0.25, 7}))
+}
+
+func TestTheHighestQuantileIsHeldFromAMedianThatIsNotZero(t *testing.T) {
+	lead := Lead{Weeks: 1, Spread: Spread{Shape: heavyTails}}
+	for i := range lead.Spread.Shape {
+		lead.Spread.Shape[i] += 0.5
+	}
+
+	logs := lead.Logs(1, 2, settings())
+
+	assert.InDelta(t, 2, logs[quantile.Median], 1e-9)
+	assert.InDelta(t, 2+math.Log(8), logs[22], 1e-9)
+}

@@ -29,6 +29,19 @@ func TestDailyReportsAreTheStepsOfTheTotal(t *testing.T) {
 	assert.Equal(t, Reports{Counts: counts, Arrived: counts, History: 100, Total: 120, Reported: 120}, r)
 }
 
+func TestRecentReportsAreFourMonthsOrTenReports(t *testing.T) {
+	days := Recent(series(1, slices.Repeat([]float64{3}, 400)...), first+299)
+	assert.Equal(t, slices.Repeat([]float64{3}, 120), days.Counts)
+	assert.Equal(t, 900.0, days.Total)
+
+	months := Recent(series(30, slices.Repeat([]float64{60}, 20)...), first+19*30)
+	assert.InDeltaSlice(t, slices.Repeat([]float64{2}, 9*30), months.Counts, 1e-9)
+	assert.Equal(t, 1200.0, months.Total)
+
+	short := series(1, 5, 1, 2, 3, 4, 5, 6, 7, 8)
+	assert.Equal(t, Of(short, first+8), Recent(short, first+8))
+}
+
 func TestDaysAfterTheLastReportContinueItsWeek(t *testing.T) {
 	r := Of(series(1, 100, 50, 1, 2, 3, 4, 5, 6, 7), first+10)
 

@@ -75,6 +75,8 @@ func TestTheCalendar(t *testing.T) {
 		assert.InDelta(t, want, terms.CalendarOf(date, 1, settings).Holiday, exactly, date.String())
 	}
 
+	assert.InDelta(t, 13.0/14, terms.CalendarOf(peak+1-28, 4, settings).Holiday, exactly, "31 December")
+
 	later := settings
 	later.HolidayDay = 40
 	assert.InDelta(t, 1, terms.CalendarOf(peak+12, 4, later).Holiday, exactly)
