@@ -152,8 +152,8 @@ func (p *presetChooser) draw(width, height int) box {
 	}
 
 	from, to := p.backtestRange()
-	about := fmt.Sprintf("%d forecasts of %s, made from %s to %s. Scores are %s; lower is better. %s",
-		standings[0].N, p.TargetName(), from, to, p.contest.Presets[0].Unit(), p.Basis().Line())
+	about := fmt.Sprintf("%s forecasts of %s, made from %s to %s. Scores are %s; lower is better. %s",
+		figure.Count(float64(standings[0].N)), p.TargetName(), from, to, p.contest.Presets[0].Unit(), p.Basis().Line())
 
 	b.lines = slices.Concat(p.paragraph(figure.Muted, about, width), []string{""}, p.drawStandings(standings, width))
 	b.lines = lastLines(b.lines, height)

@@ -104,6 +104,8 @@ func (s Scene) delayCaveat(f *model.Detail) string {
 	switch drivers := f.Drivers[data.Deaths]; {
 	case drivers != nil && drivers.BlendShare == 0:
 		return ". The forecast does not use it"
+	case drivers != nil && drivers.BlendShare == 1:
+		return ". The forecast here is all blend's, which uses a spread of delays"
 	case drivers != nil:
 		return fmt.Sprintf(". The forecast is %s blend, which uses a spread of delays; the rest uses none",
 			Percent(drivers.BlendShare))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"epicovda/data"
 	"epicovda/model"
 )
 
@@ -59,4 +60,23 @@ func TestDeathsOfAllLocations(t *testing.T) {
 	require.Equal(t, []float64{1, 0, 1, 0, 0, 0, 0, 0, 0, 1}, bars.Y)
 	requireNear(t, []float64{0.015, 0.105}, bars.X[0], bars.X[9])
 	requireRange(t, page.Plots()[1].X, 0.01, 0.11)
+}
+
+func TestDeathsSayWhatTheSeasonalModelDoes(t *testing.T) {
+	s := withForecast(dailyScene(t))
+	detail := s.Forecast.Detail
+	require.Equal(t, "No delay here: too few deaths.", Deaths(s, "here").Notes[0].Text)
+
+	drivers := &model.Drivers{}
+	detail.Drivers[data.Deaths] = drivers
+	require.Equal(t, "The seasonal model fits no delay: deaths follow their own weeks.", Deaths(s, "here").Notes[0].Text)
+
+	drivers.Weights = []model.Weight{{Cause: model.CasesLead}}
+	require.Contains(t, Deaths(s, "here").Notes[0].Text, "their own weeks and the growth of cases.")
+
+	detail.Delay = &model.Delay{Days: 8, Ratio: 0.02}
+	for share, want := range map[float64]string{0: "does not use it", 0.5: "is 50% blend", 1: "is all blend's"} {
+		drivers.BlendShare = share
+		require.Contains(t, Deaths(s, "here").Notes[0].Text, want)
+	}
 }

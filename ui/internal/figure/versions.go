@@ -52,7 +52,7 @@ func (s Scene) sayWhatWasKnown(page *Page, f *model.Detail) {
 	if f.Known.Day == 0 || f.Known.Missing != "" {
 		return
 	}
-	text := "Real time, as of " + f.Known.Day.Format(shortDate)
+	text := "Real time to " + f.Known.Day.Format(shortDate)
 
 	target := targetOn(weeklyScale, f.Location, s.Measure)
 	then, wasKnown := f.Known.Location.Observed(target, f.Date)

@@ -66,7 +66,7 @@ func countDates(scores *backtest.Scores, filter backtest.Filter) int {
 func (a Advice) Line() string {
 	var sentences []string
 	if a.Better != "" {
-		sentences = append(sentences, fmt.Sprintf("%s did better here (WIS −%.0f%%).", a.Better, 100*a.Gain))
+		sentences = append(sentences, fmt.Sprintf("%s did better here (WIS -%.0f%%).", a.Better, 100*a.Gain))
 	}
 	if a.TooNarrow {
 		sentences = append(sentences, fmt.Sprintf("95%% intervals held only %.0f%%.", 100*a.Coverage))

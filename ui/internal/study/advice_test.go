@@ -1,0 +1,87 @@
+package study
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"epicovda/data"
+	"epicovda/model"
+	"epicovda/model/backtest"
+	"epicovda/model/score"
+)
+
+var somewhere = &data.Location{Code: "a"}
+
+// missingBy returns scores of a forecast on each of some dates. All its quantiles are
+// that far from the report, so its WIS is that distance, and only a 0 is in its intervals.
+func missingBy(t *testing.T, name string, distances ...float64) backtest.Scores {
+	levels := model.Levels()
+
+	scores := backtest.Scores{Model: name}
+	for i, distance := range distances {
+		p := data.Prediction{Levels: levels[:], Values: make([]float64, len(levels))}
+		scored, ok := score.Of(p, distance, 1)
+		require.True(t, ok)
+
+		date := data.Date(7 * (i + 1))
+		scores.Rows = append(scores.Rows, backtest.Scored{
+			Location: somewhere, Date: date, End: date + 7, Target: data.IncidentCases, Horizon: 1, Score: scored,
+		})
+	}
+	return scores
+}
+
+func TestAPresetIsNamedOnlyIfItIsClearlyBetter(t *testing.T) {
+	own := missingBy(t, "own", 100, 100, 100, 100, 100, 100)
+
+	for name, c := range map[string]struct {
+		distances []float64
+		better    string
+	}{
+		"by 11%":        {[]float64{89, 89, 89, 89, 89, 89}, "other"},
+		"by 9%":         {[]float64{91, 91, 91, 91, 91, 91}, ""},
+		"on one date":   {[]float64{1, 105, 105, 105, 105, 105}, ""},
+		"on four dates": {[]float64{1, 1, 1, 1}, ""},
+		"worse":         {[]float64{200, 200, 200, 200, 200, 200}, ""},
+		"no forecasts":  {nil, ""},
+	} {
+		presets := []backtest.Scores{missingBy(t, "other", c.distances...)}
+		assert.Equal(t, c.better, Advise(&own, presets, data.IncidentCases).Better, name)
+	}
+
+	presets := []backtest.Scores{
+		missingBy(t, "good", 70, 70, 70, 70, 70),
+		missingBy(t, "best", 60, 60, 60, 60, 60),
+		missingBy(t, "fair", 80, 80, 80, 80, 80),
+	}
+	assert.Equal(t, "best did better here (WIS -40%). 95% intervals held only 0%.",
+		Advise(&own, presets, data.IncidentCases).Line())
+	assert.Zero(t, Advise(&own, presets, data.IncidentDeaths))
+}
+
+func TestIntervalsHaveNotHeldBelowFourInFive(t *testing.T) {
+	for _, c := range []struct {
+		distances []float64
+		line      string
+	}{
+		{[]float64{0, 0, 0, 0, 1}, ""},
+		{[]float64{0, 0, 0, 1, 1}, "95% intervals held only 60%."},
+		{[]float64{0, 0, 0, 0, 0, 0, 1, 1}, "95% intervals held only 75%."},
+		{[]float64{1, 1, 1, 1}, ""},
+	} {
+		own := missingBy(t, "own", c.distances...)
+		assert.Equal(t, c.line, Advise(&own, nil, data.IncidentCases).Line(), c.distances)
+	}
+}
+
+func TestStandingsCountOnlyWhatAllHaveForecast(t *testing.T) {
+	standings := standingsOf([]backtest.Scores{missingBy(t, "all", 2, 4, 900), missingBy(t, "some", 5, 7)})
+
+	weekly := standings[data.IncidentCases]
+	require.Len(t, weekly, 2)
+	assert.InDelta(t, 3, weekly[0].WIS.Sum(), 1e-9)
+	assert.InDelta(t, 6, weekly[1].WIS.Sum(), 1e-9)
+	assert.Nil(t, standings[data.IncidentDeaths])
+}
