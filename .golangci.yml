@@ -5,6 +5,7 @@ linters:
     - bodyclose
     - depguard
     - errorlint
+    - forbidigo
     - gocritic
     - nilerr
     - nolintlint
@@ -29,6 +30,9 @@ linters:
           files: ["$all", "!$test", "!${base-path}/internal/testkit/**"]
           deny:
             - { pkg: epicovda/internal/testkit, desc: it is for tests and benchmarks }
+    forbidigo:
+      forbid:
+        - { pattern: InDeltaSlice, msg: it passes a list that is too short; use near.Slices }
   exclusions:
     presets:
       - std-error-handling

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 )
 
 var saturday = data.NewDate(2024, 1, 6)
@@ -76,7 +77,7 @@ func TestGapsAreBridged(t *testing.T) {
 		bridged := c.series.Bridged()
 
 		require.Len(t, valuesOf(bridged), len(c.want), name)
-		assert.InDeltaSlice(t, c.want, valuesOf(bridged), 1e-9, name)
+		near.Slices(t, c.want, valuesOf(bridged), 1e-9, name)
 		assert.Empty(t, bridged.Gaps, name)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model"
 )
 
@@ -51,8 +52,8 @@ func TestEachWeekdayKeepsItsShare(t *testing.T) {
 func TestWeeklyBatchesAreForecastOnTheirWeekday(t *testing.T) {
 	got := explain(t, data.Location{Cases: weeksOf(12, 0, 0, 0, 0, 0, 0, 7000)}, flat(t))
 
-	assert.InDeltaSlice(t, slices.Repeat([]float64{1000}, 14), got.Reports[data.Cases].Counts[69:], 1e-6)
-	assert.InDeltaSlice(t, []float64{0, 0, 0, 0, 0, 0, 7000}, dailyMedians(got.Outlooks[data.Cases], 7), 20)
+	near.Slices(t, slices.Repeat([]float64{1000}, 14), got.Reports[data.Cases].Counts[69:], 1e-6)
+	near.Slices(t, []float64{0, 0, 0, 0, 0, 0, 7000}, dailyMedians(got.Outlooks[data.Cases], 7), 20)
 }
 
 func TestTheFirstWeekIncludesItsReportedDays(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/property"
 	"epicovda/model"
 	"epicovda/model/icc"
@@ -56,7 +57,7 @@ func TestARateIsForecastAsCountsThatPeakAt50ADay(t *testing.T) {
 			counts := ofCounts.Outlooks[data.Cases].Weekly[week]
 			floats.Scale(peakWeek/4.0, quantiles[:])
 
-			assert.InDeltaSlice(t, counts[:], quantiles[:], 0.51, "%s: they differ by the rounding of counts", name)
+			near.Slices(t, counts[:], quantiles[:], 0.51, "%s: they differ by the rounding of counts", name)
 		}
 	}
 }

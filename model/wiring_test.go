@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model"
 )
 
@@ -86,7 +87,7 @@ func TestTheTrendGetsItsGainAndDamping(t *testing.T) {
 	rate := 0.5 * math.Ln2 / 14
 	want := []float64{20_000 * math.Exp(rate), 20_000 * math.Exp(1.9*rate), 20_000 * math.Exp(2.71*rate)}
 
-	assert.InDeltaSlice(t, want, dailyMedians(explain(t, l, s).Outlooks[data.Cases], 3), 1)
+	near.Slices(t, want, dailyMedians(explain(t, l, s).Outlooks[data.Cases], 3), 1)
 }
 
 func TestDaysAreRoundedAndRunOnFromTheTotal(t *testing.T) {
@@ -157,8 +158,8 @@ func TestTheDetailShowsBothLinksToDeaths(t *testing.T) {
 
 	assert.InEpsilon(t, 0.02, got.KernelRatio, 1e-3)
 	assert.Equal(t, 5, got.Delay.Window)
-	assert.InDeltaSlice(t, []float64{10_000, 20_000, 30_000, 40_000, 50_000}, got.Delay.Tried[0].Cases, 1e-6)
-	assert.InDeltaSlice(t, []float64{200, 400, 600, 800, 1000}, got.Delay.Tried[0].Deaths, 1e-6)
+	near.Slices(t, []float64{10_000, 20_000, 30_000, 40_000, 50_000}, got.Delay.Tried[0].Cases, 1e-6)
+	near.Slices(t, []float64{200, 400, 600, 800, 1000}, got.Delay.Tried[0].Deaths, 1e-6)
 }
 
 // explainNation explains the last location of a snapshot.

@@ -9,6 +9,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/hub"
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 	"epicovda/model/backtest"
@@ -143,13 +144,13 @@ func TestPublishedForecastsScoreAsPublished(t *testing.T) {
 	require.Equal(t, []string{"COVIDhub-ensemble", "UA-EpiCovDA"}, []string{scores[0].Model, scores[1].Model})
 	for i, want := range [][]float64{{1.125, 0.509, 0.782}, {1.379, 0.620, 0.984}} {
 		deaths := of(scores[i], data.CumulativeDeaths)
-		assert.InDeltaSlice(t, want, []float64{deaths.MAE, deaths.MedAE, deaths.WIS.Sum()}, 0.0005, scores[i].Model)
+		near.Slices(t, want, []float64{deaths.MAE, deaths.MedAE, deaths.WIS.Sum()}, 0.0005, scores[i].Model)
 	}
 	assert.InDelta(t, 54.54, of(scores[1], data.CumulativeCases).MAE, 0.005)
 
 	judge := backtest.NewJudge(realdata.Load(t, hopkins.file), ctp, false)
 	aligned := of(scoreFiles(t, "paper/published/UA-EpiCovDA", judge)[0], data.CumulativeDeaths)
-	assert.InDeltaSlice(t, []float64{1.461, 0.641}, []float64{aligned.MAE, aligned.MedAE}, 0.0005)
+	near.Slices(t, []float64{1.461, 0.641}, []float64{aligned.MAE, aligned.MedAE}, 0.0005)
 }
 
 func TestFluSightsFilesScoreAsKnown(t *testing.T) {
@@ -162,7 +163,7 @@ func TestFluSightsFilesScoreAsKnown(t *testing.T) {
 		{636, 124.3309, 204.1263, 0.4544, 0.9528, 48.9847, 70.8064, 4.5398, 0.9},
 	} {
 		l := lines[i]
-		assert.InDeltaSlice(t, want, []float64{
+		near.Slices(t, want, []float64{
 			float64(l.N), l.WIS.Sum(), l.MAE, l.Coverage[score.Central50], l.Coverage[score.Central95],
 			l.WIS.Dispersion, l.WIS.Overprediction, l.WIS.Underprediction, l.RelativeWIS,
 		}, 0.00005, l.Model)

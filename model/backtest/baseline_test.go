@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model"
 	"epicovda/model/backtest"
 )
@@ -37,7 +38,7 @@ func TestTheBaselinesFirstWeekHasTheQuantilesOfPastChanges(t *testing.T) {
 	// The changes are −42, −28, −14, 14, 28 and 42, and level q lies at index 5q.
 	// So 2.5% is −42 + 14/8, and 25% is −28 + 14/4.
 	weekly := []float64{70 - 40.25, 70 - 24.5, 70, 70 + 24.5, 70 + 40.25}
-	assert.InDeltaSlice(t, weekly, intervals(outlook.Weekly[0]), 1e-9)
+	near.Slices(t, weekly, intervals(outlook.Weekly[0]), 1e-9)
 
 	// From a Sunday, six of the week's days are still to come.
 	for i, total := range intervals(outlook.Cumulative[0]) {
@@ -91,7 +92,7 @@ func TestTheBaselineTakesANegativeWeekForZero(t *testing.T) {
 	outlook := baselineAfter(70, -14)
 
 	// The changes are −84 and 84.
-	assert.InDeltaSlice(t, []float64{0, 0, 0, 42, 79.8}, intervals(outlook.Weekly[0]), 1e-9)
+	near.Slices(t, []float64{0, 0, 0, 42, 79.8}, intervals(outlook.Weekly[0]), 1e-9)
 }
 
 func TestTheBaselineNeedsAWeekOfReports(t *testing.T) {

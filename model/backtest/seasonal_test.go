@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 	"epicovda/model/backtest"
@@ -52,10 +53,10 @@ func TestSeasonalGivesTheKnownWeightsAndQuantiles(t *testing.T) {
 	}
 
 	require.Len(t, first, 13)
-	assert.InDeltaSlice(t, []float64{
+	near.Slices(t, []float64{
 		-0.012, 0.497, 0.141, -0.044, 0.091, -0.467, -0.318, -0.157, 0.108, -0.020, 0.108, -0.016, 0.385,
 	}, first, 0.0005)
-	assert.InDeltaSlice(t, []float64{
+	near.Slices(t, []float64{
 		-0.292, 1.122, 0.646, 0.136, 0.228, -0.532, -0.406, -0.374, -0.030, -0.049, 0.645, 0.018, 0.825,
 	}, fourth, 0.0005)
 	assert.Equal(t, []float64{1926, 3316, 5067, 484, 2143, 7169}, quantiles(plain))

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/property"
 )
 
@@ -25,6 +25,6 @@ func TestSelectFindsWhatSortingWould(t *testing.T) {
 
 		got := Select(values, []float64{0.125, 0.5, 0.875})
 
-		require.InDeltaSlice(t, []float64{sorted[eighth], sorted[4*eighth], sorted[7*eighth]}, got, 0)
+		near.Slices(t, []float64{sorted[eighth], sorted[4*eighth], sorted[7*eighth]}, got, 0)
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model"
 	"epicovda/ui/internal/study"
 )
@@ -119,7 +120,7 @@ func layerNamed(t *testing.T, plot *Plot, name string) Layer {
 func requireNear(t *testing.T, want []float64, got ...float64) {
 	t.Helper()
 	require.Len(t, got, len(want))
-	require.InDeltaSlice(t, want, got, 1e-6, "got %v", got)
+	near.Slices(t, want, got, 1e-6, "got %v", got)
 }
 
 func requirePoints(t *testing.T, layer Layer, x, y []float64) {

@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/property"
 )
 
@@ -21,7 +21,7 @@ func TestBacklogsAndCorrectionsBecomeTheLevel(t *testing.T) {
 		counts[20] = count
 		wanted[20] = want
 
-		assert.InDeltaSlice(t, wanted, Counts(counts, 4), 1e-9, "a day of %g", count)
+		near.Slices(t, wanted, Counts(counts, 4), 1e-9, "a day of %g", count)
 	}
 }
 
@@ -102,7 +102,7 @@ func TestShortcutsChangeNothing(t *testing.T) {
 		counts := slices.Concat(silence, rapid.SliceOfN(count, 10, 60).Draw(t, "counts"))
 		factor := rapid.SampledFrom([]float64{1, 2, 4}).Draw(t, "factor")
 
-		require.InDeltaSlice(t, byTheFormula(counts, factor), Counts(counts, factor), 1e-6)
+		near.Slices(t, byTheFormula(counts, factor), Counts(counts, factor), 1e-6)
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"gonum.org/v1/gonum/floats"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/model/internal/ensemble"
 	"epicovda/model/internal/step/report"
 )
@@ -47,8 +48,8 @@ func response(k *kernel) []float64 {
 func TestOneCaseLeadsToDeathsByTheGammaDensity(t *testing.T) {
 	delays := NewDelays(settings)
 
-	assert.InDeltaSlice(t, sharesByLag(8), response(delays.usual), 1e-3)
-	assert.InDeltaSlice(t, sharesByLag(4), response(delays.short), 1e-3)
+	near.Slices(t, sharesByLag(8), response(delays.usual), 1e-3)
+	near.Slices(t, sharesByLag(4), response(delays.short), 1e-3)
 }
 
 func TestDaysBeforeTheDataHaveTheFirstWeeksMean(t *testing.T) {
@@ -86,7 +87,7 @@ func TestKernelsAreMixedByHowWellTheyFit(t *testing.T) {
 
 	// Both fit steady counts perfectly, so the usual one is favoured two to one.
 	mixed := response(delays.mixFor(steady(100, 60), steady(2, 60)))
-	assert.InDeltaSlice(t, []float64{2.0 / 3, 1.0 / 3}, []float64{mixed[14], mixed[7]}, 1e-9)
+	near.Slices(t, []float64{2.0 / 3, 1.0 / 3}, []float64{mixed[14], mixed[7]}, 1e-9)
 
 	// Cases doubled two weeks ago, and deaths a week ago: the short one fits perfectly, and has a weight of 1/2.
 	cases := slices.Concat(steady(100, 60), steady(200, 14))
@@ -117,6 +118,6 @@ func TestDeathsDriftAndKeepAFlatShare(t *testing.T) {
 	got := link.Deaths(ensemble.Of([]float64{400, 4000}, []float64{0, 0}))
 
 	// 0.8·0.25 of the day before's cases, halved each day, plus a fifth of 5.
-	assert.InDeltaSlice(t, []float64{80 + 1, 20 + 1}, got.Path(0), 1e-9)
-	assert.InDeltaSlice(t, []float64{80 + 1, 200 + 1}, got.Path(1), 1e-9)
+	near.Slices(t, []float64{80 + 1, 20 + 1}, got.Path(0), 1e-9)
+	near.Slices(t, []float64{80 + 1, 200 + 1}, got.Path(1), 1e-9)
 }

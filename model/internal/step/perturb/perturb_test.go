@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/model/icc"
 	"epicovda/model/internal/random"
 )
@@ -28,8 +29,8 @@ func TestEachMemberGetsItsOwnNoiseAndPrior(t *testing.T) {
 		z := stream.Normals(member)
 		counts := []float64{400 + 40*z[5], 900 + 60*z[4], 1600 + 80*z[3]}
 
-		assert.InDeltaSlice(t, counts, p.Counts, 1e-9)
-		assert.InDeltaSlice(t, []float64{5000, 5000 + counts[0], 5000 + counts[0] + counts[1]}, p.Before, 1e-9)
+		near.Slices(t, counts, p.Counts, 1e-9)
+		near.Slices(t, []float64{5000, 5000 + counts[0], 5000 + counts[0] + counts[1]}, p.Before, 1e-9)
 		assert.Equal(t, []float64{1.0 / 1600, 1.0 / 3600, 1.0 / 6400}, p.Weights)
 
 		assert.InDelta(t, 0.3+0.02*z[0], p.Prior.Beta, 1e-12)

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model/internal/step/quantile"
 	"epicovda/model/internal/step/terms"
 )
@@ -101,7 +102,7 @@ func TestTheRidgeByHand(t *testing.T) {
 	weights, means, ok := solve(columns(examples), settings(terms.Common1).Used, 0.25)
 
 	require.True(t, ok)
-	assert.InDeltaSlice(t, []float64{7 - 2*1.6, 2 / 1.25, 0}, weights[:3], 1e-12)
+	near.Slices(t, []float64{7 - 2*1.6, 2 / 1.25, 0}, weights[:3], 1e-12)
 	assert.Equal(t, []float64{1, 2, 8}, means[:3])
 }
 
@@ -129,7 +130,7 @@ func TestAShortHistoryGoesByRulesOfThumb(t *testing.T) {
 	lead := Fit(panelOf([]float64{5, 9, 7}), 2, everyTerm())
 
 	want := terms.Row{0, 0.3 * 1.7411, 0.2, 0.06, 0.1, -0.5, -0.35}
-	assert.InDeltaSlice(t, want[:], lead.Weights[:], 1e-4)
+	near.Slices(t, want[:], lead.Weights[:], 1e-4)
 	assert.InDelta(t, 0.21+0.27/2, lead.Spread.Size(0.5), 1e-12)
 	assert.InDelta(t, 2.571, lead.Spread.Shape[quantile.High95], 1e-3, "Student's t with 5 degrees of freedom")
 
@@ -156,7 +157,7 @@ func TestTheSpreadByHand(t *testing.T) {
 	full := spreadOf(columns(examples), &Lead{Weeks: 1, Trust: 1}, 27, settings())
 	assert.InDelta(t, 0.1, full.Base, 1e-12)
 	assert.InDelta(t, 0.4, full.Small, 1e-12)
-	assert.InDeltaSlice(t, []float64{-1, 0, 1}, full.Shape[quantile.Median-1:quantile.Median+2], 1e-12)
+	near.Slices(t, []float64{-1, 0, 1}, full.Shape[quantile.Median-1:quantile.Median+2], 1e-12)
 
 	halfSeen := spreadOf(columns(examples), &Lead{Weeks: 1}, 14, settings())
 	assert.InDelta(t, (0.1+0.13)/2, halfSeen.Base, 1e-12)
@@ -231,7 +232,7 @@ func TestAmongFewPlacesSmallCountsAreMostlyNoise(t *testing.T) {
 
 	row := (&Lead{Weeks: 1}).Terms(panel, panel.Places[0], settings())
 
-	assert.InDeltaSlice(t, []float64{g1 / 2, g2 / 2, 0, 0, g1 / 4, g2 / 4}, row[terms.Common1:terms.Level], 1e-12)
+	near.Slices(t, []float64{g1 / 2, g2 / 2, 0, 0, g1 / 4, g2 / 4}, row[terms.Common1:terms.Level], 1e-12)
 }
 
 func TestEachPastWeekHasItsOwnCalendar(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 )
 
 // rates has a percentage every so many days.
@@ -31,7 +32,7 @@ func TestAWeeksRateHoldsOnEachOfItsDays(t *testing.T) {
 	r := Of(rates(7, 2, 2, 2), first+14)
 
 	assert.Equal(t, 25.0, r.Scale)
-	assert.InDeltaSlice(t, slices.Repeat([]float64{50}, 14), r.Counts, 1e-9)
+	near.Slices(t, slices.Repeat([]float64{50}, 14), r.Counts, 1e-9)
 	assert.Equal(t, 3*7*50.0, r.Total)
 	assert.True(t, r.Sparse)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 )
 
 var first = data.NewDate(2024, 1, 1)
@@ -35,7 +36,7 @@ func TestRecentReportsAreFourMonthsOrTenReports(t *testing.T) {
 	assert.Equal(t, 900.0, days.Total)
 
 	months := Recent(series(30, slices.Repeat([]float64{60}, 20)...), first+19*30)
-	assert.InDeltaSlice(t, slices.Repeat([]float64{2}, 9*30), months.Counts, 1e-9)
+	near.Slices(t, slices.Repeat([]float64{2}, 9*30), months.Counts, 1e-9)
 	assert.Equal(t, 1200.0, months.Total)
 
 	short := series(1, 5, 1, 2, 3, 4, 5, 6, 7, 8)
@@ -52,7 +53,7 @@ func TestDaysAfterTheLastReportContinueItsWeek(t *testing.T) {
 func TestWeeklyReportsAreSpreadOverTheirDays(t *testing.T) {
 	r := Of(series(7, 70, 70, 70, 70), first+21)
 
-	assert.InDeltaSlice(t, slices.Repeat([]float64{10}, 21), r.Counts, 1e-9)
+	near.Slices(t, slices.Repeat([]float64{10}, 21), r.Counts, 1e-9)
 	assert.True(t, r.Sparse)
 	assert.False(t, r.Batched)
 }
@@ -64,7 +65,7 @@ func TestWeeklyBatchesAreSpreadAndRemembered(t *testing.T) {
 	r := Of(reported, first+70)
 	assert.Equal(t, batches[:7], r.Counts[:7], "nothing says how long the first batch took to gather")
 	assert.InDelta(t, 70, floats.Sum(r.Counts[7:14]), 1e-9, "the curve bends from that batch to the even weeks")
-	assert.InDeltaSlice(t, slices.Repeat([]float64{10}, 56), r.Counts[14:], 1e-9)
+	near.Slices(t, slices.Repeat([]float64{10}, 56), r.Counts[14:], 1e-9)
 	assert.Equal(t, batches, r.Arrived)
 	assert.True(t, r.Batched)
 

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"epicovda/internal/testkit/near"
 )
 
 func TestSmoothingTwiceHasTriangularWeights(t *testing.T) {
@@ -23,7 +25,7 @@ func TestTheEdges(t *testing.T) {
 		"shrink":     {7, 7, 21.0 / 5, 7, 11, 63.0 / 5, 63.0 / 5, 63.0 / 5},
 		"supplement": {21.0 / 4, 21.0 / 5, 28.0 / 6, 7, 11, 77.0 / 6, 77.0 / 6, 77.0 / 6},
 	} {
-		assert.InDeltaSlice(t, want, Counts(counts, Settings{Days: 7, Passes: 1, Edges: edges}), 1e-12, edges)
+		near.Slices(t, want, Counts(counts, Settings{Days: 7, Passes: 1, Edges: edges}), 1e-12, edges)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model/internal/step/terms"
 	"epicovda/model/internal/step/weekly"
 )
@@ -98,7 +99,7 @@ func TestARowByHand(t *testing.T) {
 		1, ln2, -ln2, 2 * ln2, 2 * ln2, s * 2 * ln2, s * 2 * ln2,
 		math.Log(64 / 19.5), 0.3, math.Log(75 / 64.0), 0.6, 0.8, -0.5, 4 * ln2, 2.5 * ln2,
 	}
-	assert.InDeltaSlice(t, want[:], row[:], exactly)
+	near.Slices(t, want[:], row[:], exactly)
 
 	place.Fill(&row, 3, shared, terms.Calendar{})
 	assert.True(t, math.IsNaN(row[terms.Own1]))

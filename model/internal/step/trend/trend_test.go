@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/model/internal/ensemble"
 )
 
@@ -43,7 +44,7 @@ func TestMixingShiftsMembersUpAndScalesThemDown(t *testing.T) {
 	mixed := Mix(members, weeks(700, 700, 700), settings)
 
 	// The trend is 100 a day. A quarter of the way to it, the means of 20 and 200 become 40 and 175.
-	assert.InDeltaSlice(t, []float64{30, 50, 87.5, 262.5}, mixed.Counts, 1e-9)
+	near.Slices(t, []float64{30, 50, 87.5, 262.5}, mixed.Counts, 1e-9)
 	assert.Equal(t, []float64{10, 30, 100, 300}, members.Counts, "the members themselves are left alone")
 }
 

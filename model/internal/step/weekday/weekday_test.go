@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"epicovda/internal/testkit/near"
 	"epicovda/model/internal/ensemble"
 	"epicovda/model/internal/step/report"
 )
@@ -23,13 +24,13 @@ func TestEachDayFollowsTheSameWeekdayOfTheLastFourWeeks(t *testing.T) {
 	for _, sum := range []float64{5, 25, 45, 65, 85, 105, 125, 5, 25} {
 		want = append(want, 100*sum/65)
 	}
-	assert.InDeltaSlice(t, want, Scale(flat, &reports).Counts, 1e-9)
+	near.Slices(t, want, Scale(flat, &reports).Counts, 1e-9)
 }
 
 func TestOnlyWholeWeeksAndPositiveCountsAreUsed(t *testing.T) {
 	reports := report.Reports{Cleaned: []float64{9000, 9000, 35, -100, 0, 0, 0, 0, 0}}
 
-	assert.InDeltaSlice(t, []float64{400, 50, 50, 50, 50, 50, 50, 400, 50}, Scale(flat, &reports).Counts, 1e-9)
+	near.Slices(t, []float64{400, 50, 50, 50, 50, 50, 50, 400, 50}, Scale(flat, &reports).Counts, 1e-9)
 }
 
 func TestWeeklyBatchesGoOnArrivingOnTheirWeekday(t *testing.T) {
@@ -40,7 +41,7 @@ func TestWeeklyBatchesGoOnArrivingOnTheirWeekday(t *testing.T) {
 		Arrived: []float64{0, 0, 35, 0, 0, 0, 0},
 	}
 
-	assert.InDeltaSlice(t, []float64{50, 50, 400, 50, 50, 50, 50, 50, 50}, Scale(flat, &reports).Counts, 1e-9)
+	near.Slices(t, []float64{50, 50, 400, 50, 50, 50, 50, 50, 50}, Scale(flat, &reports).Counts, 1e-9)
 }
 
 func TestInterpolatedDaysHaveNoPattern(t *testing.T) {
