@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,7 +14,8 @@ type Points struct {
 	From      data.Date // the day of the first point
 	Cases     []float64 // cumulative, at the middle of each day
 	Incidence []float64
-	Scale     float64 // the daily count that stands for a rate of 1; 0 for counts
+	Scale     float64   // the daily count that stands for a rate of 1; 0 for counts
+	Since     data.Date // the start of the wave from which Cases are counted; 0 if they hold all that was reported
 }
 
 // Until returns the day of the last point.
@@ -67,7 +69,40 @@ func FitEpiGro(l *data.Location, from, until data.Date) (EpiGro, error) {
 		return EpiGro{}, err
 	}
 
-	e := EpiGro{Points: points}
+	return fitPoints(l, points)
+}
+
+// PointsInWave is [PointsOf], by wave once the reports span more than a year: a zero from
+// starts at the last wave, and the cases are counted from the start of the wave that holds from.
+func PointsInWave(l *data.Location, from, until data.Date) (Points, error) {
+	all, err := PointsOf(l, 0, until)
+	if err != nil || !SpansYears(all.From, all.Until()) {
+		return PointsOf(l, from, until)
+	}
+
+	wave := WaveOn(all.Waves(), cmp.Or(from, all.Until()))
+	points := all.Restarted(wave.From, all.Until())
+
+	skipped := min(max(int(from-points.From), 0), len(points.Cases))
+	points.From += data.Date(skipped)
+	points.Cases = points.Cases[skipped:]
+	points.Incidence = points.Incidence[skipped:]
+
+	return points, nil
+}
+
+// FitWave is [FitEpiGro] on the points of [PointsInWave].
+func FitWave(l *data.Location, from, until data.Date) (EpiGro, error) {
+	points, err := PointsInWave(l, from, until)
+	if err != nil {
+		return EpiGro{}, err
+	}
+
+	return fitPoints(l, points)
+}
+
+func fitPoints(l *data.Location, points Points) (e EpiGro, err error) {
+	e.Points = points
 	e.Fit, err = icc.FitCurve(points.Cases, points.Incidence)
 	if err != nil {
 		return e, fmt.Errorf("no fit for %s: %w", l.Title(), err)

@@ -13,12 +13,19 @@ import (
 	"epicovda/model/icc"
 )
 
-// PriorPoint is one location's part in a prior.
+const (
+	leastFits = 3          // for a prior; two are always perfectly correlated
+	leftOut   = "left out" // why a point does not count that the plan excludes
+)
+
+// PriorPoint is the part of one location, or of one of its waves, in a prior.
 type PriorPoint struct {
 	Location *data.Location
 	Curve    icc.Curve
 	Dropped  int    // last days left out to get a fit inside the bounds
 	Unused   string // why it does not count, if it does not
+
+	From, Until data.Date // the days of its wave; 0 unless the estimate is by wave
 }
 
 // PriorEstimate is a prior, and the fits behind it.
@@ -27,36 +34,59 @@ type PriorEstimate struct {
 	Points []PriorPoint
 	Prior  icc.Prior // zero with fewer than three points in use
 	R0     float64   // the slope of β on γ through the origin
+	ByWave bool      // each point is a wave, and a location may have many
 }
 
-// EstimatePrior fits EpiGro to the early outbreak of each location that the plan
-// picks, and takes the mean and covariance of (β, γ). With fewer than three
-// fits it returns an error, and the points that there are.
+// EstimatePrior fits EpiGro to the early outbreak of each location that the plan picks, and takes the
+// mean and covariance of (β, γ). If the data up to the plan's end spans more than a year, it fits each
+// whole wave instead. With fewer than three fits it returns an error, and the points that there are.
 func EstimatePrior(ctx context.Context, s *data.Snapshot, plan PriorPlan) (PriorEstimate, error) {
-	const leastFits = 3 // two are always perfectly correlated
+	e := PriorEstimate{Plan: plan, ByWave: isByWave(s, plan.Until)}
+	fitAll := fitEarlyOutbreaks
+	if e.ByWave {
+		fitAll = fitWaves
+	}
 
-	locations := partsOver(s, plan.Threshold, min(plan.On, plan.Until))
-	e := PriorEstimate{Plan: plan, Points: make([]PriorPoint, len(locations))}
-	err := parallel.For(ctx, len(locations), nil, func(i int) { e.Points[i] = priorPoint(locations[i], plan) })
+	var err error
+	e.Points, err = fitAll(ctx, s, plan)
 	if err != nil {
 		return PriorEstimate{}, err
 	}
 
 	betas, gammas := e.Used()
 	if len(betas) < leastFits {
-		size := fmt.Sprintf("over %g cases on", plan.Threshold)
-		if s.Unit().IsRate() {
-			size = fmt.Sprintf("a rate over %g by", plan.Threshold)
-		}
-
-		return e, fmt.Errorf("a prior needs fits of %d locations, and there are %d with %s %s; "+
-			"lower the threshold or take later dates", leastFits, len(betas), size, plan.On)
+		return e, e.tooFew(len(betas), s.Unit())
 	}
 
 	e.Prior = priorOf(betas, gammas)
 	_, e.R0 = stat.LinearRegression(gammas, betas, nil, true)
 
 	return e, nil
+}
+
+func fitEarlyOutbreaks(ctx context.Context, s *data.Snapshot, plan PriorPlan) ([]PriorPoint, error) {
+	locations := partsOver(s, plan.Threshold, min(plan.On, plan.Until))
+	points := make([]PriorPoint, len(locations))
+	err := parallel.For(ctx, len(locations), nil, func(i int) { points[i] = priorPoint(locations[i], plan) })
+
+	return points, err
+}
+
+func (e PriorEstimate) tooFew(used int, unit data.Unit) error {
+	size := fmt.Sprintf("over %g cases on %s", e.Plan.Threshold, e.Plan.On)
+	if unit.IsRate() {
+		size = fmt.Sprintf("a rate over %g by %s", e.Plan.Threshold, e.Plan.On)
+	}
+
+	count := fmt.Sprintf("locations, and there are %d with %s", used, size)
+	switch {
+	case e.ByWave:
+		count = fmt.Sprintf("whole waves, and has %d from the %d with %s", used, len(e.Points), size)
+	case used == 1:
+		count = "locations, and there is 1 with " + size
+	}
+
+	return fmt.Errorf("a prior needs fits of %d %s; lower the threshold or take later dates", leastFits, count)
 }
 
 // priorPoint drops the last day while the fit ends on a bound, as it does after a spike in testing.
@@ -77,7 +107,7 @@ func priorPoint(l *data.Location, plan PriorPlan) PriorPoint {
 
 		point := PriorPoint{Location: l, Curve: e.Curve, Dropped: dropped}
 		if slices.Contains(plan.Without, l.Code) {
-			point.Unused = "left out"
+			point.Unused = leftOut
 		}
 
 		return point

@@ -14,6 +14,11 @@ const (
 	daysFitted     = 25 // after the date on which a location must be over the threshold
 )
 
+const (
+	lowestThreshold = 10
+	wantedFits      = 5 // enough for a covariance
+)
+
 // paperPriorUntil is the last day of the data behind the paper's prior.
 var paperPriorUntil = data.NewDate(2020, 4, 26)
 
@@ -23,24 +28,48 @@ type PriorPlan struct {
 	On        data.Date // on this date
 	Until     data.Date // its outbreak is fitted up to this one
 	Without   []string  // codes of locations to leave out
+
+	WithoutWaves []WaveDay // waves to leave out, where the estimate is by wave
+}
+
+// WaveDay names a wave by its location's code and any of its days.
+type WaveDay struct {
+	Code string
+	Date data.Date
 }
 
 // DefaultPriorPlan returns the paper's plan, more than 1,000 cases 25 days
 // before the end, for data up to a date. A zero date picks 2020-04-26, as the
 // paper did, if that suits the data, and otherwise the early weeks of its outbreaks.
 // For rates, the threshold is about half of what the median location reaches at its peak.
+//
+// Where the disease comes back, a zero date picks the last, and the threshold is for each wave.
 func DefaultPriorPlan(s *data.Snapshot, until data.Date) PriorPlan {
 	threshold := defaultThreshold(s)
 	if until == 0 {
-		until = earlyEnd(s, threshold)
+		until = defaultEnd(s, threshold)
+	}
+	if isByWave(s, until) {
+		threshold = defaultWaveThreshold(s, until)
 	}
 
 	return PriorPlan{Threshold: threshold, On: until - daysFitted, Until: until}
 }
 
-func defaultThreshold(s *data.Snapshot) float64 {
-	const lowestThreshold = 10
+// defaultEnd keeps to the paper's date for data that starts with the paper's outbreak, however long it goes on.
+func defaultEnd(s *data.Snapshot, threshold float64) data.Date {
+	_, last := s.Span()
+	early := earlyEnd(s, threshold)
 
+	isPapers := early == paperPriorUntil && !isByWave(s, early)
+	if isPapers || !comesBack(s) {
+		return early
+	}
+
+	return last
+}
+
+func defaultThreshold(s *data.Snapshot) float64 {
 	_, last := s.Span()
 	if s.Unit().IsRate() {
 		return halfOfMedianPeak(s, last)
@@ -54,13 +83,18 @@ func defaultThreshold(s *data.Snapshot) float64 {
 	return threshold
 }
 
-// halfOfMedianPeak is a rate from which an outbreak takes a few weeks to turn. It has two digits, to be easy to read.
+// halfOfMedianPeak is a rate from which an outbreak takes a few weeks to turn.
 func halfOfMedianPeak(s *data.Snapshot, date data.Date) float64 {
 	var peaks []float64
 	for _, l := range s.All() {
 		peaks = append(peaks, sizeBy(l, date))
 	}
 
+	return halfOfMedian(peaks)
+}
+
+// halfOfMedian has two digits, to be easy to read.
+func halfOfMedian(peaks []float64) float64 {
 	digits := strconv.FormatFloat(daily.SortedMedian(peaks)/2, 'g', 2, 64)
 	half, _ := strconv.ParseFloat(digits, 64) // it reads whatever FormatFloat writes
 
@@ -86,9 +120,7 @@ func earlyEnd(s *data.Snapshot, threshold float64) data.Date {
 
 // enoughOver tells whether enough parts for a covariance, or all that there are, have passed a threshold by a date.
 func enoughOver(s *data.Snapshot, threshold float64, date data.Date) bool {
-	const wanted = 5
-
-	return len(partsOver(s, threshold, date)) >= min(wanted, len(s.Parts()))
+	return len(partsOver(s, threshold, date)) >= min(wantedFits, len(s.Parts()))
 }
 
 func partsOver(s *data.Snapshot, threshold float64, date data.Date) []*data.Location {

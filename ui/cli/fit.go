@@ -25,7 +25,7 @@ epicovda fit --data paper --location AZ --from 2020-06-01 --until 2020-08-15 --f
 
 	out := outputFlags(command, "table", "json")
 	var span figure.Span
-	command.Flags().Var(dateValue{&span.From}, "from", "the first day to fit (default: the first case)")
+	command.Flags().Var(dateValue{&span.From}, "from", "the first day to fit (default: the first case, or the last wave's start)")
 	command.Flags().Var(dateValue{&span.Until}, "until", "the last (default: the last report)")
 
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.fit(files, span, out) }
@@ -50,6 +50,7 @@ type fitJSON struct {
 	Parabola  *parabolaJSON `json:"parabola"` // null before the points bend down
 	Unit      string        `json:"unit"`     // of a rate, N and the final sizes are this times days
 	Doubts    []string      `json:"doubts,omitempty"`
+	WaveFrom  data.Date     `json:"wave_from,omitzero"` // the day from which cases are counted, if the fit is by wave
 }
 
 type parabolaJSON struct {
@@ -76,7 +77,7 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 		return wrongf("fit takes one place, such as --location %q", s.Location.Code)
 	}
 
-	fit, err := model.FitEpiGro(s.Location, span.From, span.Until)
+	fit, known, err := s.FitWave(span.From, span.Until)
 	if err != nil {
 		return err
 	}
@@ -88,8 +89,19 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 
 	text := a.newSheet(out.path)
 	text.title(fmt.Sprintf("EpiGro for %s, %s to %s", s.Location.Title(), result.From, result.Until))
+	sayVersion(text, known)
+	if result.WaveFrom != 0 {
+		text.say(figure.Plain, "The data spans years, so sizes count from "+result.WaveFrom.String()+", when this wave began.")
+	}
 	result.addTo(text, s.Snapshot().Unit())
 	return a.writeSheet(out.path, text)
+}
+
+// sayVersion says which version of the data a fit saw, if that is a matter of choice.
+func sayVersion(text *sheet, known model.Known) {
+	if known.Day != 0 {
+		text.say(figure.Plain, "The data is as it stood on "+known.Day.String()+".")
+	}
 }
 
 func describeFit(l *data.Location, fit model.EpiGro) fitJSON {
@@ -113,6 +125,7 @@ func describeFit(l *data.Location, fit model.EpiGro) fitJSON {
 		OnBound:   fit.OnBound,
 		Parabola:  describeParabola(fit),
 		Unit:      l.Cases.Unit.String(),
+		WaveFrom:  fit.Points.Since,
 	}
 }
 

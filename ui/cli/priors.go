@@ -27,42 +27,38 @@ type priorOptions struct {
 }
 
 func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
-	flags.Var(dateValue{&o.until}, "until",
-		"the last day behind the prior (default: 2020-04-26, or the data's early weeks)")
+	flags.Var(dateValue{&o.until}, "until", view.UntilHelp)
 	flags.Float64Var(&o.threshold, "threshold", unsetThreshold, view.ThresholdHelp)
 	flags.Lookup("threshold").DefValue = "0" // so that the help shows no −1
 	flags.Var(dateValue{&o.on}, "on", "the day on which it must have had them (default: 25 days before --until)")
-	flags.StringArrayVar(&o.without, "without", nil, "leave this `PLACE` out of the prior; repeatable")
+	flags.StringArrayVar(&o.without, "without", nil, view.WithoutHelp)
 }
 
-// plan lays the flags over the default plan. Unless only is nil, it leaves all other places out.
-func (o *priorOptions) plan(s *study.Study, only []*data.Location) (model.PriorPlan, error) {
-	plan := model.DefaultPriorPlan(s.Snapshot(), o.until)
+// layOver lays the flags over the default plan. Unless only is nil, it leaves all other places out.
+func (o *priorOptions) layOver(plan *model.PriorPlan, s *study.Study, only []*data.Location) error {
 	plan.On = cmp.Or(o.on, plan.On)
 	if math.IsNaN(o.threshold) || math.IsInf(o.threshold, 0) {
-		return plan, wrongf("--threshold takes a number from 0")
+		return wrongf("--threshold takes a number from 0")
 	}
 	if o.threshold >= 0 {
 		plan.Threshold = o.threshold
 	}
 
-	without, err := s.Snapshot().FindAll(o.without)
-	if err != nil {
-		return plan, wrong(err)
+	if err := s.LeaveOut(plan, o.without); err != nil {
+		return wrong(err)
 	}
 	for _, l := range s.Snapshot().All() {
-		isChosen := only == nil || slices.Contains(only, l)
-		if !isChosen || slices.Contains(without, l) {
+		if only != nil && !slices.Contains(only, l) {
 			plan.Without = append(plan.Without, l.Code)
 		}
 	}
-	return plan, nil
+	return nil
 }
 
 func (a *app) priorsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "priors [FILE...]",
-		Short: "Estimate the prior on beta and gamma from early outbreaks",
+		Short: "Estimate the prior on beta and gamma from early outbreaks, or from waves",
 		Example: `epicovda priors --data paper --until 2020-04-26
 epicovda priors --data cases.csv --threshold 200 -o prior.toml`,
 	}
@@ -89,6 +85,9 @@ type priorPointJSON struct {
 	Beta     measured `json:"beta"`
 	Gamma    measured `json:"gamma"`
 	Unused   string   `json:"unused,omitempty"`
+
+	From  data.Date `json:"from,omitzero"` // of its wave, if the prior is by wave
+	Until data.Date `json:"until,omitzero"`
 }
 
 func (a *app) priors(files []string, options *priorOptions, out *output) error {
@@ -96,11 +95,14 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	if err != nil {
 		return err
 	}
-	plan, err := options.plan(s, only)
+	plan, known, err := s.PriorPlan(options.until)
 	if err != nil {
 		return err
 	}
-	estimate, err := model.EstimatePrior(a.ctx, s.Snapshot(), plan)
+	if err := options.layOver(&plan, s, only); err != nil {
+		return err
+	}
+	estimate, err := model.EstimatePrior(a.ctx, known.Snapshot, plan)
 	if err != nil {
 		return err
 	}
@@ -114,13 +116,21 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	}
 
 	text := a.newSheet(out.path)
-	text.title(fmt.Sprintf("Outbreaks up to %s, with %s", plan.Until, describeThreshold(plan, s.Snapshot().Unit())))
-	text.table(outbreakTable(estimate, plan.Until))
+	fitted, table := "Outbreaks", outbreakTable(estimate, plan.Until)
+	if estimate.ByWave {
+		fitted, table = "Whole waves", waveTable(estimate)
+	}
+	text.title(fmt.Sprintf("%s up to %s, with %s", fitted, plan.Until, describeThreshold(plan, s.Snapshot().Unit())))
+	text.table(table)
 
 	prior := estimate.Prior
-	text.title(fmt.Sprintf("Prior from %d locations", len(result.Locations)))
+	text.title("Prior from " + figure.PriorSources(&estimate))
 	text.say(figure.Plain, fmt.Sprintf("beta %.4f (sd %.4f), gamma %.4f (sd %.4f), correlation %.2f, R0 %.3f",
 		prior.Beta, prior.BetaSD, prior.Gamma, prior.GammaSD, prior.Correlation, estimate.R0))
+	sayVersion(text, known)
+	if figure.IsForeignPrior(s.Settings, s.Snapshot()) {
+		text.say(figure.Plain, "The built-in prior, which is in use, is COVID-19's, from the US in 2020.")
+	}
 	text.say(figure.Muted, "To use it, add -o prior.toml, then pass --config prior.toml.")
 	return a.writeSheet(out.path, text)
 }
@@ -146,8 +156,10 @@ func describePrior(estimate model.PriorEstimate, until data.Date) priorJSON {
 			Beta:     measured(p.Curve.Beta),
 			Gamma:    measured(p.Curve.Gamma),
 			Unused:   p.Unused,
+			From:     p.From,
+			Until:    p.Until,
 		})
-		if p.Unused == "" {
+		if p.Unused == "" && !slices.Contains(result.Locations, p.Location.Code) {
 			result.Locations = append(result.Locations, p.Location.Code)
 		}
 	}
@@ -168,6 +180,23 @@ func outbreakTable(estimate model.PriorEstimate, until data.Date) *figure.Table 
 
 		c := p.Curve
 		table.Add(p.Location.Title(), figure.Number(c.Beta), figure.Number(c.Gamma), figure.Number(c.R0()), remark)
+	}
+	return table
+}
+
+// waveTable lists each wave's fit, with why it is unused.
+func waveTable(estimate model.PriorEstimate) *figure.Table {
+	const remarkColumn = 5
+	table := &figure.Table{Header: []string{"location", "from", "beta", "gamma", "R0", ""}, Left: []int{remarkColumn}}
+
+	for _, p := range estimate.Points {
+		beta, gamma := p.Curve.Beta, p.Curve.Gamma
+		if gamma == 0 {
+			beta, gamma = math.NaN(), math.NaN() // spelt as a dash
+		}
+
+		table.Add(p.Location.Title(), p.From.String(),
+			figure.Number(beta), figure.Number(gamma), figure.Number(beta/gamma), p.Unused)
 	}
 	return table
 }

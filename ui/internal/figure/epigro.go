@@ -9,7 +9,7 @@ import (
 	"epicovda/model"
 )
 
-// Span is the days of one EpiGro fit. A zero From is the start of the outbreak.
+// Span is the days of one EpiGro fit. A zero From is the start of the outbreak, or of the last wave.
 type Span struct{ From, Until data.Date }
 
 // String returns FROM..UNTIL, with nothing for a zero From.
@@ -26,16 +26,28 @@ func EpiGro(s Scene, spans []Span) Page {
 	lastShown := max(lastFitted, s.Date)
 	page := s.newPage(s.Location.Title(), "EpiGro", "data up to "+lastShown.String())
 
-	all, err := model.PointsOf(s.Location, 0, lastShown)
+	known, err := s.KnownForFit(s.Location, lastShown)
 	if err != nil {
 		return page.saying(err.Error() + ".")
 	}
-	measure := s.Location.Lead(lastFitted)
-	series := s.Location.Series(measure)
+
+	all, err := model.PointsOf(known.Location, 0, lastShown)
+	if err != nil {
+		return page.saying(err.Error() + ".")
+	}
+
+	fits := s.fitSpans(spans)
+	all = aroundFit(all, fits[len(fits)-1].Points)
+	if all.Since != 0 {
+		page.Title = titleOf(s.Location.Title(), "EpiGro", "wave from "+all.Since.String(), "data up to "+lastShown.String())
+	}
+
+	measure := known.Location.Lead(lastFitted)
+	series := known.Location.Series(measure)
 	others := Layer{Kind: Specks, Name: "other days", Ink: Muted, X: all.Cases, Y: all.Incidence}
-	soFar := InUnit(slices.Max(all.Cases), all.Scale)
 
 	plot := PlaneOf(s.Snapshot(), measure)
+	countFrom(plot, all.Since)
 	plot.With(layersInUnit(all.Scale, splitEstimates(others, series, all.Until())...)...)
 	page.Panels = [][]Panel{Row(plot)}
 	page.Table = &Table{Header: []string{"days", "β", "R0", "N", "plausible N", "γ", "final size", "peak/day"}}
@@ -43,27 +55,70 @@ func EpiGro(s Scene, spans []Span) Page {
 		page.Table.Header[len(page.Table.Header)-1] = "peak"
 	}
 
-	for i, span := range spans {
-		fit, err := model.FitEpiGro(s.Location, span.From, span.Until)
-		if err != nil {
-			page.Say(Warning, err.Error()+".")
+	for i, fit := range fits {
+		if fit.problem != nil {
+			page.Say(Warning, fit.problem.Error()+".")
 			continue
 		}
 
 		age := len(spans) - 1 - i
 		if age == 0 {
-			addCurrentFit(&page, plot, &fit)
+			addCurrentFit(&page, plot, &fit.EpiGro)
 		}
-		plot.With(fitLayers(&fit, series, SeriesInk(age), soFar)...)
-		page.Table.Add(fitRow(&fit)...)
+		soFar := max(lastTotal(all), lastTotal(fit.Points))
+		plot.With(fitLayers(&fit.EpiGro, fit.known.Location.Series(measure), SeriesInk(age), soFar)...)
+		page.Table.Add(fitRow(&fit.EpiGro)...)
 	}
 
 	plot.Fit()
 	s.explainArea(&page)
+	if series.Until(lastFitted).Spacing() > 1 {
+		page.Say(Muted, "The days between reports are interpolated.")
+	}
 	return page
 }
 
-func fitName(fit *model.EpiGro) string { return dateRange(fit.Points.From, fit.Points.Until()) }
+// spanFit is the fit of a span to the data as it was known at its end, or why there is none.
+type spanFit struct {
+	model.EpiGro
+	known   model.Known
+	problem error
+}
+
+func (s Scene) fitSpans(spans []Span) []spanFit {
+	fits := make([]spanFit, len(spans))
+	for i, span := range spans {
+		fits[i].EpiGro, fits[i].known, fits[i].problem = s.FitWave(span.From, span.Until)
+	}
+	return fits
+}
+
+// aroundFit returns the days to show with a fit: all of them or, if the fit goes by wave, those to the end of its wave.
+func aroundFit(all, fitted model.Points) model.Points {
+	if fitted.Since == 0 {
+		return all
+	}
+	return all.Restarted(fitted.Since, model.WaveOn(all.Waves(), fitted.Until()).Until())
+}
+
+// lastTotal returns the points' highest cumulative count, in the data's unit.
+func lastTotal(p model.Points) float64 {
+	if len(p.Cases) == 0 {
+		return 0
+	}
+	return InUnit(slices.Max(p.Cases), p.Scale)
+}
+
+// fitName gives the year too where the fit is of one wave among those of several years.
+func fitName(fit *model.EpiGro) string {
+	const withYear = shortDate + " '06"
+
+	p := fit.Points
+	if p.Since != 0 {
+		return p.From.Format(withYear) + "–" + p.Until().Format(withYear)
+	}
+	return dateRange(p.From, p.Until())
+}
 
 // fitLayers returns a fit's curve and the points that it was fitted to, in the data's unit.
 func fitLayers(fit *model.EpiGro, series data.Series, ink Ink, soFar float64) []Layer {

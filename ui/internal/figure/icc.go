@@ -18,29 +18,39 @@ import (
 const (
 	MembersPage = "members"
 	EpiGroPage  = "epigro"
+	SeasonsPage = "seasons"
+	WeeksPage   = "weeks"
 	WhyPage     = "why"
 	WeightsPage = "weights"
 )
 
+// marginDays are shown before the longest window, and after the forecast date.
+const marginDays = 2 * daysPerWeek
+
 // ICC is view 2: the members' curves over the reports, in the last weeks or over the whole outbreak.
+// Of reports that span years, that is the last wave.
 func ICC(s Scene, show string) Page {
 	if s.Forecast == nil {
 		return s.newPage(s.Location.Title(), "ICC curves").saying(waiting)
 	}
 
 	f := s.Forecast.Detail
-	page := s.newPage(f.Location.Title(), "ICC curves", "fitted on "+f.Date.Format(longDate))
+	wave := shownWave(f)
+	page := s.newPage(f.Location.Title(), planeName(show, wave), "fitted on "+f.Date.Format(longDate))
 	noFit := "No fit: " + f.Outlooks[f.Fitted].Missing + "."
 	if f.Reports[f.Fitted].Smoothed == nil {
 		return page.saying(noFit)
 	}
 
 	windows := Windows(f.Members, curveSettings(s.Forecast.Settings).Fit.Members)
-	page.Panels = [][]Panel{Row(s.membersPlane(windows, show))}
+	page.Panels = [][]Panel{Row(s.membersPlane(windows, show, wave))}
 
 	switch {
 	case windows != nil:
 		page.Table = memberTable(windows, s.curvesPerWindow(), f.Scale)
+		if wave.before > 0 {
+			page.Say(Muted, "N includes the "+Rough(InUnit(wave.before, f.Scale))+" before this wave.")
+		}
 	case IsSeasonal(s.Forecast.Settings) && f.Outlooks[f.Fitted].Missing == "" && blendShare(f) == 0:
 		page.Say(Plain, "This forecast is a regression's, and has no curves. The page why says what moved it.")
 	case f.Location.IsNation():
@@ -56,9 +66,48 @@ func ICC(s Scene, show string) Page {
 	s.explainArea(&page)
 	s.warnOfEnd(&page, f.Fitted == data.Deaths)
 	if windows != nil {
-		warnOfLatePrior(&page, curveSettings(s.Forecast.Settings), f.Date)
+		s.warnOfPrior(&page, curveSettings(s.Forecast.Settings), f.Date)
 	}
 	return s.withComparison(page)
+}
+
+// planeName tells the pages apart. The explorer holds the axes of a title still, which would cut one page to fit another.
+func planeName(show string, wave planeOrigin) string {
+	switch {
+	case show == MembersPage:
+		return "ICC curves"
+	case wave.since != 0:
+		return "this wave"
+	}
+	return "whole outbreak"
+}
+
+// planeOrigin is where the x axis of a forecast's plane starts. It is zero if that is before the first report.
+type planeOrigin struct {
+	since  data.Date
+	before float64 // the model's cumulative count up to then
+}
+
+// shownWave returns the start of the wave that holds the last weeks, if the reports span years.
+func shownWave(f *model.Detail) planeOrigin {
+	last := lastDayRead(f)
+	points, err := model.PointsInWave(knownLocation(f), last-data.Date(recentDays(f.Members)-1), last)
+	if err != nil || points.Since == 0 {
+		return planeOrigin{}
+	}
+
+	reports := &f.Reports[f.Fitted]
+	daysBefore := max(len(reports.Smoothed)-int(last-points.Since+1), 0)
+	return planeOrigin{since: points.Since, before: reports.History + floats.Sum(reports.Smoothed[:daysBefore])}
+}
+
+// recentDays returns how many days the page of the members shows.
+func recentDays(members []model.Member) int {
+	longest := 0
+	for _, m := range members {
+		longest = max(longest, m.Window)
+	}
+	return marginDays + longest
 }
 
 // curveSettings returns the settings that a forecast's curves were fitted with. The seasonal model's are blend's.
@@ -93,11 +142,8 @@ func knownLocation(f *model.Detail) *data.Location { return cmp.Or(f.Known.Locat
 func lastDayRead(f *model.Detail) data.Date { return f.Date - data.Date(f.Skipped) }
 
 // membersPlane draws the members' curves, a few of A's, and the reports.
-func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
-	const (
-		pinnedCurves = 2               // for each window; more would hide ours
-		marginDays   = 2 * daysPerWeek // shown before the longest window and after the forecast date
-	)
+func (s Scene) membersPlane(windows [][]model.Member, show string, wave planeOrigin) *Plot {
+	const pinnedCurves = 2 // for each window; more would hide ours
 
 	f := s.Forecast.Detail
 	plot := PlaneOf(s.Snapshot(), f.Fitted)
@@ -120,23 +166,29 @@ func (s Scene) membersPlane(windows [][]model.Member, show string) *Plot {
 
 	reports := &f.Reports[f.Fitted]
 	days := len(reports.Smoothed)
-	if show == MembersPage && windows != nil {
-		longest := slices.MaxFunc(f.Members, func(a, b model.Member) int { return a.Window - b.Window })
-		days = marginDays + longest.Window
+	switch {
+	case show == MembersPage && windows != nil:
+		days = recentDays(f.Members)
 		plot.X.Floating = true
+	case wave.since != 0:
+		days = int(lastDayRead(f) - wave.since + 1)
 	}
 
 	reported, smoothed := PlanePoints(reports, days)
-	if days > s.Width {
-		reported.Kind = Specks
+	layers := WithoutGaps(reported, f)
+	if len(layers[0].X) > s.Width {
+		layers[0].Kind = Specks
 	}
-	plot.With(smoothed).With(WithoutGaps(reported, f)...)
-	return PlaneInUnit(FramePlane(plot, f.Members, marginDays), f.Scale)
+	plot.With(smoothed).With(layers...)
+
+	moveLeft(plot, wave.before)
+	countFrom(plot, wave.since)
+	return PlaneInUnit(framePlane(plot, f.Members, marginDays, wave.before), f.Scale)
 }
 
 // WithoutGaps splits the reported layer of PlanePoints into true reports, and any estimates for gaps.
 func WithoutGaps(reported Layer, f *model.Detail) []Layer {
-	return splitEstimates(reported, knownLocation(f).Series(f.Fitted), lastDayRead(f))
+	return splitReports(reported, knownLocation(f).Series(f.Fitted), lastDayRead(f))
 }
 
 // curvesPerWindow returns how many members of each window are drawn.
@@ -226,6 +278,11 @@ func totalAfter(m model.Member, days int) float64 { return m.Problem.MinN + floa
 
 // FramePlane fits a plane to its points and to where most members are some days into the forecast.
 func FramePlane(plot *Plot, members []model.Member, days int) *Plot {
+	return framePlane(plot, members, days, 0)
+}
+
+// framePlane is FramePlane for a plane whose x leaves out some earlier cases.
+func framePlane(plot *Plot, members []model.Member, days int, before float64) *Plot {
 	const aboveMedian = 1.3 // leaves room for the members above the median
 
 	if len(members) == 0 {
@@ -235,7 +292,7 @@ func FramePlane(plot *Plot, members []model.Member, days int) *Plot {
 	height := medianOf(members, func(m model.Member) float64 { return slices.Max(m.Path[:days]) })
 
 	// The corner is a layer only while the axes are fitted.
-	corner := Layer{X: []float64{reach}, Y: []float64{aboveMedian * height}}
+	corner := Layer{X: []float64{reach - before}, Y: []float64{aboveMedian * height}}
 	plot.With(corner).Fit()
 	plot.Layers = plot.Layers[:len(plot.Layers)-1]
 	return plot

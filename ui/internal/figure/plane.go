@@ -3,6 +3,10 @@ package figure
 import (
 	"cmp"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"epicovda/data"
 	"epicovda/ui/internal/study"
@@ -73,7 +77,7 @@ func splitEstimates(days Layer, series data.Series, last data.Date) []Layer {
 
 	reported := days
 	reported.X, reported.Y = nil, nil
-	estimated := Layer{Kind: Points, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
+	estimated := estimatesLayer()
 
 	for i, x := range days.X {
 		date := last - data.Date(len(days.X)-1-i)
@@ -84,6 +88,75 @@ func splitEstimates(days Layer, series data.Series, last data.Date) []Layer {
 		}
 	}
 	return append([]Layer{reported}, withoutEmpty(estimated)...)
+}
+
+func estimatesLayer() Layer {
+	return Layer{Kind: Points, Name: "gap, estimated", Ink: Warning, Glyph: '×'}
+}
+
+// splitReports is splitEstimates with the reports in place of the days. The days between
+// two reports are interpolated, and only their mean was reported. Those after the last are estimates.
+func splitReports(days Layer, series data.Series, last data.Date) []Layer {
+	inGap := daysInGaps(series, last)
+	informative := series.Until(last).Informative()
+	endsPeriod := func(date data.Date) bool {
+		_, isReported := informative.On(date)
+		return isReported || inGap[date]
+	}
+
+	reported := days
+	reported.X, reported.Y = nil, nil
+	estimated := estimatesLayer()
+
+	first := last - data.Date(len(days.X)-1)
+	start := 0 // of the period at hand
+	for i, x := range days.X {
+		date := first + data.Date(i)
+		isCutShort := start == 0 && !endsPeriod(first-1)
+
+		switch {
+		case inGap[date] || date > informative.Last():
+			estimated.Add(x, days.Y[i])
+		case !endsPeriod(date):
+			continue
+		case !isCutShort:
+			addReport(&reported, days.X[start:i+1], days.Y[start:i+1], series.Unit)
+		}
+		start = i + 1
+	}
+	return append([]Layer{reported}, withoutEmpty(estimated)...)
+}
+
+// addReport adds the days of one report: a rate holds on each of them, and a count is one point, at their mean.
+func addReport(reported *Layer, xs, ys []float64, unit data.Unit) {
+	mean := stat.Mean(ys, nil)
+	if unit.IsRate() {
+		for _, x := range xs {
+			reported.Add(x, mean)
+		}
+		return
+	}
+
+	reported.Add(stat.Mean(xs, nil), mean)
+	if len(xs) > 1 {
+		reported.Name = "reported, per day"
+	}
+}
+
+// countFrom names the day from which a plane's cumulative counts start, unless that is 0.
+func countFrom(plane *Plot, since data.Date) {
+	if since != 0 {
+		plane.X.Label = strings.TrimPrefix(plane.X.Label, "cumulative ") + " since " + since.String()
+	}
+}
+
+// moveLeft takes a count off the x of each layer of a plane.
+func moveLeft(plane *Plot, by float64) {
+	for i := range plane.Layers {
+		layer := &plane.Layers[i]
+		layer.X = slices.Clone(layer.X)
+		floats.AddConst(-by, layer.X)
+	}
 }
 
 // daysInGaps returns the days for which the model has only estimates, as of a date.

@@ -3,7 +3,9 @@ package figure
 import (
 	"fmt"
 	"math"
+	"regexp"
 
+	"epicovda/data"
 	"epicovda/model"
 	"epicovda/model/icc"
 )
@@ -24,7 +26,7 @@ func Priors(s Scene, o PriorsOptions) Page {
 	}
 
 	betas, gammas := e.Used()
-	page := s.newPage(fmt.Sprintf("prior from %d locations", len(betas)), "data up to "+e.Plan.Until.String())
+	page := s.newPage("prior from "+PriorSources(e), "data up to "+e.Plan.Until.String())
 
 	plane := s.priorPlane(e)
 	if o.Cursor >= 0 && o.Cursor < len(e.Points) {
@@ -45,14 +47,51 @@ func Priors(s Scene, o PriorsOptions) Page {
 	page.Panels = s.priorPanels(o.Show, plane, betas, gammas)
 	page.Table = priorTable(e, s.Settings.Fit.Prior)
 
-	warnOfLatePrior(&page, s.Settings, s.Date)
+	s.warnOfPrior(&page, s.Settings, s.Date)
 	return s.withComparison(page)
 }
+
+// PriorSources says how many locations an estimate comes from, or how many of the waves that were fitted.
+func PriorSources(e *model.PriorEstimate) string {
+	betas, _ := e.Used()
+	if e.ByWave {
+		return fmt.Sprintf("%d of %s", len(betas), countOf(len(e.Points), "wave"))
+	}
+	return countOf(len(betas), "location")
+}
+
+// warnOfPrior says when the prior in use is of another disease, or else when it is from later data.
+func (s Scene) warnOfPrior(page *Page, settings model.Settings, date data.Date) {
+	if IsForeignPrior(settings, s.Snapshot()) {
+		page.Say(Warning, "! The built-in prior is COVID-19's (US, 2020).")
+		return
+	}
+	warnOfLatePrior(page, settings, date)
+}
+
+// IsForeignPrior tells whether the prior is the built-in one, and nothing says that the data is of COVID-19 too.
+// Simulated data is of no disease.
+func IsForeignPrior(settings model.Settings, s *data.Snapshot) bool {
+	builtIn, _ := model.Preset(model.DefaultPreset) // it is built in
+	if settings.Fit.Prior != builtIn.Fit.Prior || s.Simulated || s.PaperLayout {
+		return false
+	}
+
+	const firstYear = 2019
+	first, _ := s.Span()
+	return first.Time().Year() < firstYear || !namesCOVID.MatchString(s.Name+" "+s.Credit+" "+s.CaseLabel)
+}
+
+// namesCOVID also knows two publishers by their credit, whose layouts hold nothing else.
+var namesCOVID = regexp.MustCompile(`(?i)covid|corona|sars.?cov|Johns Hopkins|JHU|New York Times`)
 
 func hasFit(p model.PriorPoint) bool { return p.Curve.Gamma > 0 }
 
 func describePriorPoint(p model.PriorPoint) string {
 	text := p.Location.Title() + ": "
+	if p.From != 0 {
+		text = p.Location.Title() + ", wave from " + p.From.String() + ": "
+	}
 	if hasFit(p) {
 		text += fmt.Sprintf("β %s, γ %s, R0 %s ", Number(p.Curve.Beta), Number(p.Curve.Gamma), Number(p.Curve.R0()))
 	}

@@ -26,7 +26,7 @@ const (
 
 // The pages of any model, and those of the seasonal model alone.
 var (
-	curvePages    = figure.ICCShows
+	curvePages    = slices.Concat(figure.ICCShows, figure.Choice{figure.SeasonsPage, figure.WeeksPage})
 	seasonalPages = figure.Choice{figure.WhyPage, figure.WeightsPage}
 )
 
@@ -172,7 +172,7 @@ func (v *iccState) Keys() []Key {
 		Pairs(", .", ", .", "move", "move the fitted days by a week", moveWeeks),
 		Pairs("- + _ =", "- +", "resize", "start them a week later or earlier", addWeeks),
 		On("K", "keep", "keep this fit on screen, and start another", v.keep),
-		On("C", "clear", "clear the kept fits, and fit the whole outbreak", v.clear),
+		On("C", "clear", "clear the kept fits, and fit the whole outbreak or wave", v.clear),
 		LeftRight("move", "move the fitted days by one", func(by int) { v.shift(by, by) }),
 		UpDown("resize", "start them a day earlier or later", func(by int) { v.shift(by, 0) }),
 	)
@@ -206,6 +206,8 @@ func (v *iccState) Page(scene figure.Scene) figure.Page {
 		return figure.Why(scene, v.week)
 	case figure.WeightsPage:
 		return figure.Weights(scene)
+	case figure.SeasonsPage, figure.WeeksPage:
+		return figure.Seasons(scene, v.shown())
 	case figure.EpiGroPage:
 		return figure.EpiGro(scene, v.spans())
 	}
@@ -219,14 +221,15 @@ func (v *iccState) currentSpan() figure.Span {
 // spans returns the kept spans, and then the current one.
 func (v *iccState) spans() []figure.Span { return append(slices.Clone(v.kept), v.currentSpan()) }
 
-// fittedDays returns the current span with a real date for the start of the outbreak.
+// fittedDays returns the current span with a real date for the start of the outbreak or wave.
 func (v *iccState) fittedDays() figure.Span {
 	span := v.currentSpan()
 	if span.From != 0 {
 		return span
 	}
 
-	points, err := model.PointsOf(v.Location, 0, span.Until)
+	known, _ := v.KnownForFit(v.Location, span.Until) // the page says if there is no fit
+	points, err := model.PointsInWave(known.Location, 0, span.Until)
 	if err != nil {
 		span.From = v.stepDay(span.Until, -daysPerWeek)
 	} else {

@@ -12,6 +12,7 @@ import (
 	"epicovda/data"
 	"epicovda/model"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view/background"
 )
 
@@ -27,6 +28,12 @@ var priors = &View{
 const ThresholdHelp = "a location takes part with more than `N` cases, or a rate over it " +
 	"(default: 1000, or less to suit the data)"
 
+// WithoutHelp is the help of --without.
+const WithoutHelp = "leave this `PLACE` out of the prior, or as PLACE@DATE its wave of that date; repeatable"
+
+// UntilHelp is the help of --until.
+const UntilHelp = "the last day behind the prior (default: 2020-04-26, the data's early weeks, or all its waves)"
+
 // countThresholdStep is a quarter of the paper's 1,000 cases.
 const countThresholdStep = 250
 
@@ -35,7 +42,7 @@ type priorsState struct {
 	threshold float64   // negative until fillPlan has run
 	step      float64   // of the threshold, for an arrow
 	on, until data.Date // zero until then
-	without   []string  // codes of locations
+	without   []string  // codes of locations, and CODE@DATE for waves
 
 	options    figure.PriorsOptions
 	estimating background.Keyed[priorInput]
@@ -61,7 +68,7 @@ func (v *priorsState) Reset() {
 
 // fillPlan gives defaults to the options that have no value. It scans all the data, so it waits until it is needed.
 func (v *priorsState) fillPlan() {
-	usual := model.DefaultPriorPlan(v.Snapshot(), v.until)
+	usual, _, _ := v.PriorPlan(v.until) // the estimate says if its data was not known
 
 	v.until = usual.Until
 	v.on = cmp.Or(v.on, usual.On)
@@ -77,7 +84,18 @@ func (v *priorsState) fillPlan() {
 }
 
 func (v *priorsState) plan() model.PriorPlan {
-	return model.PriorPlan{Threshold: v.threshold, On: v.on, Until: v.until, Without: slices.Clone(v.without)}
+	plan := model.PriorPlan{Threshold: v.threshold, On: v.on, Until: v.until}
+	_ = v.LeaveOut(&plan, v.without) // the words were checked when they were set
+	return plan
+}
+
+// estimatePrior sees the data as it was known on the plan's last day.
+func estimatePrior(ctx context.Context, s *study.Study, plan model.PriorPlan) (model.PriorEstimate, error) {
+	known, err := s.KnownForFit(s.Snapshot().Reference(), plan.Until)
+	if err != nil {
+		return model.PriorEstimate{Plan: plan}, err
+	}
+	return model.EstimatePrior(ctx, known.Snapshot, plan)
 }
 
 func (v *priorsState) Options() []Option {
@@ -89,18 +107,24 @@ func (v *priorsState) Options() []Option {
 			Set:  v.setThresholdFlag,
 		},
 		dateOption("on", "the day on which it must have had them (default: 25 days before --until)", &v.on),
-		dateOption("until", "the last day behind the prior (default: 2020-04-26, or the data's early weeks)", &v.until),
+		dateOption("until", UntilHelp, &v.until),
 		{
-			Flag: Flag{Name: "without", Help: "leave this `PLACE` out of the prior; repeatable", Kind: RepeatedFlag},
+			Flag: Flag{Name: "without", Help: WithoutHelp, Kind: RepeatedFlag},
 			Get:  func() []string { return v.without },
-			Set: func(words []string) error {
-				locations, err := v.Snapshot().FindAll(words)
-				v.without = codesOf(locations)
-				return err
-			},
+			Set:  v.setWithout,
 		},
 	}
 }
+
+func (v *priorsState) setWithout(words []string) error {
+	var plan model.PriorPlan
+	err := v.LeaveOut(&plan, words)
+
+	v.without = slices.Concat(plan.Without, formatAll(plan.WithoutWaves, waveWord))
+	return err
+}
+
+func waveWord(wave model.WaveDay) string { return wave.Code + "@" + wave.Date.String() }
 
 func codesOf(locations []*data.Location) []string {
 	return formatAll(locations, func(l *data.Location) string { return l.Code })
@@ -109,7 +133,7 @@ func codesOf(locations []*data.Location) []string {
 func (v *priorsState) Keys() []Key {
 	first := []Key{
 		On("A", "adopt", "adopt the estimate as the forecast's prior", v.adopt),
-		Pairs(", .", ", .", "pick", "pick a location's point", v.move),
+		Pairs(", .", ", .", "pick", "pick a location's point, or a wave's", v.move),
 		On("d enter", "leave out", "leave it out, or take it back in", v.toggleSelected),
 	}
 	return slices.Concat(first, keysOf(v.Options()), []Key{
@@ -149,9 +173,9 @@ func (v *priorsState) thresholdRow(id RowID) Row {
 		digits  = 10  // drops the rounding errors of steps
 	)
 
-	help := "A location takes part if it had more cases than this."
+	help := "A location or wave takes part if it had more cases than this."
 	if v.IsRate() {
-		help = "A location takes part if its rate had been over this."
+		help = "A location or wave takes part if its rate had been over this."
 	}
 
 	accept := func(text string) error {
@@ -179,7 +203,7 @@ func (v *priorsState) thresholdRow(id RowID) Row {
 
 func (v *priorsState) Compute(ctx context.Context, _ Progress) error {
 	v.fillPlan()
-	v.receive(model.EstimatePrior(ctx, v.Snapshot(), v.plan()))
+	v.receive(estimatePrior(ctx, v.Study, v.plan()))
 	return ctx.Err()
 }
 
@@ -191,9 +215,8 @@ func (v *priorsState) Sync(shown bool) {
 		v.fillPlan()
 	}
 
-	snapshot := v.Snapshot()
 	v.estimating.SetInput(priorInput{
-		snapshot:  snapshot,
+		snapshot:  v.Snapshot(),
 		threshold: v.threshold,
 		on:        v.on,
 		until:     v.until,
@@ -204,9 +227,10 @@ func (v *priorsState) Sync(shown bool) {
 	}
 
 	plan := v.plan()
+	copied := *v.Study
 	v.PageJob = &v.estimating.Job
 	v.estimating.Start(v.Runner, "prior", func(ctx context.Context, _ *background.Reporter) (func(), error) {
-		estimate, problem := model.EstimatePrior(ctx, snapshot, plan)
+		estimate, problem := estimatePrior(ctx, &copied, plan)
 		return func() { v.receive(estimate, problem) }, ctx.Err()
 	})
 }
@@ -242,11 +266,25 @@ func (v *priorsState) toggleSelected() {
 		return
 	}
 
-	code := v.points()[v.options.Cursor].Location.Code
-	if i := slices.Index(v.without, code); i >= 0 {
-		v.without = slices.Delete(v.without, i, i+1)
-	} else {
-		v.without = append(v.without, code)
+	point := v.points()[v.options.Cursor]
+	word := point.Location.Code
+	if point.From != 0 {
+		middle := point.From + (point.Until-point.From)/2 // the wave's ends may move with Until
+		word = waveWord(model.WaveDay{Code: word, Date: middle})
+	}
+
+	// Whatever leaves the point out now is taken back.
+	leaving := []string{point.Location.Code}
+	for _, wave := range v.plan().WithoutWaves {
+		if point.IsOf(wave) {
+			leaving = append(leaving, waveWord(wave))
+		}
+	}
+
+	before := len(v.without)
+	v.without = slices.DeleteFunc(v.without, func(w string) bool { return slices.Contains(leaving, w) })
+	if len(v.without) == before {
+		v.without = append(v.without, word)
 	}
 }
 
