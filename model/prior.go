@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -106,7 +105,7 @@ func priorPoint(l *data.Location, plan PriorPlan) PriorPoint {
 		}
 
 		point := PriorPoint{Location: l, Curve: e.Curve, Dropped: dropped}
-		if slices.Contains(plan.Without, l.Code) {
+		if plan.leavesOut(point) {
 			point.Unused = leftOut
 		}
 

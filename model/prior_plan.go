@@ -29,7 +29,7 @@ type PriorPlan struct {
 	Until     data.Date // its outbreak is fitted up to this one
 	Without   []string  // codes of locations to leave out
 
-	WithoutWaves []WaveDay // waves to leave out, where the estimate is by wave
+	WithoutWaves []WaveDay // waves to leave out
 }
 
 // WaveDay names a wave by its location's code and any of its days.

@@ -109,7 +109,7 @@ func fitWholeWave(w placedWave, plan PriorPlan) PriorPoint {
 	}
 
 	point.Curve = fit.Curve
-	if slices.Contains(plan.Without, w.location.Code) || slices.ContainsFunc(plan.WithoutWaves, point.IsOf) {
+	if plan.leavesOut(point) {
 		point.Unused = leftOut
 	}
 
@@ -129,7 +129,13 @@ func isFixed(fit icc.Fit, cases float64) bool {
 	return !fit.OnBound && highN < mostSize*cases && fit.R0() < nearMaxR0
 }
 
-// IsOf tells whether the point is that of a wave.
+// IsOf tells whether the point is that of a wave. An early outbreak is its location's only one.
 func (p PriorPoint) IsOf(wave WaveDay) bool {
-	return p.Location.Code == wave.Code && p.From <= wave.Date && wave.Date <= p.Until
+	holdsDate := p.From == 0 || (p.From <= wave.Date && wave.Date <= p.Until)
+
+	return p.Location.Code == wave.Code && holdsDate
+}
+
+func (plan PriorPlan) leavesOut(p PriorPoint) bool {
+	return slices.Contains(plan.Without, p.Location.Code) || slices.ContainsFunc(plan.WithoutWaves, p.IsOf)
 }

@@ -167,6 +167,15 @@ func TestOnePlaceWithSeasonsGetsAPrior(t *testing.T) {
 	}
 }
 
+func TestAnEarlyOutbreakIsLeftOutByAnyDate(t *testing.T) {
+	s := sirYears(data.Count, 0.2)
+	plan := model.PriorPlan{On: endOfWeek(30), Until: endOfWeek(30), WithoutWaves: []model.WaveDay{{Code: "X", Date: 1}}}
+
+	e, err := model.EstimatePrior(t.Context(), s, plan)
+	require.Error(t, err)
+	require.Equal(t, "left out", e.Points[0].Unused)
+}
+
 func TestTheThresholdIsForEachWave(t *testing.T) {
 	// With R0 = 1.8, 73% of 20,000 fall ill, and with 2.2, 84%.
 	s := sirYears(data.Count, 0.22, 0.18, 0.22, 0.22)

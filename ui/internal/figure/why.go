@@ -37,7 +37,7 @@ func Why(s Scene, week int) Page {
 		spell(drivers.LastWeek), spell(median), f.Ends[week-1].Format(shortDate), s.measureName())}}
 
 	const factorDigits = 4
-	page.Say(Plain, fmt.Sprintf("The parts multiply: (%s + %s) × %s ≈ %s + %[2]s.",
+	page.Say(Plain, fmt.Sprintf("Parts multiply: (%s + %s) × %s ≈ %s + %[2]s.",
 		spell(drivers.LastWeek), spell(drivers.One), Digits(total, factorDigits), spell(median)))
 	if drivers.BlendShare > 0 {
 		page.Say(Plain, "The preset blend has "+Percent(drivers.BlendShare)+" of this forecast.")

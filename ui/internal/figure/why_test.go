@@ -41,7 +41,7 @@ func TestWhyListsThePartsLargestFirst(t *testing.T) {
 	s := withDrivers(t)
 	page := Why(s, 1)
 	require.Equal(t, "From 166 last week to a median of 500 in the week to Feb 6 (cases). "+
-		"The parts multiply: (166 + 1) × 3.000 ≈ 500 + 1. The preset blend has 25% of this forecast.", page.Words())
+		"Parts multiply: (166 + 1) × 3.000 ≈ 500 + 1. The preset blend has 25% of this forecast.", page.Words())
 	require.Equal(t, []string{
 		"other places are rising: +150%",
 		"the holiday ends: -25%",

@@ -98,7 +98,7 @@ var causeNames = map[model.Cause]string{
 	model.SmallCounts: "small counts",
 	model.OwnLevel:    "its level",
 	model.CommonLevel: "the common level",
-	model.Wave:        "its place in the wave",
+	model.Wave:        "the wave so far",
 	model.TimeOfYear:  "the time of year",
 	model.Holiday:     "the holiday",
 	model.CasesLead:   "the cases' trend",
