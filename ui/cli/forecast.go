@@ -89,7 +89,11 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 	predictions := predictionsOf(forecasts)
 	gaps := missingIn(s.Snapshot(), forecasts)
 	if len(predictions) == 0 {
-		return fmt.Errorf("no forecast from %s for %s: %s", s.Date, gaps[0].Location, gaps[0].Reason)
+		reason := gaps[0].Reason
+		if inTime := s.LastInTime(locations[0], s.Date); inTime != s.Date {
+			reason += ", and --date " + inTime.String() + " was reported in time"
+		}
+		return fmt.Errorf("no forecast from %s for %s: %s", s.Date, gaps[0].Location, reason)
 	}
 	if o.format == "table" && len(locations) == 1 {
 		s.Location = locations[0]

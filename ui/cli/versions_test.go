@@ -160,8 +160,8 @@ func TestEveryResultSaysWhichDataItsForecastsSaw(t *testing.T) {
 		"backtest", "backtest --format csv", "tune --budget 1", "tune --budget 1 --format json",
 		"plot forecast", "plot scores", "plot calibration --size 30x10",
 	} {
-		for flag, says := range map[string][2]string{"": {"real time", "revised"}, " --revised": {"revised", "real time"}} {
-			stdout, stderr, code := call(line+flag+" --set members=4 --data", path)
+		for flag, says := range map[string][2]string{"": {"real time", "revised"}, "--revised": {"revised", "real time"}} {
+			stdout, stderr, code := call(line+" "+flag+" --set members=4 --data", path)
 			require.Zero(t, code, "%s: %s", line, stderr)
 
 			text := strings.ToLower(stdout + stderr)
@@ -191,6 +191,18 @@ func TestADateThatWasReportedTooLateGivesTheReason(t *testing.T) {
 			"2025-01-11 was first reported on 2025-01-22, too late", line)
 		assert.NotContains(t, run(t, line+" --revised", path), "too late", line)
 	}
+}
+
+func TestWhereTheLastDateCameTooLateAnEarlierOneIsOffered(t *testing.T) {
+	reports := slices.DeleteFunc(weeklyReports(), func(r report) bool {
+		return r.published == cutOff || r.date > forecastDate
+	})
+	path := fileOf(t, reports)
+
+	_, stderr, _ := call("forecast", path)
+	assert.Contains(t, stderr, "--date 2025-01-04 was reported in time")
+	assert.Contains(t, run(t, "plot forecast", path), "forecast of Sat 2025-01-04")
+	assert.Contains(t, run(t, "plot forecast --revised", path), "forecast of Sat 2025-01-11")
 }
 
 func TestTheForecastViewHasTheReportsAsKnownThenAndNow(t *testing.T) {

@@ -49,6 +49,13 @@ func TestAStormOfKeysAndResizes(t *testing.T) {
 			drive(t, style, from).storm(rand.New(rand.NewPCG(uint64(i), *stormSeed)), events)
 		})
 	}
+
+	t.Run("versions", func(t *testing.T) {
+		d := driveVersions(t)
+		d.after("P")
+		d.after("enter")
+		d.storm(rand.New(rand.NewPCG(0, *stormSeed)), events)
+	})
 }
 
 func (d *driver) storm(random *rand.Rand, events int) {

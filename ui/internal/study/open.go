@@ -83,6 +83,7 @@ func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
 	}
 
 	s.Location, s.Date = opening(s.Snapshot(), s.Measure)
+	s.Date = s.LastInTime(s.Location, s.Date)
 	s.From, s.To = DefaultRange(snapshot)
 	return s
 }

@@ -53,11 +53,9 @@ func (s *Study) Record(ctx context.Context, known model.Known) (*Record, error) 
 
 // datesOfRecord returns the last dates that allowed a forecast of the place, and whose first week has ended by a date.
 func datesOfRecord(known model.Known, date data.Date) (dates []data.Date) {
-	index := slices.Index(known.Snapshot.All(), known.Location)
-
 	for _, earlier := range slices.Backward(backtest.Calendar(known.Snapshot)) {
 		isWanted := len(dates) < recordDates && earlier+daysToFirstWeekEnd <= date
-		if isWanted && known.Snapshot.CutOffs(earlier)[index].Missing == "" {
+		if isWanted && isInTime(known.Snapshot, known.Location, earlier) {
 			dates = append(dates, earlier)
 		}
 	}

@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"slices"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -97,6 +98,25 @@ func (s *Study) KnownOn(date data.Date) func(*data.Location) model.Known {
 		}
 		return model.Known{CutOff: cutOff, Snapshot: snapshots[cutOff], Location: &snapshots[cutOff].Locations[i]}
 	}
+}
+
+// LastInTime returns a date if a location reported it in time for a forecast, and otherwise
+// the last earlier one that it did. If there is none, it returns the date.
+func (s *Study) LastInTime(l *data.Location, date data.Date) data.Date {
+	if isInTime(s.Snapshot(), l, date) {
+		return date
+	}
+
+	for _, earlier := range slices.Backward(backtest.Calendar(s.Snapshot())) {
+		if earlier < date && isInTime(s.Snapshot(), l, earlier) {
+			return earlier
+		}
+	}
+	return date
+}
+
+func isInTime(snapshot *data.Snapshot, l *data.Location, date data.Date) bool {
+	return snapshot.CutOffs(date)[slices.Index(snapshot.All(), l)].Missing == ""
 }
 
 // hindsight returns how the WIS of a backtest on revised data, B, differs from that of the same forecasts in real time.
