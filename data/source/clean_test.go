@@ -54,6 +54,9 @@ func FuzzLoad(f *testing.F) {
 		"date,new_cases\n" + weekly("%s,%s", "9 <5 * NA -99 7"), "date,region,percent\n" + weekly("%s,A,%s", "1.5 NA 2"),
 		"date,cases_7d\n" + daily("%s,%s", sixteenDays), "date,cases_ytd\n" + weekly("%s,%s", "40 90 5 20"),
 		"season,week,cases\n2024-25,52,5\n2024-25,1,6\n", "id,date,status\n1,2024-01-01,a\n2,2024-01-01,b\n",
+		fluView, "name,date,n_contacts\n" + persons("P%d,%s,7"), "case_id,date,died,status\n" + persons("C%d,%s,0,Not a case"),
+		"ISO_YEAR,ISO_WEEK,ISOYW,INF_A,INF_B,INF_ALL\n2020,53,202053,1,2,3\n2021,1,202101,2,,2\n",
+		"year,month,day,cases\n2024,1,31,5\n2024,2,1,[c]\n", "week_start,age,cases\n" + weekly("%s,0-4,%s\n%[1]s,00+,30", "5 9 7"),
 		"location,name,date,cases,deaths,population,rate,unit,cases_gap,deaths_gap,cases_versions,deaths_versions,us_state\n" +
 			"DE,DE,2024-01-06,6,,,,count,,,2024-01-10=5 2024-01-17=6,,no\nDE,DE,2024-01-13,6,,,,count,hidden:2.5,,2024-01-17=hidden:2.5,,no\n",
 	} {

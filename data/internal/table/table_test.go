@@ -45,7 +45,7 @@ func FuzzDate(f *testing.F) {
 	for _, cell := range spellings {
 		f.Add(cell)
 	}
-	for _, week := range []string{"2020 53", "202440", "KW 1/2025", "2021-W10-7", "2024-25"} {
+	for _, week := range []string{"2020 53", "202440", "KW 1/2025", "2021-W10-7", "2024-25", "2021 53", "EW 1 2025", "1615680000"} {
 		f.Add(week)
 	}
 
@@ -63,7 +63,10 @@ func FuzzDate(f *testing.F) {
 }
 
 func FuzzNumber(f *testing.F) {
-	for _, cell := range []string{"1,234", "1.234,5", "1 234", "-3", "3.28e+08", "NA", "1e999", "0x10", "(5)", "2.5 %", "<5", "0.0002"} {
+	for _, cell := range []string{
+		"1,234", "1.234,5", "1 234", "-3", "3.28e+08", "NA", "1e999", "0x10", "(5)", "2.5 %", "0.0002",
+		"<5", "≤ 2,5%", "1 to 4", "*", "[c]", "X",
+	} {
 		f.Add(cell)
 	}
 
@@ -72,6 +75,11 @@ func FuzzNumber(f *testing.F) {
 		if err != nil || table.Len() == 0 {
 			return
 		}
+
+		if _, isHidden := Hidden(table.Cell(0, 1)); isHidden {
+			require.False(t, IsNumber(table.Cell(0, 1)), "a cell is hidden or a number, never both")
+		}
+
 		numbers, err := table.Numbers("point", 1)
 		if err != nil {
 			return
