@@ -81,3 +81,16 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func TestAnExportMakesNoStatesOfOtherPlaces(t *testing.T) {
+	for _, places := range [][]string{{"1", "2"}, {"06", "48"}, {"Georgia"}} {
+		text := "date,country,new_cases\n"
+		for _, place := range places {
+			text += weekly("%s,"+place+",%s", wave)
+		}
+
+		got, err := read(text, source.Options{})
+		require.NoError(t, err)
+		requireRoundTrip(t, got)
+	}
+}

@@ -41,3 +41,11 @@ func TestAStateInFullWidthLettersIsThatState(t *testing.T) {
 
 	checkKinds(t, kind{name: "Ohio", text: text, place: "OH", cases: "5 6"})
 }
+
+// A note that said "odd" would stand above "Nothing odd was found".
+func TestACopiedRowIsNotCalledOdd(t *testing.T) {
+	notes := notesOf(t, "date,new_cases\n2024-01-06,10\n2024-01-06,10\n2024-01-13,7\n")
+
+	assert.Contains(t, notes, "1 duplicate count")
+	assert.NotContains(t, notes, "odd")
+}

@@ -100,7 +100,7 @@ func fillInStates(result *assemble.Result) {
 		}
 
 		if result.Credit == roles.JohnsHopkins && l.Population > 0 && math.Abs(l.Population/state.Population-1) > tolerance {
-			result.Remarks.Note("odd: the rows of %s add up to %.0f people; the census figure, %.0f, is used",
+			result.Remarks.Note("the rows of %s add up to %.0f people; the census figure, %.0f, is used",
 				l.Name, l.Population, state.Population)
 			l.Population = 0
 		}

@@ -81,6 +81,7 @@ type roll struct {
 	states, others int
 	hasNation      bool
 
+	coded   int // states that are given by their two letters
 	telling int // states whose code or name stands for no country
 	foreign int // codes that are built like those of states and are none, or whose name is not the state's
 
@@ -118,6 +119,9 @@ func (r *roll) add(p Place) {
 		r.hasZeroPadded = r.hasZeroPadded || p.Code[0] == '0'
 	default:
 		r.states++
+		if p.Code == state.Code {
+			r.coded++
+		}
 		if !slices.Contains(alsoCountries, strings.ToUpper(p.Name)) {
 			r.telling++
 		}
@@ -140,6 +144,8 @@ func (s *Sheet) areStates(flag string) (bool, error) {
 		return true, nil
 	case r.states <= 2*r.others || words.PlaceLevel(header) == words.CountryLevel:
 		return false, nil
+	case s.Publisher.IsExport && r.coded == 0 && r.telling == 0:
+		return false, nil // an export gives each state its two letters
 	case s.Publisher.IsUS || s.Publisher.IsExport || slices.Contains(header, "fips"):
 		return true, nil
 	case foreignShare*r.foreign >= r.states+r.others:

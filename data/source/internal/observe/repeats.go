@@ -145,7 +145,7 @@ func (r *reader) differences(a, b int) (names []string) {
 func (r *reader) judgeRepeats() error {
 	remarks := &r.file.Remarks
 	if r.repeats.copies > 0 {
-		remarks.Note("odd: %s, each used once", remark.Count(r.repeats.copies, "duplicate count"))
+		remarks.Note("%s, each used once", remark.Count(r.repeats.copies, "duplicate count"))
 	}
 	if r.file.AddsRepeats {
 		remarks.Note("rows of the same place and date added up")
@@ -156,7 +156,7 @@ func (r *reader) judgeRepeats() error {
 
 	earlier, later := r.repeats.first[0], r.repeats.first[1]
 	if r.options.Duplicates == option.Last {
-		remarks.Note("odd: %d duplicate counts that disagree, the first on line %d; the later ones are used",
+		remarks.Note("%d duplicate counts that disagree, the first on line %d; the later ones are used",
 			r.repeats.conflicts, r.Table.Line(earlier))
 
 		return nil

@@ -33,7 +33,9 @@ func profile(t *table.Table, index int) column {
 	c.words = words.Of(c.name)
 	c.meaning = words.MeaningOf(c.name)
 	c.sample = t.Sample(index)
-	c.numeric = holdsNumbers(c.sample) && !(words.Age.In(c.words) && mostly(c.sample, isAgeRange))
+
+	holdsAgeGroups := words.Age.In(c.words) && mostly(c.sample, isAgeRange)
+	c.numeric = holdsNumbers(c.sample) && !holdsAgeGroups
 
 	for row := range min(t.Len(), fewKinds) {
 		if cell := t.Cell(row, index); !table.Missing(cell) {

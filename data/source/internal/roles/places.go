@@ -100,7 +100,8 @@ func (f *finder) codeOfNamesakes(names grouping) *column {
 
 	for _, c := range f.places.codes {
 		isOfSmallest := c.level() == words.NoLevel && len(f.places.below) == 0 && chosen.level() > words.StateLevel
-		if c == chosen || (c.level() != chosen.level() && !(isOfSmallest && isPlaceCode(c))) {
+		isOnItsLevel := c.level() == chosen.level() || (isOfSmallest && isPlaceCode(c))
+		if c == chosen || !isOnItsLevel {
 			continue
 		}
 

@@ -249,7 +249,7 @@ func (f *finder) explainsRepeats(c *column, kind StratumKind, before, after divi
 	removed := 1 - float64(after.repeats)/float64(before.repeats)
 	namesEachRow := f.RowDates != nil && 2*after.count() > f.Table.Len()
 	if kind != Unknown {
-		return removed >= leastRemoved && !(namesEachRow && kind == SmallerPlaces)
+		return removed >= leastRemoved && (!namesEachRow || kind != SmallerPlaces)
 	}
 
 	isRare := f.RowDates != nil && float64(before.repeats) < leastRepeated*float64(f.Table.Len())
