@@ -111,7 +111,7 @@ func TestAnOptionWithNoEffectOnThePageIsNotRead(t *testing.T) {
 }
 
 func TestHelpAndCompletionListAViewsOwnValues(t *testing.T) {
-	assert.Contains(t, run(t, "plot --help"), "\n  icc       members, outbreak, epigro\n")
+	assert.Contains(t, run(t, "plot --help"), "\n  icc       members, outbreak, epigro, seasons, weeks, why, weights\n")
 
 	for line, want := range map[string]string{
 		"plot deaths --show":  "here all",

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -84,4 +85,25 @@ func TestStandingsCountOnlyWhatAllHaveForecast(t *testing.T) {
 	assert.InDelta(t, 3, weekly[0].WIS.Sum(), 1e-9)
 	assert.InDelta(t, 6, weekly[1].WIS.Sum(), 1e-9)
 	assert.Nil(t, standings[data.IncidentDeaths])
+}
+
+func TestARecordTriesOnlyThePresetsThatAreQuickForItsPlace(t *testing.T) {
+	// Each place has reports 1,000 weeks apart, and the snapshot adds their total.
+	knownOf := func(places, index int) model.Known {
+		locations := make([]data.Location, places)
+		for i := range locations {
+			series := data.Series{Dates: []data.Date{7, 7007}, Totals: []float64{1, 2}}
+			locations[i] = data.Location{Code: "place " + strconv.Itoa(i), Cases: series}
+		}
+
+		snapshot := data.NewSnapshot("", locations)
+		return model.Known{Snapshot: snapshot, Location: &snapshot.Locations[index]}
+	}
+
+	blend, seasonal := presetNamed("blend"), presetNamed("seasonal")
+	assert.True(t, isQuickFor(knownOf(10, 10), blend))
+	assert.False(t, isQuickFor(knownOf(11, 11), blend))
+	assert.True(t, isQuickFor(knownOf(11, 0), blend))
+	assert.True(t, isQuickFor(knownOf(19, 19), seasonal))
+	assert.False(t, isQuickFor(knownOf(20, 0), seasonal))
 }

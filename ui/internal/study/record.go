@@ -16,6 +16,9 @@ const (
 	// mostPlaceWeeks bounds the data on which a record tries the other presets, since seasonal learns
 	// from all of it for each forecast. It allows for the US states over six years.
 	mostPlaceWeeks = 20_000
+
+	// mostParts bounds the parts of a total for which it tries the others, which fit curves to each part.
+	mostParts = 10
 )
 
 // Record is how the last forecasts of one place did, as far as could be told when its forecast was made.
@@ -37,7 +40,7 @@ func (s *Study) Record(ctx context.Context, known model.Known) (*Record, error) 
 	var others []backtest.Scores
 	for _, name := range quickPresets {
 		preset := presetNamed(name)
-		if preset == s.Settings || (IsSeasonal(preset) && placeWeeks(known.Snapshot) > mostPlaceWeeks) {
+		if preset == s.Settings || !isQuickFor(known, preset) {
 			continue
 		}
 
@@ -62,6 +65,14 @@ func datesOfRecord(known model.Known, date data.Date) (dates []data.Date) {
 
 	slices.Reverse(dates)
 	return dates
+}
+
+// isQuickFor tells whether a preset's record of a place takes little enough time to be tried unasked.
+func isQuickFor(known model.Known, preset model.Settings) bool {
+	if IsSeasonal(preset) {
+		return placeWeeks(known.Snapshot) <= mostPlaceWeeks
+	}
+	return !known.Location.IsNation() || len(known.Snapshot.Parts()) <= mostParts
 }
 
 func placeWeeks(s *data.Snapshot) int {
