@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/internal/testkit/realdata"
 	"epicovda/model"
 )
@@ -159,7 +160,7 @@ func TestOnePlaceWithSeasonsGetsAPrior(t *testing.T) {
 		e, err = model.EstimatePrior(t.Context(), s, plan)
 		require.NoError(t, err)
 		betas, _ := e.Used()
-		require.InDeltaSlice(t, []float64{0.18, 0.19, 0.21}, betas, 0.01)
+		near.Slices(t, []float64{0.18, 0.19, 0.21}, betas, 0.01)
 
 		// The third wave is on its way up, and the fourth is not read.
 		_, err = model.EstimatePrior(t.Context(), s, model.DefaultPriorPlan(s, endOfWeek(2*52+12)))

@@ -17,7 +17,7 @@ func rowsOfShares(label string, rows []barRow) *Plot {
 	}
 	for i, row := range rows {
 		plot.With(Layer{Kind: Bars, Name: row.name, Ink: row.ink, X: []float64{row.share}, Y: []float64{float64(i)}})
-		plot.Y.Names = append(plot.Y.Names, row.name+": "+signedPercent(row.share))
+		plot.Y.Names = append(plot.Y.Names, row.name+": "+changeText(row.share))
 		plot.X.Min = min(plot.X.Min, row.share)
 		plot.X.Max = max(plot.X.Max, row.share)
 	}
@@ -30,3 +30,11 @@ func rowsOfShares(label string, rows []barRow) *Plot {
 
 // IsOfRows tells whether the plot has a layer for each of the names on its y axis: one bar, from 0 to X[0].
 func (p *Plot) IsOfRows() bool { return p.Y.Names != nil }
+
+// changeText is signedPercent without a sign before what rounds to 0%.
+func changeText(share float64) string {
+	if Percent(share) == "0%" {
+		return "0%"
+	}
+	return signedPercent(share)
+}

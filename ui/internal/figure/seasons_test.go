@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/internal/testkit/near"
 	"epicovda/model"
 )
 
@@ -29,7 +30,7 @@ func TestWavesLieOverOneAnother(t *testing.T) {
 	require.InDelta(t, 1010, before.Y[26], 1e-6)
 
 	now := layerNamed(t, plot, "this, from Dec 2023")
-	require.InDeltaSlice(t, before.Y[:27], now.Y, 1e-6)
+	near.Slices(t, before.Y[:27], now.Y, 1e-6)
 	end := layerNamed(t, plot, "last week")
 	require.InDelta(t, 10_015, end.X[0], 10)
 	require.Greater(t, plot.Y.Max, 1010.0)
@@ -95,7 +96,7 @@ func TestOnlyReportsAreCalledReported(t *testing.T) {
 
 	rates := yearlySeries(5, 26, data.OtherRate)
 	page = ICC(sceneOfSeries(t, "fast", rates, weekDay(4)), "outbreak")
-	require.InDeltaSlice(t, rates.Totals[1:], slices.Compact(layerNamed(t, page.Plots()[0], "reported").Y), 1e-4)
+	near.Slices(t, rates.Totals[1:], slices.Compact(layerNamed(t, page.Plots()[0], "reported").Y), 1e-4)
 }
 
 func TestThePlaneOfSeveralYearsStartsAtTheWave(t *testing.T) {

@@ -144,7 +144,7 @@ func (s Scene) weeksTable(drivers *model.Drivers) *Table {
 	for _, effect := range drivers.Effects {
 		row := []string{causeName(effect.Cause)}
 		for _, factor := range effect.Factors {
-			row = append(row, signedPercent(factor-1))
+			row = append(row, changeText(factor-1))
 		}
 		table.Add(row...)
 	}

@@ -188,3 +188,7 @@ func TestTheCurvesUnderSeasonalAreBlendsOrNone(t *testing.T) {
 	require.Contains(t, page.Words(), "These curves are the preset blend's, which has 50% of this forecast.")
 	require.Len(t, page.Table.Rows, 3, "one for each window")
 }
+
+func TestNoChangeHasNoSign(t *testing.T) {
+	require.Equal(t, []string{"0%", "0%", "+0.1%"}, []string{changeText(0.0001), changeText(-0.0001), changeText(0.001)})
+}
