@@ -14,6 +14,7 @@ func TestAFitIsFixedOnlyWellInsideItsBounds(t *testing.T) {
 
 	require.True(t, isFixed(icc.Fit{Curve: curve, Plausible: []icc.Curve{{N: 9000}}}, cases))
 	require.False(t, isFixed(icc.Fit{Curve: curve, Plausible: []icc.Curve{{N: 11_000}}}, cases))
+	require.False(t, isFixed(icc.Fit{Curve: icc.Curve{Beta: 1.1, Gamma: 1, N: 6000}}, cases))
 	require.False(t, isFixed(icc.Fit{Curve: curve, OnBound: true}, cases))
 	require.False(t, isFixed(icc.Fit{Curve: icc.Curve{Beta: 0.4, Gamma: 0.1, N: 1300}}, cases))
 }
