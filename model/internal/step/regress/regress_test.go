@@ -207,7 +207,7 @@ func TestTheHighestQuantileIsHeld(t *testing.T) {
 
 func TestTheTermsOfAForecastAreGuarded(t *testing.T) {
 	steady := slices.Repeat([]float64{99}, 40)
-	jumps := append(steady[:38:38], 399, 1599)
+	jumps := slices.Concat(steady[:38], []float64{399, 1599})
 	lead := Lead{Weeks: 1, Trust: 1, Means: terms.Row{terms.ICC: 2.5}}
 	panel := panelOf(jumps, jumps, jumps, []float64{999}, append(steady[:39:39], math.NaN()))
 
