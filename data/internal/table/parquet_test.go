@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"encoding/base64"
-	"encoding/binary"
 	"errors"
 	"math"
 	"slices"
@@ -14,10 +13,10 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
 	"github.com/parquet-go/parquet-go/deprecated"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"epicovda/internal/parquetfile"
 )
 
 func parquetFile[Row any](t testing.TB, rows []Row, options ...parquet.WriterOption) []byte {
@@ -152,56 +151,9 @@ func TestParquetRowsOfWordsAreNoTitleOrNote(t *testing.T) {
 	assert.Equal(t, []string{"Place|Count", "North|few", "South|3", "West|many"}, rowsOf(table))
 }
 
-const pastTheLimits = "a.parquet unpacks to more than the limit"
-
-func TestParquetOfTooManyRowsIsRefusedUnread(t *testing.T) {
-	content := parquetFile(t, reports)
-	footer, err := readFooter(content)
-	require.NoError(t, err)
-
-	footer.NumRows = maxRows + 1
-	footer.RowGroups[0].NumRows = maxRows + 1
-	encoded, err := thrift.Marshal(new(thrift.CompactProtocol), footer)
-	require.NoError(t, err)
-	length := binary.LittleEndian.AppendUint32(nil, uint32(len(encoded)))
-
-	_, err = readParquet(slices.Concat(content, encoded, length, []byte(parquetMagic)))
-	assert.ErrorContains(t, err, pastTheLimits)
-}
-
-func TestParquetDictionaryCountsForEachRow(t *testing.T) {
-	const size = 1000
-	long := report{Place: strings.Repeat("x", size)}
-	content := parquetFile(t, []report{long, long, long})
-
-	b := &builder{table: &Table{Name: "a.parquet"}}
-	b.text.Grow(MaxBytes)
-	b.text.Write(make([]byte, MaxBytes-3*size+1))
-
-	_, err := b.addParquet(content)
-	assert.ErrorContains(t, err, pastTheLimits)
-}
-
-func TestParquetPagesUnpackToWhatTheyState(t *testing.T) {
-	const size = 5000
-
-	for _, codec := range codecs {
-		packed, err := codec.Encode(nil, make([]byte, size))
-		require.NoError(t, err)
-		check := func(stated int32) error {
-			header := format.PageHeader{UncompressedPageSize: stated}
-			return new(pageCheck).page(&header, packed, codec.CompressionCodec())
-		}
-
-		assert.NoError(t, check(size), codec)
-		assert.Error(t, check(size-1), codec)
-		assert.ErrorIs(t, check(MaxBytes+1), errPastLimits, codec)
-	}
-}
-
 func TestParquetCutShortIsRefused(t *testing.T) {
 	content := parquetFile(t, reports)
-	for end := len(parquetMagic); end < len(content); end++ {
+	for end := len(parquetfile.Magic); end < len(content); end++ {
 		_, err := readParquet(content[:end])
 		require.ErrorContains(t, err, "a.parquet is no readable Parquet file", end)
 	}
@@ -211,7 +163,7 @@ func TestParquetCutShortIsRefused(t *testing.T) {
 func TestParquetWithAnyByteDamagedIsRefusedOrWhole(t *testing.T) {
 	for _, codec := range []compress.Codec{&parquet.Snappy, &parquet.Lz4Raw} {
 		content := parquetFile(t, reports, parquet.Compression(codec))
-		for i := len(parquetMagic); i < len(content); i++ {
+		for i := len(parquetfile.Magic); i < len(content); i++ {
 			damaged := slices.Clone(content)
 			damaged[i] ^= 0xff
 

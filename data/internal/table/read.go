@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"epicovda/internal/parquetfile"
 )
 
 // Open reads the table in a file. The code page is that of text which is not
@@ -35,7 +37,6 @@ const (
 	gzipMagic     = "\x1f\x8b"
 	zipMagic      = "PK\x03\x04" // an xlsx workbook is a zip archive
 	oldExcelMagic = "\xd0\xcf\x11\xe0"
-	parquetMagic  = "PAR1"
 )
 
 // Read reads delimited text, a workbook or a Parquet file, plain or gzipped.
@@ -57,7 +58,7 @@ func Read(name string, from io.Reader, codePage string) (*Table, error) {
 	switch {
 	case startsWith(content, zipMagic):
 		return b.addWorkbook(content)
-	case startsWith(content, parquetMagic):
+	case startsWith(content, parquetfile.Magic):
 		return b.addParquet(content)
 	case startsWith(content, oldExcelMagic):
 		return nil, fmt.Errorf("%s is an old Excel file; save it as CSV or xlsx", name)

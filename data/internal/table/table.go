@@ -7,15 +7,16 @@ import (
 	"slices"
 	"strings"
 
+	"epicovda/internal/parquetfile"
 	"epicovda/internal/safe"
 )
 
-// Limits on one table, set well above the largest public surveillance files.
+// Limits on one table, which are the same in any format.
 const (
-	MaxBytes   = 512 << 20
-	maxRows    = 10_000_000
-	maxCells   = 100_000_000
-	maxColumns = 30_000
+	MaxBytes   = parquetfile.MaxBytes
+	maxRows    = parquetfile.MaxRows
+	maxCells   = parquetfile.MaxCells
+	maxColumns = parquetfile.MaxColumns
 )
 
 // guessBytes is how much of a file is read to guess its encoding and its separator.

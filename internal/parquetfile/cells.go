@@ -1,4 +1,4 @@
-package table
+package parquetfile
 
 import (
 	"encoding/base64"

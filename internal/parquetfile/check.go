@@ -1,4 +1,4 @@
-package table
+package parquetfile
 
 import (
 	"bytes"
@@ -17,10 +17,10 @@ import (
 	"github.com/pierrec/lz4/v4"
 )
 
-// checkParquet compares the sizes that a file states with its bytes and with the
+// checkSizes compares the sizes that a file states with its bytes and with the
 // limits. parquet-go allocates whatever is stated, and doubles its buffer for
 // ever on a damaged LZ4 page; a program cannot recover from running out of memory.
-func checkParquet(content []byte) error {
+func checkSizes(content []byte) error {
 	footer, err := readFooter(content)
 	if err != nil {
 		return err
@@ -33,9 +33,9 @@ func checkParquet(content []byte) error {
 			return errWrongSize
 		}
 
-		rows += min(group.NumRows, maxRows+1)
-		if rows > maxRows || len(group.Columns) > maxColumns || rows*int64(len(group.Columns)) > maxCells {
-			return errPastLimits
+		rows += min(group.NumRows, MaxRows+1)
+		if rows > MaxRows || len(group.Columns) > MaxColumns || rows*int64(len(group.Columns)) > MaxCells {
+			return ErrPastLimits
 		}
 
 		for i := range group.Columns {
@@ -48,8 +48,8 @@ func checkParquet(content []byte) error {
 	if rows != footer.NumRows {
 		return fmt.Errorf("it should have %d rows, and has %d", footer.NumRows, rows)
 	}
-	if len(footer.Schema) > maxColumns+1 { // the schema starts with its root
-		return errPastLimits
+	if len(footer.Schema) > MaxColumns+1 { // the schema starts with its root
+		return ErrPastLimits
 	}
 	return nil
 }
@@ -60,7 +60,7 @@ var errWrongSize = errors.New("a part of it is not of the size that it states")
 func readFooter(content []byte) (*format.FileMetaData, error) {
 	const lengthSize = 4
 
-	rest, whole := bytes.CutSuffix(content, []byte(parquetMagic))
+	rest, whole := bytes.CutSuffix(content, []byte(Magic))
 	if !whole || len(rest) < lengthSize {
 		return nil, errors.New("its end is missing")
 	}
@@ -147,8 +147,8 @@ func (c *pageCheck) page(header *format.PageHeader, packed []byte, codec format.
 
 	c.size += int64(size)
 	c.values += int64(values)
-	if c.size > MaxBytes || c.values > maxCells {
-		return errPastLimits
+	if c.size > MaxBytes || c.values > MaxCells {
+		return ErrPastLimits
 	}
 
 	// In the second kind of data page, the marks of nulls and lists come first and are never packed.
