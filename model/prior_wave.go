@@ -120,15 +120,13 @@ func fitWholeWave(w placedWave, plan PriorPlan) PriorPoint {
 // N, β and γ fit it as well, and a few such fits would swamp the prior.
 func isFixed(fit icc.Fit, cases float64) bool {
 	const (
-		mostSize      = 5    // times the wave's cases, for the best N
-		mostPlausible = 10   // and for any plausible N
-		nearMaxR0     = 3.99 // a fit may reach its bound of 4 while it is refined
+		mostSize  = 5    // times the wave's cases, for a plausible N
+		nearMaxR0 = 3.99 // a fit may reach its bound of 4 while it is refined
 	)
 
 	_, highN := fit.RangeOfN()
-	isSizeFixed := fit.N < mostSize*cases && highN < mostPlausible*cases
 
-	return isSizeFixed && !fit.OnBound && fit.R0() < nearMaxR0
+	return !fit.OnBound && highN < mostSize*cases && fit.R0() < nearMaxR0
 }
 
 // IsOf tells whether the point is that of a wave. An early outbreak is its location's only one.
