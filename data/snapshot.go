@@ -98,6 +98,9 @@ type Snapshot struct {
 	Notes     []string   // how the input was understood, and what was left out
 	Doubts    []string   // guesses that could be wrong, each in a line with its flag; to be shown beside any result
 
+	// LateWeeks is how many whole weeks the source always takes to publish. Forecasts in real time wait that much longer.
+	LateWeeks int
+
 	// PaperLayout is set if the files are laid out as those of the paper's authors.
 	PaperLayout bool
 }

@@ -100,6 +100,7 @@ type CutOff struct {
 //
 // It sees the first version that reports its date and, for weekly data, any later one up to four days after that date.
 // If the date was first reported a week or more later, nobody could have made the forecast.
+// Both limits are later by the snapshot's LateWeeks.
 // A location without versions of its own, such as a sum, takes the latest cut-off of the others.
 func (s *Snapshot) CutOffs(date Date) []CutOff {
 	cutOffs := make([]CutOff, len(s.Locations))
@@ -107,7 +108,7 @@ func (s *Snapshot) CutOffs(date Date) []CutOff {
 	var latest CutOff
 	for i := range s.Locations {
 		l := &s.Locations[i]
-		own := l.Series(l.Lead(date)).cutOff(date)
+		own := l.Series(l.Lead(date)).cutOff(date, Date(s.LateWeeks*daysPerWeek))
 		cutOffs[i] = own
 
 		if own.Day != 0 && (latest.Day == 0 || own.isAfter(latest)) {
@@ -137,7 +138,7 @@ func (c CutOff) isAfter(other CutOff) bool {
 }
 
 // cutOff is zero if the series has no versions, or no report up to the date.
-func (s Series) cutOff(date Date) CutOff {
+func (s Series) cutOff(date, wait Date) CutOff {
 	if s.History == nil {
 		return CutOff{}
 	}
@@ -148,12 +149,12 @@ func (s Series) cutOff(date Date) CutOff {
 	}
 
 	// A forecast from daily data is dated as asked, and one from sparser data at its last report.
-	deadline := date
+	deadline := date + wait
 	if s.Until(first.Date).Spacing() > 1 {
-		deadline = first.Date + daysToDeadline
+		deadline = first.Date + wait + daysToDeadline
 	}
 
-	if first.Published-first.Date < daysPerWeek || first.Published <= deadline {
+	if first.Published-first.Date < wait+daysPerWeek || first.Published <= deadline {
 		return CutOff{Day: max(first.Published, deadline)}
 	}
 

@@ -113,6 +113,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.forecastCommand(),
 		a.backtestCommand(),
 		a.scoreCommand(),
+		a.hubCommand(),
 		a.fitCommand(),
 		a.priorsCommand(),
 		a.tuneCommand(),

@@ -21,10 +21,14 @@ type input struct {
 	from, to  data.Date
 	target    string
 
+	targetName string // of a hub
+
 	preset string
 	config string
 	sets   []string
 	seed   string
+
+	defaultPreset string // where a command has its own
 
 	truth  []string
 	raw    bool
@@ -36,7 +40,7 @@ type input struct {
 
 // settings lays the config file over the preset, and --set and --seed over that.
 func (a *app) settings() (model.Settings, error) {
-	s, err := model.Preset(cmp.Or(a.preset, model.DefaultPreset))
+	s, err := model.Preset(cmp.Or(a.preset, a.defaultPreset, model.DefaultPreset))
 	if err != nil {
 		return s, wrong(err)
 	}

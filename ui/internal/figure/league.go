@@ -1,0 +1,98 @@
+package figure
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"epicovda/internal/league"
+	"epicovda/internal/safe"
+	"epicovda/model/backtest"
+	"epicovda/ui/internal/study"
+)
+
+// Standings is a league's table, with what a reader must know of it.
+type Standings struct {
+	League *league.League
+	Table  league.Table
+	Order  league.Order
+	Basis  study.Basis // of our backtest
+}
+
+// Title names the hub and the target.
+func (s Standings) Title() string {
+	return s.League.Contest.Hub.Name + ": " + safe.Text(s.League.Contest.Target.ID)
+}
+
+// Scope says what the table is about.
+func (s Standings) Scope() string {
+	rounds := s.League.Rounds
+	return fmt.Sprintf("%s from %s to %s, %s, %s forecasts. Ranked by %s relative to %s; lower is better.",
+		countOf(s.Table.Rounds, "round"), rounds[0].Date, rounds[len(rounds)-1].Date,
+		countOf(len(s.League.Places), "place"), Count(float64(s.Table.Forecasts)),
+		[...]string{league.ByWIS: "WIS", league.ByLogWIS: "log WIS"}[s.Order], s.League.Baseline)
+}
+
+// Columns returns the table, with a row for each of Table.Rows.
+func (s Standings) Columns() *Table {
+	const digits = 4
+
+	table := &Table{Header: []string{"model", "made", "WIS", "rel.", "rel. log", "in 50%", "in 95%"}}
+	width := len(strconv.Itoa(len(s.Table.Rows)))
+
+	for _, row := range s.Table.Rows {
+		name := fmt.Sprintf("%*d %s", width, row.Rank, row.Model)
+		if row.IsBacktest {
+			name += " (backtest)"
+		}
+
+		// Rounding must not make a part look like the whole.
+		made, wis := "all", Digits(row.WIS, digits)+" "
+		if row.N < s.Table.Forecasts {
+			made, wis = Percent(min(row.Share, 0.99)), Digits(row.WIS, digits)+"*"
+		}
+
+		table.Add(name, made, wis, ratio(row.RelativeWIS), ratio(row.RelativeLogWIS),
+			Percent(row.Coverage50), Percent(row.Coverage95))
+	}
+	return table
+}
+
+// Notes explain the columns, and then give the caveats.
+func (s Standings) Notes() []string {
+	unit := (&backtest.Scores{DataUnit: s.League.Contest.Observed.Unit()}).Unit()
+	notes := []string{"WIS is " + unit + ". rel. compares each two models on the forecasts that both made, " +
+		"and rel. log does so on ln(value + 1)."}
+	if slices.ContainsFunc(s.Table.Rows, func(row league.Row) bool { return row.N < s.Table.Forecasts }) {
+		notes = append(notes, "* Over that model's own forecasts, like its coverage, so not to be compared with the others'.")
+	}
+	return append(notes, s.Caveats()...)
+}
+
+// Caveats say how a backtest differs from the hub's forecasts, and who is left out.
+func (s Standings) Caveats() []string {
+	sees := "It sees the latest values, which the teams did not have"
+	if s.Basis == study.RealTime {
+		sees = "It sees only what had been published by each round"
+	}
+	caveats := []string{"The teams forecast live; ours is a backtest, of a model that may have been tuned on these weeks. " + sees + "."}
+
+	var names []string
+	for _, row := range s.Table.TooFew {
+		names = append(names, row.Model)
+	}
+	if names != nil {
+		caveats = append(caveats, fmt.Sprintf("Not ranked, with under %s of the forecasts: %s.",
+			Percent(league.LeastShare), strings.Join(names, ", ")))
+	}
+	return caveats
+}
+
+// ratio spells a relative score.
+func ratio(x float64) string {
+	if !isFinite(x) {
+		return Number(x)
+	}
+	return strconv.FormatFloat(x, 'f', 3, 64)
+}
