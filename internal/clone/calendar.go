@@ -127,7 +127,7 @@ func (c *Contest) exampleOfOwnFiles() example {
 	const filesPerModel = 3 // its latest may be broken, or of other targets
 
 	own := c.Hub.Baseline(c.Models)
-	for _, model := range c.Hub.ownFirst(c.Models) {
+	for _, model := range c.Hub.OwnFirst(c.Models) {
 		for _, file := range slices.Backward(model.Files[max(0, len(model.Files)-filesPerModel):]) {
 			if e, found := c.exampleIn(file); found {
 				e.isOfBaseline = model.Name == own

@@ -75,8 +75,8 @@ func (h *Hub) Baseline(models []Model) string {
 	return baseline.Choose(names, h.owners)
 }
 
-// ownFirst orders models so that the hub's baseline leads, and then those with the most files.
-func (h *Hub) ownFirst(models []Model) []Model {
+// OwnFirst orders models so that the hub's baseline leads, and then those with the most files.
+func (h *Hub) OwnFirst(models []Model) []Model {
 	own := h.Baseline(models)
 	weight := func(m Model) int {
 		if m.Name == own {

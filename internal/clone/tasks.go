@@ -19,6 +19,9 @@ type Round struct {
 	Column string    // that holds Date in each row; "" if only the file's name does
 	Due    data.Date // the last day to submit; 0 if the hub does not say
 	Tasks  []Task
+
+	Formats []string // that its files may have; nil if they are the hub's
+	Derived []string // the columns whose values follow from the others'
 }
 
 // Task is some columns with the values that they may take, and the kinds of output for them.
@@ -69,11 +72,25 @@ type Output struct {
 	IsRequired *bool   `json:"is_required"` // nil in older hubs, where required ids say so
 	IDs        Allowed `json:"output_type_id"`
 
+	Samples *Samples `json:"output_type_id_params"` // nil for other kinds, and in older hubs, which list the ids
+
 	Value struct {
 		Type    string   `json:"type"` // "double" or "integer"
 		Minimum *float64 `json:"minimum"`
 		Maximum *float64 `json:"maximum"`
 	} `json:"value"`
+}
+
+// Samples is the rules for simulated paths.
+type Samples struct {
+	IsRequired bool   `json:"is_required"` // where schema 3 has it
+	Type       string `json:"type"`        // of their ids: "character" or "integer"
+	MaxLength  int    `json:"max_length"`  // of an id; 0 for any
+	Fewest     int    `json:"min_samples_per_task"`
+	Most       int    `json:"max_samples_per_task"`
+
+	// Compound names the columns that may be simulated apart. A sample runs through the values of the others.
+	Compound []string `json:"compound_taskid_set"`
 }
 
 // named is a JSON object in the order of its keys.
@@ -127,6 +144,9 @@ type roundGroup struct {
 	ID           string `json:"round_id"` // a column's name, or the round's own
 	Tasks        []Task `json:"model_tasks"`
 
+	Formats []string `json:"file_format"`
+	Derived []string `json:"derived_task_ids"`
+
 	Due struct {
 		RelativeTo string `json:"relative_to"`
 		End        Value  `json:"end"` // days, or a date
@@ -137,13 +157,17 @@ func (h *Hub) readTasks() error {
 	path := filepath.Join(h.Path, ConfigFolder, tasksFile)
 
 	var file struct {
-		Groups []roundGroup `json:"rounds"`
+		Groups  []roundGroup `json:"rounds"`
+		Derived []string     `json:"derived_task_ids"`
 	}
 	if err := readJSON(path, &file); err != nil {
 		return err
 	}
 
 	for _, group := range file.Groups {
+		if group.Derived == nil {
+			group.Derived = file.Derived
+		}
 		h.Rounds = append(h.Rounds, group.rounds()...)
 	}
 	if h.Rounds == nil {
@@ -173,7 +197,7 @@ func (g roundGroup) rounds() (rounds []Round) {
 
 			if _, seen := position[id]; !seen {
 				position[id] = len(rounds)
-				rounds = append(rounds, Round{Date: date, Column: column, Due: g.dueFor(date)})
+				rounds = append(rounds, Round{Date: date, Column: column, Due: g.dueFor(date), Formats: g.Formats, Derived: g.Derived})
 			}
 			round := &rounds[position[id]]
 			round.Tasks = append(round.Tasks, task)

@@ -1,0 +1,37 @@
+package clone
+
+import "slices"
+
+// Header returns the columns of a round's files: those of its tasks, and then the three of the output.
+func (r *Round) Header() (header []string) {
+	for _, task := range r.Tasks {
+		for _, column := range task.Columns {
+			if !slices.Contains(header, column.Name) {
+				header = append(header, column.Name)
+			}
+		}
+	}
+
+	return append(header, TypeColumn, IDColumn, ValueColumn)
+}
+
+// FormatsOf returns the formats that a round's files may have, or nil if the hub does not say.
+func (h *Hub) FormatsOf(r *Round) []string {
+	if r.Formats != nil {
+		return r.Formats
+	}
+
+	return h.Formats
+}
+
+// IsNeeded tells whether every forecast of the task must have this kind of output.
+func (o Output) IsNeeded() bool {
+	switch {
+	case o.IsRequired != nil:
+		return *o.IsRequired
+	case o.Samples != nil:
+		return o.Samples.IsRequired
+	}
+
+	return len(o.IDs.Required) > 0
+}
