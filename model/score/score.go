@@ -61,6 +61,7 @@ type Score struct {
 	AbsoluteError float64 // of the median
 	IntervalScore float64 // of the 95% interval; NaN if the prediction has none
 	WIS           Parts
+	LogWIS        float64 // the WIS of ln(value + 1), with negative values as 0
 
 	has, covers uint16 // a bit for each interval
 }
@@ -71,7 +72,7 @@ func (s Score) Covers(interval int) (covers, has bool) {
 	return s.covers>>interval&1 == 1, s.has>>interval&1 == 1
 }
 
-// Of scores a prediction, and multiplies the scores by scale. It is false for a
+// Of scores a prediction, and multiplies all scores but LogWIS by scale. It is false for a
 // prediction without a median. With the K central intervals that its levels form,
 //
 //	WIS = (|y − median|/2 + Σ (α/2)·IS(α)) / (K + ½)
@@ -82,6 +83,7 @@ func Of(p data.Prediction, observed, scale float64) (s Score, ok bool) {
 
 	s.IntervalScore = math.NaN()
 	var sum Parts
+	logs := newLogScale(observed)
 	divisor := 0.5 // K + ½
 	interval := Intervals - 1
 
@@ -102,6 +104,7 @@ func Of(p data.Prediction, observed, scale float64) (s Score, ok bool) {
 		if low == high {
 			s.AbsoluteError = scale * math.Abs(observed-lower)
 			sum.add(Interval(lower, upper, 1, observed), medianWeight)
+			logs.addMedian(lower)
 			ok = true
 			break
 		}
@@ -109,6 +112,7 @@ func Of(p data.Prediction, observed, scale float64) (s Score, ok bool) {
 		alpha := 2 * p.Levels[low]
 		parts := Interval(lower, upper, alpha, observed)
 		sum.add(parts, alpha/2)
+		logs.addInterval(lower, upper, alpha)
 		divisor++
 
 		for interval > 0 && Nominal(interval) > 1-alpha+levelTolerance {
@@ -126,6 +130,7 @@ func Of(p data.Prediction, observed, scale float64) (s Score, ok bool) {
 	}
 
 	s.WIS.add(sum, scale/divisor)
+	s.LogWIS = logs.total() / divisor
 	return s, ok
 }
 

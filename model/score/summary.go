@@ -15,6 +15,7 @@ type Summary struct {
 	IntervalScore float64
 	WIS           Parts
 	Coverage      [Intervals]float64
+	LogWIS        float64
 }
 
 // Summarise averages scores. An interval's score and coverage are averaged over those that have it.
@@ -24,12 +25,14 @@ func Summarise(scores iter.Seq[*Score]) Summary {
 		errorSum         float64
 		intervalScoreSum float64
 		wisSum           Parts
+		logWISSum        float64
 		having, covering [Intervals]float64 // numbers of scores
 	)
 	for s := range scores {
 		absoluteErrors = append(absoluteErrors, s.AbsoluteError)
 		errorSum += s.AbsoluteError
 		wisSum.add(s.WIS, 1)
+		logWISSum += s.LogWIS
 		if !math.IsNaN(s.IntervalScore) {
 			intervalScoreSum += s.IntervalScore
 		}
@@ -47,6 +50,7 @@ func Summarise(scores iter.Seq[*Score]) Summary {
 		MAE:           errorSum / float64(n),
 		MedAE:         median(absoluteErrors),
 		IntervalScore: intervalScoreSum / having[Central95],
+		LogWIS:        logWISSum / float64(n),
 	}
 	summary.WIS.add(wisSum, 1/float64(n))
 	for i := range Intervals {
@@ -75,25 +79,26 @@ const (
 	WIS Metric = iota
 	AbsoluteError
 	IntervalScore
+	LogWIS
 )
 
-// ParseMetric reads "wis", "mae" or "interval_score".
+// ParseMetric reads "wis", "mae", "interval_score" or "log_wis".
 func ParseMetric(name string) (Metric, error) {
-	for _, m := range []Metric{WIS, AbsoluteError, IntervalScore} {
+	for _, m := range []Metric{WIS, AbsoluteError, IntervalScore, LogWIS} {
 		if strings.EqualFold(name, m.Key()) {
 			return m, nil
 		}
 	}
-	return 0, fmt.Errorf("there is no score %q; use wis, mae or interval_score", name)
+	return 0, fmt.Errorf("there is no score %q; use wis, mae, interval_score or log_wis", name)
 }
 
 // Key returns the metric's column in the score CSV.
-func (m Metric) Key() string { return [...]string{"wis", "mae", "interval_score"}[m] }
+func (m Metric) Key() string { return [...]string{"wis", "mae", "interval_score", "log_wis"}[m] }
 
 // String names the metric's mean, briefly.
-func (m Metric) String() string { return [...]string{"WIS", "MAE", "IS 95"}[m] }
+func (m Metric) String() string { return [...]string{"WIS", "MAE", "IS 95", "log WIS"}[m] }
 
 // Of returns the metric's value in one score.
 func (m Metric) Of(s *Score) float64 {
-	return [...]float64{s.WIS.Sum(), s.AbsoluteError, s.IntervalScore}[m]
+	return [...]float64{s.WIS.Sum(), s.AbsoluteError, s.IntervalScore, s.LogWIS}[m]
 }

@@ -51,6 +51,7 @@ func TestEachMetricHasItsNamesAndItsValue(t *testing.T) {
 	s := &score.Score{
 		AbsoluteError: 10,
 		IntervalScore: 20,
+		LogWIS:        0.5,
 		WIS:           score.Parts{Dispersion: 1, Overprediction: 2, Underprediction: 4},
 	}
 
@@ -61,6 +62,7 @@ func TestEachMetricHasItsNamesAndItsValue(t *testing.T) {
 		{"wis", "wis", "WIS", 7},
 		{"MAE", "mae", "MAE", 10},
 		{"Interval_Score", "interval_score", "IS 95", 20},
+		{"log_wis", "log_wis", "log WIS", 0.5},
 	} {
 		metric, err := score.ParseMetric(c.typed)
 		require.NoError(t, err)
@@ -70,5 +72,5 @@ func TestEachMetricHasItsNamesAndItsValue(t *testing.T) {
 	}
 
 	_, err := score.ParseMetric("rmse")
-	assert.EqualError(t, err, `there is no score "rmse"; use wis, mae or interval_score`)
+	assert.EqualError(t, err, `there is no score "rmse"; use wis, mae, interval_score or log_wis`)
 }

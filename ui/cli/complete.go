@@ -28,7 +28,7 @@ func (a *app) addCompletions(command *cobra.Command) {
 	completeWith(command, "theme", "auto", "dark", "light")
 	completeWith(command, "glyphs", "auto", "braille", "blocks", "ascii")
 	completeWith(command, "target", "cases", "deaths", "cum_case", "inc_case", "cum_death", "inc_death", "rate")
-	completeWith(command, "score", "wis", "mae", "interval_score")
+	completeWith(command, "score", "wis", "mae", "interval_score", "log_wis")
 	for _, flag := range []string{"version-column", "missing"} {
 		completeWith(command, flag, "none")
 	}

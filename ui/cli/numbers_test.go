@@ -36,6 +36,8 @@ func squeezed(text string) string { return strings.Join(strings.Fields(text), " 
 //
 //	low       width (0.025·100 + 0.25·30) / 2.5 = 4    under (30/2 + 10) / 2.5 = 10    WIS 14
 //	baseline  width (0.025·200 + 0.25·40) / 2.5 = 6    over  (50/2 + 30) / 2.5 = 22    WIS 28
+//
+// The same sums over ln(value + 1) give 0.41136 / 2.5 and 0.56411 / 2.5, with or without a population.
 func TestEachScoreStandsInItsColumn(t *testing.T) {
 	files := []string{
 		forecastFile(t, "low", [5]int{40, 60, 70, 90, 140}),
@@ -45,11 +47,11 @@ func TestEachScoreStandsInItsColumn(t *testing.T) {
 	}
 
 	inCounts := run(t, "score --raw --format csv", files...)
-	assert.Contains(t, inCounts, "\nlow,cum_case,1,1,30,30,100,14,0,1,4,0,10,0.5,counts\n")
-	assert.Contains(t, inCounts, "\ntheir-baseline,cum_case,all,1,50,50,200,28,0,1,6,22,0,1,counts\n")
+	assert.Contains(t, inCounts, "\nlow,cum_case,1,1,30,30,100,14,0,1,4,0,10,0.5,counts,0.16454")
+	assert.Contains(t, inCounts, "\ntheir-baseline,cum_case,all,1,50,50,200,28,0,1,6,22,0,1,counts,0.22564")
 
 	perCapita := run(t, "score --format csv", files...)
-	assert.Contains(t, perCapita, "\nlow,cum_case,1,1,15,15,50,7,0,1,2,0,5,0.5,per_100k\n")
+	assert.Contains(t, perCapita, "\nlow,cum_case,1,1,15,15,50,7,0,1,2,0,5,0.5,per_100k,0.16454")
 
 	table := squeezed(run(t, "score --raw", files...))
 	assert.Contains(t, table, "lower is better. rel. is WIS over their-baseline's.")

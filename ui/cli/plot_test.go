@@ -115,8 +115,8 @@ func TestHelpAndCompletionListAViewsOwnValues(t *testing.T) {
 
 	for line, want := range map[string]string{
 		"plot deaths --show":  "here all",
-		"plot tune --score":   "wis mae interval_score",
-		"plot scores --score": "interval_score mae wis relative difference",
+		"plot tune --score":   "wis mae interval_score log_wis",
+		"plot scores --score": "interval_score mae wis log_wis relative difference",
 		"plot --scale":        "daily weekly cumulative",
 	} {
 		offered, _, _ := strings.Cut(run(t, "__complete "+line, ""), "\n:")

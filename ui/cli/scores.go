@@ -40,11 +40,12 @@ type scoreRow struct {
 	Underprediction measured    `json:"underprediction"`
 	RelativeWIS     measured    `json:"relative_wis"`
 	Unit            string      `json:"unit"`
+	LogWIS          measured    `json:"log_wis"`
 }
 
 var scoreColumns = []string{
 	"model", "target", "horizon", "n", "mae", "medae", "interval_score", "wis", "coverage_50", "coverage_95",
-	"dispersion", "overprediction", "underprediction", "relative_wis", "unit",
+	"dispersion", "overprediction", "underprediction", "relative_wis", "unit", "log_wis",
 }
 
 // cells returns the row in the order of scoreColumns.
@@ -54,7 +55,7 @@ func (r scoreRow) cells() []string {
 		r.MAE.String(), r.MedAE.String(), r.IntervalScore.String(), r.WIS.String(),
 		r.Coverage50.String(), r.Coverage95.String(),
 		r.Dispersion.String(), r.Overprediction.String(), r.Underprediction.String(),
-		r.RelativeWIS.String(), r.Unit,
+		r.RelativeWIS.String(), r.Unit, r.LogWIS.String(),
 	}
 }
 
@@ -90,6 +91,7 @@ func (l scoreListing) rows() []scoreRow {
 			Underprediction: measured(line.WIS.Underprediction),
 			RelativeWIS:     measured(line.RelativeWIS),
 			Unit:            unit,
+			LogWIS:          measured(line.LogWIS),
 		})
 	}
 	return rows

@@ -120,7 +120,7 @@ epicovda tune --target cases --vary windows,anchored --budget 100`,
 	out.addFormatFlag(command)
 
 	var options tuneOptions
-	options.addFlags(flags, "wis, mae or interval_score (default wis)")
+	options.addFlags(flags, "wis, mae, interval_score or log_wis (default wis)")
 	a.targetFlag(flags, "deaths, if the data has them")
 	a.rangeFlags(flags)
 

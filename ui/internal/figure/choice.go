@@ -31,7 +31,7 @@ var (
 	DeathShows    = Choice{"here", "all"}
 	PriorShows    = Choice{"points", "histograms", "qq"}
 	TuneShows     = Choice{"sweep", "search", "runs"}
-	HeatScores    = Choice{"interval_score", "mae", "wis", "relative", "difference"}
+	HeatScores    = Choice{"interval_score", "mae", "wis", "log_wis", "relative", "difference"}
 )
 
 // DefaultScale returns the scale that suits the data, or the forecasts that it is compared with.

@@ -23,6 +23,7 @@ var scoreTitles = map[string]string{
 	"interval_score": "interval score",
 	"mae":            "absolute error",
 	"wis":            "WIS",
+	"log_wis":        "log WIS",
 	"relative":       "WIS ÷ baseline's",
 	"difference":     "WIS difference",
 }
@@ -156,6 +157,10 @@ func (s Scene) scaleOfMetric(metric score.Metric) Scale {
 	// The paper's range suits a mean that lies this many times inside its ends.
 	const aboveLow, belowHigh = 1.5, 3
 
+	if metric == score.LogWIS {
+		return s.scaleOfLogWIS()
+	}
+
 	guide := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
 	if meanOf(guide.Summary, metric) <= tiny { // a series that never changes leaves the baseline no error
 		guide = s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons)
@@ -180,6 +185,27 @@ func (s Scene) scaleOfMetric(metric score.Metric) Scale {
 	scale.Min = nearestPowerOfTen(median) / 100
 	scale.Max = nearestPowerOfTen(mean) * 10
 	return scale
+}
+
+// scaleOfLogWIS runs from an error of about 1% to one of a factor of 20, whatever the size of the counts.
+// Rates below 1 and cumulative counts have smaller scores, so the scale moves down with the baseline's mean.
+func (s Scene) scaleOfLogWIS() Scale {
+	const (
+		low, high = 0.01, 3
+		usualMean = 0.3
+	)
+
+	shrink := 1.0
+	mean := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons).LogWIS
+	if mean > tiny {
+		shrink = min(1, nearestPowerOfTen(mean/usualMean))
+	}
+
+	label := "of ln(count + 1)"
+	if s.IsRate() {
+		label = "of ln(rate + 1)"
+	}
+	return Scale{Label: label, Min: low * shrink, Max: high * shrink, Log: true}
 }
 
 // paperRange returns the ends of the colour scale in the paper's heat maps, per 100,000 people.

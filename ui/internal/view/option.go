@@ -38,7 +38,7 @@ var (
 
 	scoreFlag = Flag{
 		Name: "score",
-		Help: "the score's `NAME`: wis, mae or interval_score; for scores also relative or difference",
+		Help: "the score's `NAME`: wis, mae, interval_score or log_wis; for scores also relative or difference",
 	}
 	horizonFlag = Flag{
 		Name: "horizon",

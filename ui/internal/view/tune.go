@@ -30,7 +30,7 @@ const (
 const defaultStride = 1
 
 // metrics are the scores that can be made small, in the order that keys step through them.
-var metrics = []score.Metric{score.WIS, score.AbsoluteError, score.IntervalScore}
+var metrics = []score.Metric{score.WIS, score.AbsoluteError, score.IntervalScore, score.LogWIS}
 
 type tuneState struct {
 	base
@@ -118,7 +118,7 @@ func (v *tuneState) metricOption() Option {
 	return Option{
 		Flag:   scoreFlag,
 		Values: formatAll(metrics, score.Metric.Key),
-		Key:    On("m", "", "the score: WIS, MAE or interval score", func() { v.stepMetric(1) }),
+		Key:    On("m", "", "the score: WIS, MAE, IS 95 or log WIS", func() { v.stepMetric(1) }),
 		Get:    func() []string { return []string{v.goal.Metric.Key()} },
 		Set: func(words []string) (err error) {
 			v.goal.Metric, err = score.ParseMetric(words[0])
