@@ -106,6 +106,31 @@ func BenchmarkExplorer(b *testing.B) {
 	})
 }
 
+// BenchmarkSeasonalKey times a key that fits the seasonal model again, on FluSight, while its backtest runs.
+func BenchmarkSeasonalKey(b *testing.B) {
+	const (
+		fourthWeek = `Feb +1 +[\d,]+ +[\d,]+ to [\d,]+`
+		steps      = 40 // that the setting goes up, before it comes down again
+	)
+
+	term := terminal.Start(b, 140, 60, exec.Command(build(b), "--preset", "seasonal",
+		"--data", realdata.Path(b, fluSight), "--location", "CA", "--date", "2025-01-04"))
+	term.Await(fourthWeek)
+	for selected := ""; selected != "│›Widen"; {
+		before := term.Await(`│›\S+`)
+		term.Press(terminal.Down)
+		term.Until("the next setting", func() bool { return term.Await(`│›\S+`) != before })
+		selected = term.Await(`│›\S+`)
+	}
+
+	for press := 0; b.Loop(); press++ {
+		before := term.Await(fourthWeek)
+		term.Press([]string{terminal.Right, terminal.Left}[press/steps%2])
+		term.Until("a new forecast", func() bool { return term.Await(fourthWeek) != before })
+	}
+	b.ReportMetric(seconds(b)*1e3, "ms")
+}
+
 // countyFile writes waves of cases in the layout of the New York Times's county file.
 func countyFile(b *testing.B, counties, days int) string {
 	const (
