@@ -185,22 +185,8 @@ func (l *League) answer(e *Entry, round int, p data.Prediction) {
 		in50:   coverageOf(scores, score.Central50),
 		in95:   coverageOf(scores, score.Central95),
 		wis:    scores.WIS.Sum(),
-		logWIS: logWIS(p, l.observed[q]),
+		logWIS: scores.LogWIS,
 	}
-}
-
-func logWIS(p data.Prediction, observed float64) float64 {
-	log := func(value float64) float64 { return math.Log1p(max(value, 0)) }
-
-	var room [32]float64
-	logs := room[:0]
-	for _, value := range p.Values {
-		logs = append(logs, log(value))
-	}
-	p.Values = logs
-	scores, _ := score.Of(p, log(observed), 1)
-
-	return scores.WIS.Sum()
 }
 
 func coverageOf(scores score.Score, interval int) coverage {
