@@ -98,6 +98,9 @@ type Snapshot struct {
 	Notes     []string   // how the input was understood, and what was left out
 	Doubts    []string   // guesses that could be wrong, each in a line with its flag; to be shown beside any result
 
+	// Topic is the words in which the source says what its cases are, such as "flu hospital admissions"; "" if none.
+	Topic string
+
 	// LateWeeks is how many whole weeks the source always takes to publish. Forecasts in real time wait that much longer.
 	LateWeeks int
 

@@ -46,6 +46,7 @@ func Load(paths []string, options Options) (*data.Snapshot, error) {
 
 	snapshot := data.NewSnapshot(title, result.Locations)
 	snapshot.CaseLabel = result.Label
+	snapshot.Topic = result.Topic
 	snapshot.Credit = result.Credit
 	snapshot.Notes = result.Remarks.Notes
 	snapshot.Doubts = append(result.Remarks.Doubts, snapshot.Doubts...)

@@ -39,6 +39,7 @@ type Result struct {
 	Remarks   remark.List
 
 	Label, Credit     string
+	Topic             string
 	IsPaper           bool
 	PopulationColumns []string
 }
@@ -132,6 +133,7 @@ func describe(sheets []*Sheet) *Result {
 
 	for _, s := range sheets {
 		result.Label = cmp.Or(result.Label, s.Label)
+		result.Topic = cmp.Or(result.Topic, topicOf(s))
 		result.Credit = cmp.Or(result.Credit, s.Publisher.Credit)
 		result.IsPaper = result.IsPaper || s.Publisher.IsPaper
 		result.PopulationColumns = append(result.PopulationColumns, s.PopulationColumns...)

@@ -1,0 +1,55 @@
+package source
+
+import (
+	"slices"
+
+	"epicovda/data/source/internal/words"
+)
+
+// Subject is what a name says that numbers are about. A field is empty where the name does not say.
+type Subject struct {
+	Disease string // its usual name, such as "flu"; empty too if there are several
+	Event   string // "cases", "admissions", "visits" or "deaths"
+}
+
+// visitWords stand for seeing a doctor, or an emergency department.
+var visitWords = []string{"visit", "visits", "consultation", "consultations", "attendances", "encounters"}
+
+// SubjectOf reads the name of a column, a file or a hub's target, in the words that the reader knows.
+func SubjectOf(name string) Subject {
+	var (
+		diseases []string
+		found    = map[words.Quantity]bool{}
+	)
+
+	all := words.Of(name)
+	for _, word := range all {
+		meaning := words.MeaningOf(word)
+		if meaning.Disease != "" && !slices.Contains(diseases, meaning.Disease) {
+			diseases = append(diseases, meaning.Disease)
+		}
+
+		// The reader takes these two for cases, for want of better, but any event has an incidence and is reported.
+		if word != "incidence" && word != "reported" {
+			found[meaning.Quantity] = true
+		}
+	}
+
+	var s Subject
+	if len(diseases) == 1 {
+		s.Disease = diseases[0]
+	}
+
+	switch {
+	case found[words.Deaths]:
+		s.Event = "deaths"
+	case found[words.Admissions]:
+		s.Event = "admissions"
+	case slices.ContainsFunc(all, func(word string) bool { return slices.Contains(visitWords, word) }):
+		s.Event = "visits"
+	case found[words.Cases], found[words.Confirmed], found[words.Positives]:
+		s.Event = "cases"
+	}
+
+	return s
+}
