@@ -93,7 +93,7 @@ func TestOneGapMayCoverSeveralWeeks(t *testing.T) {
 func TestAWeekWithAGapIsNotObserved(t *testing.T) {
 	l := data.Location{Cases: weekly(10, 20, unreported, 40, hidden, 60)}
 
-	for week, want := range []float64{unreported, 20, unreported, 40, unreported, 60} {
+	for week, want := range []float64{10, 20, unreported, 40, unreported, 60} {
 		got, whole := l.Observed(data.IncidentCases, saturday+data.Date(7*week))
 
 		assert.Equal(t, want != unreported, whole, week)
@@ -180,7 +180,7 @@ func TestEachVersionCanBeSeenAgain(t *testing.T) {
 	assert.Nil(t, latest.Until(saturday).History, "what is cut off must not show the future")
 
 	assert.Zero(t, latest.History.AsOf(saturday+3).Len())
-	assert.Equal(t, data.Series{Dates: []data.Date{saturday}, Totals: []float64{10}}, o.AsOf(saturday+17))
+	assert.Equal(t, data.Series{Dates: []data.Date{saturday}, Totals: []float64{10}, FromZero: true}, o.AsOf(saturday+17))
 
 	between := o.AsOf(saturday + 18)
 	assert.Equal(t, []float64{12, 42}, between.Totals)

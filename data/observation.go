@@ -85,8 +85,8 @@ func (o *Observations) Series() Series {
 
 // AsOf returns the series as it stood at the end of a day. It may share memory with o.
 func (o *Observations) AsOf(day Date) Series {
-	s := Series{Unit: o.Unit}
 	accumulates := !o.Cumulative && !o.Unit.IsRate()
+	s := Series{Unit: o.Unit, FromZero: accumulates}
 
 	if o.published == nil && o.reasons == nil && !accumulates {
 		s.Dates = slices.Clip(o.dates)

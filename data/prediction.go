@@ -67,7 +67,8 @@ func (p Prediction) At(level float64) (value float64, ok bool) {
 
 // Observed returns what a location reported for a target's week. It is false
 // unless the week is whole: reports or gaps fall on exactly the days that bound it,
-// and no gap lies within. A rate has only the target Rate, and a count only the others.
+// and no gap lies within. Counts per period have their first week too, unlike running totals.
+// A rate has only the target Rate, and a count only the others.
 func (l *Location) Observed(target Target, end Date) (value float64, reported bool) {
 	series := l.Series(target.Measure())
 	start := end - daysPerWeek
@@ -84,10 +85,15 @@ func (l *Location) Observed(target Target, end Date) (value float64, reported bo
 	}
 
 	before, reported := series.On(start)
-	if !reported && series.HasGap(start-1, start) {
+	if !reported && (series.HasGap(start-1, start) || series.startsAfter(start)) {
 		return value - series.Latest(start), true
 	}
 	return value - before, reported
+}
+
+// startsAfter tells whether the first report counts exactly the days after a date.
+func (s Series) startsAfter(date Date) bool {
+	return s.FromZero && date < s.First() && s.First()-Date(s.firstSpacing()) == date
 }
 
 // meanRate returns the mean rate of the days after one date, up to a report on another, if reports cover just these.

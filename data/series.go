@@ -14,6 +14,9 @@ type Series struct {
 	Totals []float64 // the running totals of what was reported; of a rate, each period's own value
 	Unit   Unit
 
+	// FromZero is set if the source gave each period's own count, so that the first total holds nothing earlier.
+	FromZero bool
+
 	Gaps    []Gap         // the periods that Totals lack, by date
 	History *Observations // every version that was published; nil if the source has only one
 }
@@ -40,7 +43,7 @@ func (s Series) Last() Date {
 // Until returns the reports and gaps up to and including the date, without the History. It shares memory with s.
 func (s Series) Until(date Date) Series {
 	n, _ := slices.BinarySearch(s.Dates, date+1)
-	until := Series{Dates: s.Dates[:n:n], Totals: s.Totals[:n:n], Unit: s.Unit}
+	until := Series{Dates: s.Dates[:n:n], Totals: s.Totals[:n:n], Unit: s.Unit, FromZero: s.FromZero}
 	if s.Gaps != nil {
 		until.Gaps = s.gapsUntil(date)
 	}

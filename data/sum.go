@@ -9,6 +9,7 @@ func Sum(parts ...Series) Series {
 	change := make([]float64, last-first+1)
 	reported := make([]bool, len(change))
 	hasGaps := false
+	fromZero := first != 0
 	for _, part := range parts {
 		before := 0.0
 		for i, date := range part.Dates {
@@ -17,9 +18,10 @@ func Sum(parts ...Series) Series {
 			before = part.Totals[i]
 		}
 		hasGaps = hasGaps || len(part.Gaps) > 0
+		fromZero = fromZero && (part.FromZero || part.Len() == 0)
 	}
 
-	var sum Series
+	sum := Series{FromZero: fromZero}
 	total := 0.0
 	for day := range change {
 		total += change[day]

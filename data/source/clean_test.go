@@ -1,6 +1,7 @@
 package source_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,7 +20,18 @@ func requireRoundTrip(t require.TestingT, snapshot *data.Snapshot) {
 	require.NoError(t, source.WriteClean(&written, snapshot.All()))
 	again, err := read(written.String(), source.Options{})
 	require.NoError(t, err, written.String())
-	require.Equal(t, snapshot.Locations, again.Locations)
+	require.Equal(t, asRunningTotals(snapshot.Locations), asRunningTotals(again.Locations))
+}
+
+// asRunningTotals forgets whether the source counted by period, which an export does not say.
+func asRunningTotals(locations []data.Location) []data.Location {
+	locations = slices.Clone(locations)
+	for i := range locations {
+		locations[i].Cases.FromZero = false
+		locations[i].Deaths.FromZero = false
+	}
+
+	return locations
 }
 
 func TestCleanDataReadsBackTheSame(t *testing.T) {
