@@ -1,6 +1,9 @@
 package clone
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Header returns the columns of a round's files: those of its tasks, and then the three of the output.
 func (r *Round) Header() (header []string) {
@@ -34,4 +37,17 @@ func (o Output) IsNeeded() bool {
 	}
 
 	return len(o.IDs.Required) > 0
+}
+
+// Range returns the least and the most that a value may be, which are infinite where the hub sets no bound.
+func (o Output) Range() (least, most float64) {
+	least, most = math.Inf(-1), math.Inf(1)
+	if o.Value.Minimum != nil {
+		least = *o.Value.Minimum
+	}
+	if o.Value.Maximum != nil {
+		most = *o.Value.Maximum
+	}
+
+	return least, most
 }
