@@ -112,7 +112,6 @@ func (m *seasonalModel) commonRevision(places []weeks) float64 {
 // description is a place's terms, and what was done to its weeks on the way.
 type description struct {
 	place     terms.Place // nil if no week can be used
-	reported  float64     // the last week's count; NaN if there is none
 	allowance float64     // the factor on it for late reports
 	isMended  bool        // a recent week was an artefact
 }
@@ -126,7 +125,6 @@ func (m *seasonalModel) describe(l *lesson, w weeks) (d description) {
 	outlier := m.settings.Seasonal.Outlier
 	counts := floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values)
 	cleaned := weekly.Clean(counts, outlier)
-	d.reported = counts[len(counts)-1]
 	d.isMended = weekly.DifferOfLate(counts, cleaned)
 
 	d.allowance = late.Factor(w.revisions, l.scale, l.revised, m.late)

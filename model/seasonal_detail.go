@@ -7,6 +7,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/model/internal/step/terms"
+	"epicovda/model/internal/step/weekly"
 )
 
 // Drivers is what moved a forecast of the seasonal model away from the last week.
@@ -115,9 +116,9 @@ func (d *draft) drivers(measure data.Measure) *Drivers {
 	l := p.lesson
 
 	// The reported week may be absent or a correction, and then the forecast's own start stands for it.
-	base := math.Log1p(p.reported)
-	if math.IsNaN(p.reported) || p.reported < 0 {
-		base = p.start
+	base := p.start
+	if reported := d.lastWeekAsReported(measure); reported >= 0 {
+		base = math.Log1p(reported * l.scale)
 	}
 
 	drivers := &Drivers{
@@ -145,6 +146,13 @@ func (d *draft) drivers(measure data.Measure) *Drivers {
 	drivers.dropIdleEffects()
 
 	return drivers
+}
+
+// lastWeekAsReported keeps the backlogs of single days, which the regression's weeks are without. It is NaN in a gap.
+func (d *draft) lastWeekAsReported(measure data.Measure) float64 {
+	weeks := weekly.Of(d.origin.location.Series(measure), d.origin.schedule.Date, 0)
+
+	return weeks[len(weeks)-1]
 }
 
 // change is an effect on one week, in logarithms.

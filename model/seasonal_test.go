@@ -284,6 +284,30 @@ func TestALastWeekThatIsAlwaysRevisedIsRaised(t *testing.T) {
 	assert.InDelta(t, 1.24, late.Factors[0], 0.015)
 }
 
+func TestSkipLastDoesNotRaiseAWeekThatHasBeenRevisedAsIfItWereNew(t *testing.T) {
+	snapshot := revisedWaves(100, 0, 1)
+	skipping := preset(t, "seasonal", "skip_last", "7")
+
+	d, err := model.NewForecaster(snapshot).Explain(t.Context(), skipping, snapshot.All()[0], firstSaturday+7*97)
+	require.NoError(t, err)
+
+	// The week before the last stands at 0.95 of its count.
+	late := d.Drivers[data.Cases].Effects[0]
+	assert.Equal(t, model.LateReports, late.Cause)
+	assert.InDelta(t, 1/0.95, late.Factors[0], 0.005)
+}
+
+func TestTheLastWeekOfTheDriversHoldsADaysBacklog(t *testing.T) {
+	counts := repeated(100, 70)
+	counts[67] = 5000
+
+	drivers := explain(t, data.Location{Cases: observed(data.Count, 1, counts...)}, preset(t, "seasonal")).Drivers[data.Cases]
+
+	assert.InDelta(t, 5600, drivers.LastWeek, 1e-6)
+	assert.Equal(t, model.Outlier, drivers.Effects[0].Cause)
+	assert.InDelta(t, (600+800+1)/5601.0, drivers.Effects[0].Factors[0], 1e-6, "the day is cut to its 7-day mean")
+}
+
 func TestEverySeasonalSettingChangesSomeForecastAndNoOtherDoes(t *testing.T) {
 	spiked := func(c []float64) { c[len(c)-1] *= 6 }
 	trials := []struct {

@@ -16,23 +16,28 @@ type Settings struct {
 	Most   float64 // the largest factor
 }
 
-// Revision is a week's value as it was first published, and as it stands now. It is zero if either is unknown.
+// Revision is a week's value when it was as new as the last is, and as it stands now. It is zero if either is unknown.
 type Revision struct {
 	First, Now float64
 }
 
 // Revisions returns those of the weeks before the one that ends on a date, the latest first.
 // A week counts only if it was the newest of the version that first reported it.
+//
+// Where reports go on for some days past the date, as with skip_last, the last week has had some of its revisions.
+// Each earlier week is then taken from the version whose reports ended as many days after it.
 func Revisions(history *data.Observations, date data.Date, weeks int) []Revision {
 	if history == nil {
 		return nil
 	}
 
+	age := max(lastReport(history)-date, 0)
+
 	revisions := make([]Revision, weeks)
 	for back := range revisions {
 		end := date - data.Date((back+1)*daily.Week)
 
-		published, wasNewest := firstPublication(history, end)
+		published, wasNewest := firstPublication(history, end+age)
 		if !wasNewest {
 			continue
 		}
@@ -45,6 +50,17 @@ func Revisions(history *data.Observations, date data.Date, weeks int) []Revision
 	}
 
 	return revisions
+}
+
+// lastReport returns the last date that any version reports, or 0.
+func lastReport(history *data.Observations) data.Date {
+	for i := history.Len() - 1; i >= 0; i-- {
+		if o := history.At(i); o.Reason != data.Unreported {
+			return o.Date
+		}
+	}
+
+	return 0
 }
 
 // indexOf returns the index of the first observation on or after a date.

@@ -82,3 +82,15 @@ func TestTheFactorLeansOnAllPlacesWithinItsBounds(t *testing.T) {
 	assert.Equal(t, 1.0, late.Factor(nil, 1, 0.5, s))
 	assert.Equal(t, 1.0, late.Factor(own, 1, 0, s))
 }
+
+func TestALastWeekThatIsNoLongerTheNewestIsJudgedByWeeksAsOld(t *testing.T) {
+	h := history(data.Observations{},
+		[3]int{0, 4, 50}, [3]int{0, 11, 90}, [3]int{0, 18, 100},
+		[3]int{7, 11, 50}, [3]int{7, 18, 90},
+		[3]int{14, 18, 50},
+		[3]int{21, 18, -1},
+	)
+
+	assert.Equal(t, []late.Revision{{50, 90}, {50, 100}}, late.Revisions(h, saturday+14, 2))
+	assert.Equal(t, []late.Revision{{90, 100}}, late.Revisions(h, saturday+7, 1))
+}
