@@ -3,37 +3,26 @@ package backtest
 import (
 	"maps"
 	"math"
-	"math/rand/v2"
 	"slices"
 
-	"epicovda/data"
+	"epicovda/model"
+	"epicovda/model/internal/daily"
 	"epicovda/model/score"
 )
 
-const (
-	// leastDates is the fewest forecast dates from which a bootstrap says anything.
-	leastDates = 5
-
-	// resamples leaves 50 means beyond each end of the interval.
-	resamples = 2000
-
-	// longestRun is the most neighbouring dates that are drawn together. Dates further apart share few targets.
-	longestRun = 3
-
-	// The levels at which a central 95% interval ends.
-	lowLevel  = 0.025
-	highLevel = 0.975
-)
+// LeastDates is the fewest forecast dates, a week or more apart, on which two models can be told apart.
+// Forecasts overlap for four weeks, so fewer do not hold even two independent stretches.
+const LeastDates = 2 * model.Horizons
 
 // Difference is how model B's mean score differs from model A's on the forecasts that they share.
 type Difference struct {
 	A, B      float64
 	Low, High float64 // a 95% interval for B − A; both 0 with too few dates
-	Dates     int     // how many forecast dates they share
+	Dates     int     // how many forecast dates they share, with those of one week as one
 }
 
 // HasInterval tells whether there were enough dates for an interval.
-func (d Difference) HasInterval() bool { return d.Dates >= leastDates }
+func (d Difference) HasInterval() bool { return d.Dates >= LeastDates }
 
 // Clear tells whether the difference stands out from the noise.
 func (d Difference) Clear() bool { return d.Low > 0 || d.High < 0 }
@@ -56,23 +45,24 @@ func (d Difference) Verdict() string {
 	return "worse"
 }
 
-// Compare sets two models side by side, with a paired bootstrap over forecast
-// dates. Dates are drawn whole, since locations move together, and in runs of
-// up to three, since the targets of neighbouring dates overlap.
+// Compare sets two models side by side on the forecasts that both made. The interval takes each week's
+// forecasts as one, since locations move together, and allows for the targets that neighbouring weeks share.
 func Compare(a, b *Scores, f Filter, metric score.Metric) Difference {
-	dates := sumsByDate(a.filtered(f), b.filtered(f), metric)
-	if len(dates) == 0 {
+	weeks := sumsByWeek(a.filtered(f), b.filtered(f), metric)
+	if len(weeks) == 0 {
 		return Difference{}
 	}
 
 	var all pairedSums
-	for _, sums := range dates {
-		all = all.plus(sums)
+	for _, week := range weeks {
+		all = all.plus(week.pairedSums)
 	}
 
-	d := Difference{A: all.a / all.count, B: all.b / all.count, Dates: len(dates)}
+	d := Difference{A: all.a / all.count, B: all.b / all.count, Dates: len(weeks)}
 	if d.HasInterval() {
-		d.Low, d.High = bootstrapInterval(dates)
+		margin := halfWidth(weeks, all)
+		d.Low = d.B - d.A - margin
+		d.High = d.B - d.A + margin
 	}
 
 	return d
@@ -88,54 +78,26 @@ func (s pairedSums) plus(other pairedSums) pairedSums {
 	return pairedSums{a: s.a + other.a, b: s.b + other.b, count: s.count + other.count}
 }
 
-// sumsByDate returns the sums of each of A's forecast dates, in order. A pair counts if both have the metric.
-func sumsByDate(a, b *Scores, metric score.Metric) []pairedSums {
-	byDate := map[data.Date]pairedSums{}
+// sumsByWeek returns the sums of each week's forecasts, in order. A pair counts if both have the metric.
+func sumsByWeek(a, b *Scores, metric score.Metric) []weekSums {
+	byWeek := map[int]pairedSums{}
 	for rowA, rowB := range Pairs(a, b) {
 		pair := pairedSums{a: metric.Of(&rowA.Score), b: metric.Of(&rowB.Score), count: 1}
 		if !math.IsNaN(pair.a) && !math.IsNaN(pair.b) {
-			byDate[rowA.Date] = byDate[rowA.Date].plus(pair)
+			byWeek[rowA.week()] = byWeek[rowA.week()].plus(pair)
 		}
 	}
 
-	ordered := make([]pairedSums, 0, len(byDate))
-	for _, date := range slices.Sorted(maps.Keys(byDate)) {
-		ordered = append(ordered, byDate[date])
+	ordered := make([]weekSums, 0, len(byWeek))
+	for _, week := range slices.Sorted(maps.Keys(byWeek)) {
+		ordered = append(ordered, weekSums{week: week, pairedSums: byWeek[week]})
 	}
 
 	return ordered
 }
 
-// bootstrapInterval returns a 95% interval for the mean of B − A. Its seed is fixed, so that a verdict repeats.
-func bootstrapInterval(dates []pairedSums) (low, high float64) {
-	random := rand.New(rand.NewPCG(1, 1))
-	run := min(longestRun, len(dates)/leastDates+1) // shorter with few dates, to leave several runs to draw
-
-	means := make([]float64, resamples)
-	for i := range means {
-		means[i] = resampledMean(dates, run, random)
-	}
-	slices.Sort(means)
-
-	return quantileOf(means, lowLevel), quantileOf(means, highLevel)
-}
-
-// resampledMean draws as many dates as there are, and returns their mean of B − A.
-// Each run of dates starts at random, and wraps from the last date to the first.
-func resampledMean(dates []pairedSums, run int, random *rand.Rand) float64 {
-	var difference, count float64
-	next := 0
-
-	for drawn := range dates {
-		if drawn%run == 0 {
-			next = random.IntN(len(dates))
-		}
-
-		sums := dates[next%len(dates)]
-		difference = difference + sums.b - sums.a
-		count += sums.count
-		next++
-	}
-
-	return difference / count
+// week numbers the week that a forecast starts from. It goes by the target, on which the two of a pair agree.
+// Day 0 is a Monday, so weeks run to Sunday, like the reports that a backtest takes for one date.
+func (row *Scored) week() int {
+	return int(row.End)/daily.Week - row.Horizon
 }

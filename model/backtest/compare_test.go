@@ -1,7 +1,6 @@
 package backtest_test
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -23,36 +22,28 @@ func compareBy(differences ...float64) backtest.Difference {
 	return backtest.Compare(weekly("a", a...), weekly("b", b...), backtest.Filter{}, score.WIS)
 }
 
-// The difference is 3 for 30 weeks, then 1 for 30, five times over. Of every 60 runs of three weeks, 56 add
-// up to 6 ± 3 and four to 6 ± 1. A resample adds 100 runs and divides by 300, so its mean is close to normal.
-func TestTheIntervalCovers95Percent(t *testing.T) {
-	period := slices.Concat(slices.Repeat([]float64{3}, 30), slices.Repeat([]float64{1}, 30))
-	d := compareBy(slices.Repeat(period, 5)...)
-
-	runVariance := (56*9 + 4*1) / 60.0
-	halfWidth := 1.96 * math.Sqrt(100*runVariance) / 300
-
-	// A 90% interval is 16% narrower.
-	assert.InEpsilon(t, halfWidth, 2-d.Low, 0.08)
-	assert.InEpsilon(t, halfWidth, d.High-2, 0.08)
-}
-
-// A pattern as long as a run adds up to the same in every run, which leaves the interval no width.
-func TestDatesAreDrawnInRuns(t *testing.T) {
-	for name, d := range map[string]backtest.Difference{
-		"of two from 6 dates":    compareBy(slices.Repeat([]float64{1, 3}, 3)...),
-		"of two from 8 dates":    compareBy(slices.Repeat([]float64{1, 3}, 4)...),
-		"of three from 12 dates": compareBy(slices.Repeat([]float64{0, 1, 5}, 4)...),
-		"of three from 30 dates": compareBy(slices.Repeat([]float64{0, 1, 5}, 10)...),
-	} {
-		assert.Equal(t, []float64{2, 2}, []float64{d.Low, d.High}, name)
-	}
-}
-
-func TestAnIntervalNeedsFiveDates(t *testing.T) {
+func TestAnIntervalNeedsEightDates(t *testing.T) {
 	assert.Equal(t, backtest.Difference{}, compareBy())
-	assert.Equal(t, backtest.Difference{A: 10, B: 9, Dates: 4}, compareBy(-1, -1, -1, -1))
-	assert.Equal(t, backtest.Difference{A: 10, B: 9, Low: -1, High: -1, Dates: 5}, compareBy(-1, -1, -1, -1, -1))
+	assert.Equal(t, backtest.Difference{A: 10, B: 9, Dates: 7}, compareBy(slices.Repeat([]float64{-1}, 7)...))
+	assert.Equal(t, backtest.Difference{A: 10, B: 9, Low: -1, High: -1, Dates: 8},
+		compareBy(slices.Repeat([]float64{-1}, 8)...))
+}
+
+// Seven places report once a week, each on its own day from Monday to Sunday.
+func TestTheDatesOfOneWeekCountAsOne(t *testing.T) {
+	var scores backtest.Scores
+	for day := range data.Date(7) {
+		place := &data.Location{}
+
+		for week := range 3 {
+			date := sunday + 1 + day + data.Date(7*week)
+			scores.Rows = append(scores.Rows,
+				backtest.Scored{Location: place, Date: date, End: date + 7, Horizon: 1},
+				backtest.Scored{Location: place, Date: date, End: date + 14, Horizon: 2})
+		}
+	}
+
+	assert.Equal(t, 3, backtest.Compare(&scores, &scores, backtest.Filter{}, score.WIS).Dates)
 }
 
 func TestCompareAveragesOverSharedForecasts(t *testing.T) {
@@ -90,11 +81,11 @@ func TestVerdict(t *testing.T) {
 		want       string
 		difference backtest.Difference
 	}{
-		{"better", backtest.Difference{A: 5, B: 3, Low: -3, High: -1, Dates: 5}},
-		{"worse", backtest.Difference{A: 3, B: 5, Low: 1, High: 3, Dates: 5}},
-		{"within noise", backtest.Difference{A: 5, B: 3, Low: -4, High: 0, Dates: 5}},
-		{"within noise", backtest.Difference{A: 3, B: 5, Low: 0, High: 4, Dates: 5}},
-		{"too few dates to tell", backtest.Difference{A: 5, B: 3, Dates: 4}},
+		{"better", backtest.Difference{A: 5, B: 3, Low: -3, High: -1, Dates: 8}},
+		{"worse", backtest.Difference{A: 3, B: 5, Low: 1, High: 3, Dates: 8}},
+		{"within noise", backtest.Difference{A: 5, B: 3, Low: -4, High: 0, Dates: 8}},
+		{"within noise", backtest.Difference{A: 3, B: 5, Low: 0, High: 4, Dates: 8}},
+		{"too few dates to tell", backtest.Difference{A: 5, B: 3, Dates: 7}},
 		{"no difference", backtest.Difference{A: 3, B: 3, Dates: 1}},
 		{"no forecasts in common", backtest.Difference{}},
 	} {

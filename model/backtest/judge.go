@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"epicovda/data"
 	"epicovda/internal/parallel"
 	"epicovda/model"
@@ -24,20 +26,25 @@ const (
 // Judge scores predictions against one source.
 type Judge struct {
 	truth, source *data.Snapshot
+	starts        *starts // of the source; nil without one
 	perCapita     bool
 	unitsDiffer   bool
 }
 
 // NewJudge returns a judge for a truth. If source, the data that the forecasts
 // were made from, is not nil, cumulative forecasts are first aligned: shifted by
-// the two sources' difference on the forecast date.
+// the two sources' difference on the forecast date. Where the source has versions, its total is
+// the one that was public then; for forecasts made with hindsight, pass [data.Snapshot.Revised].
 //
 // Scores are per 100,000 people unless raw is set or over a fifth of the
 // populations are unknown. The few locations without one are then left out.
 // Scores of rates are always in the rate's own unit, and nothing is scored against another.
 func NewJudge(truth, source *data.Snapshot, raw bool) *Judge {
 	j := &Judge{truth: truth, source: source}
-	j.unitsDiffer = source != nil && source.Unit() != truth.Unit()
+	if source != nil {
+		j.starts = startsOf(source)
+		j.unitsDiffer = source.Unit() != truth.Unit()
+	}
 
 	unknown := 0
 	for _, l := range truth.All() {
@@ -87,19 +94,22 @@ func (at place) observed(p *data.Prediction) (value float64, reported bool) {
 	if truth.HasGap(p.Date, p.End) {
 		return 0, false // the total lacks days that the forecast covers
 	}
-	if at.source == nil {
-		return value, reported
-	}
-
-	source := at.source.Series(p.Target.Measure())
-	if truth.First() > p.Date {
+	if at.source != nil && truth.First() > p.Date {
 		return 0, false // there is nothing to align to
 	}
 
-	// Shifting the observation back scores the same as shifting every quantile.
-	shift := truth.Latest(p.Date) - source.Latest(p.Date)
+	return value, reported
+}
 
-	return value - shift, reported
+// aligned returns the quantiles of a cumulative prediction as if it had started from the truth's total.
+func (j *Judge) aligned(p *data.Prediction, at place) []float64 {
+	m := p.Target.Measure()
+	shift := at.truth.Series(m).Latest(p.Date) - j.starts.total(at.source, m, p.Date)
+
+	values := slices.Clone(p.Values)
+	floats.AddConst(shift, values)
+
+	return values
 }
 
 // Score scores a model's predictions.
@@ -137,6 +147,10 @@ func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
 	observed, reported := at.observed(&p)
 	if !reported {
 		return Scored{}, false
+	}
+
+	if at.source != nil && p.Target.Cumulative() {
+		p.Values = j.aligned(&p, at)
 	}
 
 	scale := 1.0

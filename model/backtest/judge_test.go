@@ -1,12 +1,14 @@
 package backtest_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"epicovda/data"
+	"epicovda/model"
 	"epicovda/model/backtest"
 )
 
@@ -45,6 +47,42 @@ func TestAligningRemovesTheSourcesDifference(t *testing.T) {
 
 	assert.Equal(t, 6.0, errorOf(t, backtest.Plan{Truth: truth}.Judge(source), total))
 	assert.Zero(t, errorOf(t, backtest.Plan{}.Judge(source), total))
+}
+
+func TestLogWISIsOfTheAlignedForecast(t *testing.T) {
+	judge := backtest.NewJudge(onePlace(0, steady(20, 500, 11)), onePlace(0, steady(20, 0, 10)), true)
+	total := median(data.CumulativeCases, 130)
+
+	scores := judge.Score("m", []data.Prediction{total})
+
+	assert.InDelta(t, math.Log(644.0/638), scores.Rows[0].LogWIS, 1e-12)
+	assert.Equal(t, []float64{130}, total.Values, "the prediction is left alone")
+}
+
+// Two places report 10 a day, on the day. Much later, day 3 is raised by 1000 in both. The truth has 10 a day.
+func TestForecastsAreAlignedByTheTotalThatTheyStartedFrom(t *testing.T) {
+	var revised data.Observations
+	for day := range data.Date(50) {
+		revised.Add(data.Observation{Date: sunday + day, Published: sunday + day, Value: 10})
+		if day == 3 {
+			revised.Add(data.Observation{Date: sunday + day, Published: sunday + 45, Value: 1010})
+		}
+	}
+	twoPlaces := func(cases data.Series) *data.Snapshot {
+		return data.NewSnapshot("test", []data.Location{{Code: "x", Cases: cases}, {Code: "y", Cases: cases}})
+	}
+	source := twoPlaces(revised.Series())
+	plan := backtest.Plan{Dates: []data.Date{sunday + 21}, Truth: twoPlaces(steady(60, 500, 10)), Raw: true}
+	fast, _ := model.Preset("fast")
+
+	for name, snapshot := range map[string]*data.Snapshot{"real time": source, "revised": source.Revised()} {
+		result, err := backtest.Run(t.Context(), model.NewForecaster(snapshot), fast, plan)
+		require.NoError(t, err)
+
+		flat := of(result.Baseline, data.CumulativeCases)
+		assert.Equal(t, 3*model.Horizons, flat.N, "%s: both places and their sum", name)
+		assert.Zero(t, flat.MAE, "%s: the flat line is exact", name)
+	}
 }
 
 func TestAligningNeedsTheTruthOnTheForecastDate(t *testing.T) {

@@ -16,7 +16,7 @@ const (
 	// leastCoverage is the share that 95% intervals must hold. Below it they miss four times as often as they should.
 	leastCoverage = 0.8
 
-	// leastAdviceDates is the fewest forecast dates to judge intervals by, as many as a comparison needs.
+	// leastAdviceDates is the fewest forecast dates to judge intervals by.
 	leastAdviceDates = 5
 )
 

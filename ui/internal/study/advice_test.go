@@ -35,27 +35,27 @@ func missingBy(t *testing.T, name string, distances ...float64) backtest.Scores 
 }
 
 func TestAPresetIsNamedOnlyIfItIsClearlyBetter(t *testing.T) {
-	own := missingBy(t, "own", 100, 100, 100, 100, 100, 100)
+	own := missingBy(t, "own", 100, 100, 100, 100, 100, 100, 100, 100)
 
 	for name, c := range map[string]struct {
 		distances []float64
 		better    string
 	}{
-		"by 11%":        {[]float64{89, 89, 89, 89, 89, 89}, "other"},
-		"by 9%":         {[]float64{91, 91, 91, 91, 91, 91}, ""},
-		"on one date":   {[]float64{1, 105, 105, 105, 105, 105}, ""},
-		"on four dates": {[]float64{1, 1, 1, 1}, ""},
-		"worse":         {[]float64{200, 200, 200, 200, 200, 200}, ""},
-		"no forecasts":  {nil, ""},
+		"by 11%":         {[]float64{89, 89, 89, 89, 89, 89, 89, 89}, "other"},
+		"by 9%":          {[]float64{91, 91, 91, 91, 91, 91, 91, 91}, ""},
+		"on one date":    {[]float64{1, 105, 105, 105, 105, 105, 105, 105}, ""},
+		"on seven dates": {[]float64{1, 1, 1, 1, 1, 1, 1}, ""},
+		"worse":          {[]float64{200, 200, 200, 200, 200, 200, 200, 200}, ""},
+		"no forecasts":   {nil, ""},
 	} {
 		presets := []backtest.Scores{missingBy(t, "other", c.distances...)}
 		assert.Equal(t, c.better, Advise(&own, presets, data.IncidentCases).Better, name)
 	}
 
 	presets := []backtest.Scores{
-		missingBy(t, "good", 70, 70, 70, 70, 70),
-		missingBy(t, "best", 60, 60, 60, 60, 60),
-		missingBy(t, "fair", 80, 80, 80, 80, 80),
+		missingBy(t, "good", 70, 70, 70, 70, 70, 70, 70, 70),
+		missingBy(t, "best", 60, 60, 60, 60, 60, 60, 60, 60),
+		missingBy(t, "fair", 80, 80, 80, 80, 80, 80, 80, 80),
 	}
 	assert.Equal(t, "best did better here (WIS -40%). 95% intervals held only 0%.",
 		Advise(&own, presets, data.IncidentCases).Line())

@@ -42,10 +42,10 @@ func TestCompareGroupsPredictionsByRound(t *testing.T) {
 
 func TestBacktestAgainstOtherPeople(t *testing.T) {
 	// Texas has 140 cases a week. Missing that by 2,000 is a WIS of 1,000 per 100,000 people.
-	s := studyOf(t, twoStates(1, 70))
-	s.From, s.To = dayZero+28, dayZero+56
+	s := studyOf(t, twoStates(1, 91))
+	s.From, s.To = dayZero+28, dayZero+77
 	var predictions []data.Prediction
-	for end := data.Date(34); end <= 69; end += 7 { // the last is from a date outside the backtest
+	for end := data.Date(34); end <= 90; end += 7 { // the last is from a date outside the backtest
 		predictions = append(predictions, predicted("TX", 1, end, 2140))
 	}
 	s.Compare([]hub.Model{{Name: "baseline", Predictions: predictions}})
@@ -53,11 +53,11 @@ func TestBacktestAgainstOtherPeople(t *testing.T) {
 	b, err := s.Backtest(t.Context(), nil)
 	require.NoError(t, err)
 	theirs := b.Line("baseline (file)", data.IncidentCases, 1)
-	require.Equal(t, 5, theirs.N)
+	require.Equal(t, 8, theirs.N)
 	require.InDelta(t, 1000, theirs.WIS.Sum(), 1e-9)
 	require.Zero(t, b.Line("baseline (file)", data.IncidentCases, 2).N)
 	require.Zero(t, b.Line("baseline (file)", data.CumulativeCases, 1).N)
-	require.Equal(t, 15, b.Line("baseline", data.IncidentCases, 1).N, "three locations on five dates")
+	require.Equal(t, 24, b.Line("baseline", data.IncidentCases, 1).N, "three locations on eight dates")
 
 	difference := b.Differences[data.IncidentCases]
 	require.InDelta(t, 1000, difference.A, 1e-9)

@@ -134,7 +134,13 @@ func (s Study) hindsight(
 		predictions = append(predictions, forecasts[i].Predictions()...)
 	}
 
-	realTime := plan.Judge(s.Snapshot()).Score(string(RealTime), predictions)
+	// Scores pair up by the truth's locations. With a truth of its own, the judge can align by the totals of the time.
+	source := s.Snapshot()
+	if plan.Truth != nil {
+		source = s.forecasters.realTime.Snapshot()
+	}
+
+	realTime := plan.Judge(source).Score(string(RealTime), predictions)
 	for target := range Targets {
 		byTarget[target] = backtest.Compare(&realTime, &revised.Model, backtest.Filter{Target: target}, score.WIS)
 	}
