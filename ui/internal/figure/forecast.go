@@ -57,8 +57,29 @@ func Forecast(s Scene, o ForecastOptions) Page {
 
 	s.sayWhatWasKnown(&page, f)
 	s.warnOfEnd(&page, o.BesideDeaths || s.Measure == data.Deaths)
-	warnOfLatePrior(&page, s.Forecast.Settings, f.Date)
+	s.warnOfForecastsPrior(&page, f)
 	return s.withComparison(page)
+}
+
+// warnOfForecastsPrior names a prior of another disease, unless a small page is crowded, or else one from later data.
+func (s Scene) warnOfForecastsPrior(page *Page, f *model.Detail) {
+	const crowded = 2 // notes; more would leave too few lines for the fan at 80×24
+
+	settings := s.Forecast.Settings
+	switch {
+	case !s.restsOnCurves(f):
+		warnOfLatePrior(page, settings, f.Date)
+	case len(page.Notes) >= crowded && !s.roomy():
+		warnOfLatePrior(page, curveSettings(settings), f.Date)
+	default:
+		s.warnOfPrior(page, curveSettings(settings), f.Date)
+	}
+}
+
+// restsOnCurves tells whether ICC curves, and so their prior, have a share in the forecast of the selected measure.
+func (s Scene) restsOnCurves(f *model.Detail) bool {
+	drivers := f.Drivers[s.Measure]
+	return f.Outlooks[s.Measure].Missing == "" && (drivers == nil || drivers.BlendShare > 0)
 }
 
 // countsPlot returns an empty plot of the selected measure over some dates.

@@ -155,6 +155,7 @@ func compareWithTeam(s Scene) {
 
 func TestOtherPeoplesForecast(t *testing.T) {
 	s := withForecast(dailyScene(t))
+	s.Snapshot().Simulated = true // so that nothing is said of the prior's disease
 	compareWithTeam(s)
 
 	weekly := forecastPlot(s, "weekly")
@@ -177,6 +178,7 @@ func TestForecastSaysWhatIsAmiss(t *testing.T) {
 	require.Equal(t, "Working…", words(dailyScene(t)))
 
 	s := withForecast(dailyScene(t))
+	s.Snapshot().Simulated = true // so that nothing is said of the prior's disease
 	s.Forecast.Settings.PriorUntil = s.Date
 	require.Empty(t, words(s))
 

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -134,6 +135,35 @@ func TestTheBuiltInPriorIsSaidToBeCOVIDs(t *testing.T) {
 
 	s.Snapshot().Name = "dengue.csv"
 	require.False(t, IsForeignPrior(changed(t, s.Settings, "prior_beta", "0.05"), s.Snapshot()))
+}
+
+func TestTheForecastViewNamesThePriorOnlyWhereCurvesHaveAShare(t *testing.T) {
+	const warning = "The built-in prior is COVID-19's"
+
+	for _, c := range []struct {
+		preset string
+		weeks  int
+		warns  bool
+	}{
+		{"fast", 20, true},
+		{"seasonal", 20, true},
+		{"seasonal", 330, false}, // the regression has its 300 rows
+	} {
+		s := sceneOfSeries(t, c.preset, yearlySeries(c.weeks, 26, data.Count), weekDay(c.weeks-1))
+		page := Forecast(s, ForecastOptions{Scale: weeklyScale})
+		require.Equal(t, c.warns, strings.Contains(page.Words(), warning), c)
+	}
+}
+
+func TestThePriorsDiseaseGivesWayOnASmallPageWithOtherNotes(t *testing.T) {
+	s := sceneOfSeries(t, "fast", yearlySeries(20, 26, data.Count), weekDay(19))
+	s.Forecast.EndWarnings = []data.Oddity{{Text: "one"}, {Text: "two"}}
+
+	for size, warns := range map[[2]int]bool{{80, 24}: false, {140, 40}: true} {
+		s.Width, s.Height = size[0], size[1]
+		page := Forecast(s, ForecastOptions{Scale: weeklyScale})
+		require.Equal(t, warns, strings.Contains(page.Words(), "COVID-19's"), size)
+	}
 }
 
 func TestPriorSources(t *testing.T) {
