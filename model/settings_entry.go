@@ -52,7 +52,8 @@ func Lookup(key string) (*Setting, error) {
 	}
 	nearest := slices.MinFunc(catalog, func(a, b *Setting) int { return distance(a) - distance(b) })
 
-	return nil, fmt.Errorf("there is no setting %q; did you mean %q? `epicovda config` lists all", key, nearest.Key)
+	return nil, fmt.Errorf("there is no setting %q; did you mean %q? `epicovda config` lists the chosen model's",
+		key, nearest.Key)
 }
 
 // Get returns the setting's value as text that Set reads.

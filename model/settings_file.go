@@ -12,15 +12,21 @@ import (
 // fileVersion is the version of the settings file's format.
 const fileVersion = 1
 
-// TOML returns a commented settings file. It spells out every setting, so it
-// keeps its meaning if a preset's values change.
+// TOML returns a commented settings file. It spells out every setting of the chosen model, so it keeps its
+// meaning if a preset's values change. Of the other model's it has those that differ from the preset's.
 func (s Settings) TOML() string {
+	original := s.Original()
+
 	var file strings.Builder
 	file.WriteString("# Settings for epicovda. Use them with --config.\n")
-	fmt.Fprintf(&file, "version = %d\npreset = %q\n", fileVersion, s.Original().Preset)
+	fmt.Fprintf(&file, "version = %d\npreset = %q\n", fileVersion, original.Preset)
 
 	group := ""
 	for _, setting := range catalog {
+		if !setting.IsOfModel(s) && setting.Get(s) == setting.Get(original) {
+			continue
+		}
+
 		if setting.Group != group {
 			group = setting.Group
 			fmt.Fprintf(&file, "\n# ---- %s ----\n", group)

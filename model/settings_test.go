@@ -48,6 +48,7 @@ func TestAFileOfVersion1KeepsItsMeaning(t *testing.T) {
 func TestBadSettingsSayWhatToChange(t *testing.T) {
 	for text, want := range map[string]string{
 		"\nwindws = [3]":          `my.toml line 2: there is no setting "windws"; did you mean "windows"?`,
+		"ridg = 1":                "did you mean \"ridge\"? `epicovda config` lists the chosen model's",
 		"members = 0":             "my.toml line 1: members takes a whole number from 1 to 2000",
 		"members = 1e9":           "from 1 to 2000",
 		"noise = nan":             "noise takes a number from 0.01 to 1000",

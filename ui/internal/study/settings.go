@@ -2,7 +2,6 @@ package study
 
 import (
 	"slices"
-	"strings"
 
 	"epicovda/model"
 )
@@ -23,25 +22,5 @@ func SettingsOnShow(s model.Settings) []*model.Setting {
 	})
 }
 
-// SettingsFile is [model.Settings.TOML] with only the settings on show. It reads back as the same settings.
-func SettingsFile(s model.Settings) string {
-	const gap = "\n\n" // before each heading and each setting
-
-	onShow := SettingsOnShow(s)
-	paragraphs := strings.Split(strings.TrimSpace(s.TOML()), gap)
-	kept := paragraphs[:1] // the version and the preset
-
-	heading := ""
-	for _, paragraph := range paragraphs[1:] {
-		setsIt := func(setting *model.Setting) bool { return strings.Contains(paragraph, "\n"+setting.Key+" = ") }
-
-		switch {
-		case !strings.Contains(paragraph, "\n"):
-			heading = paragraph + gap
-		case slices.ContainsFunc(onShow, setsIt):
-			kept = append(kept, heading+paragraph)
-			heading = ""
-		}
-	}
-	return strings.Join(kept, gap) + "\n"
-}
+// SettingsFile returns the file of the settings on show.
+func SettingsFile(s model.Settings) string { return s.TOML() }
