@@ -14,12 +14,13 @@ import (
 func (a *app) commonFlags() *pflag.FlagSet {
 	flags := newFlagSet()
 	flags.StringArrayVar(&a.source.Paths, "data", nil,
-		"a file, a folder, a download's name, or - for standard input; repeat `PATH` for several "+
+		"a file, a folder, a hub's clone, a download's name, or - for standard input; repeat `PATH` for several "+
 			"(default: the last download, or else the sample)")
+	a.targetNameFlag(flags)
 	flags.BoolVar(&a.source.Revised, "revised", false,
 		"where the data has versions, forecast from the latest values instead of those published by then")
 	flags.StringArrayVar(&a.locations, "location", nil, "a `PLACE` by code, name or FIPS number; repeatable")
-	flags.Var(word(&a.preset, model.Presets()...), "preset", "the model (default fast)")
+	flags.Var(word(&a.preset, model.Presets()...), "preset", "the model (default fast; on a hub, "+hubPreset+")")
 	flags.StringVar(&a.config, "config", "", "a TOML `FILE` of settings, laid over the preset")
 	flags.StringArrayVar(&a.sets, "set", nil, "one setting as `KEY=VALUE`, laid over both; repeatable")
 	flags.StringVar(&a.seed, "seed", "", "the seed `N` of the random numbers (default 1)")
@@ -67,7 +68,10 @@ func (a *app) viewFlags(flags *pflag.FlagSet) {
 	flags.Var(dateValue{&a.date}, "date", "the forecast date")
 	a.rangeFlags(flags)
 	a.targetFlag(flags, "cases")
-	flags.StringArrayVar(&a.others, "compare", nil, "show the forecast files at `PATH` beside ours; repeatable")
+	flags.StringArrayVar(&a.others, "compare", nil,
+		"show the forecast files at `PATH`, or a hub's model of that name, beside ours; repeatable")
+	flags.StringVar(&a.source.Baseline, "baseline", "",
+		"the `MODEL` that a hub's league is relative to (default: the hub's own)")
 	flags.StringArrayVar(&a.pins, "pin", nil,
 		"compare with settings A, which are these with `KEY=VALUE` changed; repeatable")
 }

@@ -37,7 +37,7 @@ epicovda forecast --data flusight --format hubverse --target-name "wk inc flu ho
 	flags.Var(dateValue{&a.date}, "date", "the forecast date (default: the last of the data)")
 	flags.StringVar(&o.model, "model", "",
 		"the `TEAM-MODEL` in a hub file's name, when -o is a folder (default epicovda-PRESET)")
-	flags.StringVar(&o.targetName, "target-name", "", "write only this hubverse target, under this `NAME`")
+	flags.StringVar(&o.targetName, "target-name", "", "the `NAME` of a hub's target; on other data, the one hubverse target to write")
 
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.forecast(files, o) }
 	return command
@@ -62,13 +62,18 @@ type missing struct {
 }
 
 func (a *app) forecast(files []string, o forecastOptions) error {
-	if o.targetName != "" && o.format != "hubverse" {
-		return wrongf("--target-name is for --format hubverse")
+	if (study.Source{Paths: slices.Concat(a.source.Paths, files)}).IsHub() {
+		a.targetName = o.targetName
+	} else if o.targetName != "" && o.format != "hubverse" {
+		return wrongf("--target-name is for --format hubverse, or for a hub's folder")
 	}
 
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err
+	}
+	if s.Hub != nil {
+		o.targetName = s.Hub.Target.ID
 	}
 	if locations == nil {
 		locations = s.Snapshot().All()

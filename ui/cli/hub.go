@@ -10,7 +10,7 @@ import (
 )
 
 // hubPreset is the default wherever a hub is opened.
-const hubPreset = "seasonal"
+const hubPreset = study.HubPreset
 
 func (a *app) hubCommand() *cobra.Command {
 	command := &cobra.Command{

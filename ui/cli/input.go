@@ -92,19 +92,24 @@ func withPairs(s model.Settings, flag string, pairs []string) (model.Settings, e
 
 // load reads data, and gives up when the user interrupts.
 func (a *app) load(from study.Source) (*data.Snapshot, error) {
-	from.Options.Stdin = &replay{recording: &a.piped, source: a.stdin}
+	return readUntilInterrupted(a, from, a.read)
+}
 
-	var snapshot *data.Snapshot
+func readUntilInterrupted[T any](a *app, from study.Source, read func(study.Source) (*T, error)) (*T, error) {
+	from.Options.Stdin = &replay{recording: &a.piped, source: a.stdin}
+	from.TargetName = cmp.Or(from.TargetName, a.targetName)
+
+	var result *T
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		snapshot, err = a.read(from)
+		result, err = read(from)
 		done <- err
 	}()
 
 	select {
 	case err := <-done:
-		return snapshot, err
+		return result, err
 	case <-a.ctx.Done():
 		return nil, a.ctx.Err()
 	}
@@ -155,16 +160,11 @@ func (a *app) noteIfIdle(s *study.Study, setting *model.Setting) {
 
 // openSource reads data, and turns to the place, dates and target of the flags.
 func (a *app) openSource(from study.Source) (*study.Study, error) {
-	settings, err := a.settings()
-	if err != nil {
-		return nil, err
-	}
-	snapshot, err := a.load(from)
+	s, err := a.newStudy(from)
 	if err != nil {
 		return nil, err
 	}
 
-	s := study.New(from, snapshot, settings)
 	if err := a.selectPlaceAndDates(s); err != nil {
 		return nil, wrong(err)
 	}
@@ -175,6 +175,26 @@ func (a *app) openSource(from study.Source) (*study.Study, error) {
 		return nil, err
 	}
 	return s, wrong(s.SetTarget(a.target))
+}
+
+func (a *app) newStudy(from study.Source) (*study.Study, error) {
+	from.TargetName = a.targetName
+	if from.IsHub() {
+		return a.newStudyOfHub(from)
+	}
+	if err := a.refuseHubFlags(from); err != nil {
+		return nil, err
+	}
+
+	settings, err := a.settings()
+	if err != nil {
+		return nil, err
+	}
+	snapshot, err := a.load(from)
+	if err != nil {
+		return nil, err
+	}
+	return study.New(from, snapshot, settings), nil
 }
 
 // selectPlaceAndDates applies --from, --to, --location and --date, where they are given.
@@ -228,14 +248,19 @@ func (a *app) addTruth(s *study.Study) error {
 
 // addRivals applies --compare and --pin.
 func (a *app) addRivals(s *study.Study) error {
-	if a.others != nil {
-		models, err := a.readForecasts(a.others, s.Snapshot().Unit())
+	paths, err := a.addHubModel(s)
+	if err != nil {
+		return err
+	}
+
+	if paths != nil {
+		models, err := a.readForecasts(paths, s.Snapshot().Unit())
 		if err != nil {
 			return err
 		}
 		s.Compare(models)
 	}
-	for _, path := range a.others {
+	for _, path := range paths {
 		s.Flags = append(s.Flags, "--compare", path)
 	}
 

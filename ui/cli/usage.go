@@ -35,9 +35,22 @@ func printUsage(command *cobra.Command, shared []flagSection) error {
 
 	own := flagSection{"Flags", command.LocalNonPersistentFlags()}
 	for _, section := range append([]flagSection{own}, shared...) {
-		fmt.Fprintf(&text, "\n%s:\n%s", section.title, section.flags.FlagUsagesWrapped(standardColumns))
+		fmt.Fprintf(&text, "\n%s:\n%s", section.title, inForce(section.flags, command).FlagUsagesWrapped(standardColumns))
 	}
 
 	_, err := io.WriteString(command.OutOrStderr(), text.String())
 	return err
+}
+
+// inForce leaves out the shared flags that a command replaces with its own.
+func inForce(flags *pflag.FlagSet, command *cobra.Command) *pflag.FlagSet {
+	kept := newFlagSet()
+	kept.SortFlags = flags.SortFlags
+
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if used := command.Flags().Lookup(flag.Name); used == nil || used == flag {
+			kept.AddFlag(flag)
+		}
+	})
+	return kept
 }

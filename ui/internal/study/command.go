@@ -11,8 +11,14 @@ import (
 // CommandLine returns the command that reproduces the study: epicovda, the given words, then the flags.
 func (s *Study) CommandLine(words ...string) string {
 	line := slices.Concat([]string{"epicovda"}, words, s.Source.Flags(s.Snapshot()), s.Flags)
+	if s.Chosen != nil && s.Compared%len(s.Others) == 0 {
+		line = append(line, "--compare", s.Chosen.Name)
+	}
+
 	line = append(line, "--location", s.Location.Code, "--date", s.Date.String())
-	if plan, err := s.Plan(); err == nil {
+
+	// A hub's season may lack weeks that the range from its first date to its last would have.
+	if plan, err := s.Plan(); err == nil && s.seasonDates() == nil {
 		first, last := plan.Dates[0], plan.Dates[len(plan.Dates)-1]
 		line = append(line, "--from", first.String(), "--to", last.String())
 	}

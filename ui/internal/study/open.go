@@ -30,6 +30,14 @@ var (
 
 // Open reads data, and opens a study of it.
 func Open(from Source, settings model.Settings) (*Study, error) {
+	if from.IsHub() {
+		h, err := from.OpenHub()
+		if err != nil {
+			return nil, err
+		}
+		return NewOfHub(from, h, settings), nil
+	}
+
 	snapshot, err := from.Open()
 	if err != nil {
 		return nil, err
@@ -55,15 +63,24 @@ func (s Study) Reopen(from Source) (*Study, error) {
 	}
 
 	s.Source = from
+	s.Hub = fresh.Hub
 	s.Forecaster = fresh.Forecaster
 	s.forecasters = fresh.forecasters
 	s.Location = cmp.Or(fresh.Snapshot().Lookup(s.Location.Code), fresh.Location)
+
+	chosen := s.Chosen
+	if chosen != nil {
+		s.CompareWith(nil)
+	}
 
 	// Other people's forecasts are indexed by the locations of a snapshot, so they are added again.
 	others := s.Others
 	s.Others = nil
 	for _, other := range others {
 		s.Compare([]hub.Model{other.Model})
+	}
+	if chosen != nil && s.Hub != nil {
+		s.readChosenAgain(chosen.Name)
 	}
 	return &s, nil
 }

@@ -15,17 +15,27 @@ const SampleName = "sample"
 // MirrorVariable names the environment variable that stands in for `data fetch --from`, in the explorer too.
 const MirrorVariable = "EPICOVDA_MIRROR"
 
-// Source is where data comes from: files, folders, or the name of a download.
+// Source is where data comes from: files, folders, a hub's clone, or the name of a download.
 type Source struct {
 	Paths   []string // none for the latest download, or else the sample
 	Options source.Options
 	Revised bool // forecasts see the latest values, not those published by then
+
+	// Of a hub; "" for its first target, and for its own baseline.
+	TargetName, Baseline string
 }
 
 // Open reads the data. A file in the working folder goes before a download of the same name.
 func (s Source) Open() (*data.Snapshot, error) {
 	if len(s.Paths) == 0 {
 		return s.openLatest()
+	}
+	if s.IsHub() {
+		h, err := s.OpenHub()
+		if err != nil {
+			return nil, err
+		}
+		return h.Observed, nil
 	}
 
 	for i, path := range s.Paths {
@@ -92,6 +102,9 @@ func (s Source) Flags(snapshot *data.Snapshot) (flags []string) {
 	if len(s.Paths) == 0 {
 		repeat("data", snapshot.Name)
 	}
+
+	repeat("target-name", s.TargetName)
+	repeat("baseline", s.Baseline)
 
 	for _, flag := range s.Options.Flags() {
 		repeat(flag.Name, *flag.Value)

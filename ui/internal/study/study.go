@@ -17,10 +17,12 @@ const daysPerWeek = 7
 type Study struct {
 	Source     Source
 	Forecaster *model.Forecaster // of the basis in force
+	Hub        *Hub              // nil unless the data is a hub's
 	Truth      *data.Snapshot    // another source to score against, or nil
 	Raw        bool              // scores are in counts, not per 100,000 people
 	Others     []*Other          // other people's forecasts
 	Compared   int               // which of them is shown
+	Chosen     *HubModel         // the first of them, if that is one of the hub's models
 	Flags      []string          // that brought in Truth and Others
 
 	Settings model.Settings
@@ -64,8 +66,12 @@ func (s *Study) CheckDate(date data.Date) error {
 	return nil
 }
 
-// Plan returns the backtest's plan.
+// Plan returns the backtest's plan. On a hub its dates are by default those of the league's season.
 func (s *Study) Plan() (backtest.Plan, error) {
+	if dates := s.seasonDates(); dates != nil {
+		return backtest.Plan{Dates: dates, Truth: s.Truth, Raw: s.Raw}, nil
+	}
+
 	dates, err := backtest.Dates(s.Snapshot(), s.From, s.To)
 	return backtest.Plan{Dates: dates, Truth: s.Truth, Raw: s.Raw}, err
 }
