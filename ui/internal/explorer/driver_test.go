@@ -20,6 +20,8 @@ type driver struct {
 	*explorer
 	t     testing.TB
 	inbox chan tea.Msg
+
+	waitsForPresets bool // their three backtests take longer than all else, so after drops them unless this is set
 }
 
 // drive opens the explorer at 100×30, with few members so that it is quick.
@@ -84,6 +86,10 @@ func (d *driver) send(keys string) {
 func (d *driver) after(keys string) string {
 	d.send(keys)
 	for d.IsUpdating() || d.Runner.Latest.Running {
+		if d.contesting.Running && !d.waitsForPresets {
+			d.contesting.Drop()
+			continue
+		}
 		d.Update(<-d.inbox)
 	}
 	return d.View().Content

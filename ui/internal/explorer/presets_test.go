@@ -34,7 +34,10 @@ func driveVersions(t *testing.T) *driver {
 
 	path := filepath.Join(t.TempDir(), "versions.csv")
 	require.NoError(t, os.WriteFile(path, []byte(text.String()), 0o600))
-	return drive(t, chart.Style{Profile: colorprofile.NoTTY}, study.Source{Paths: []string{path}})
+
+	d := drive(t, chart.Style{Profile: colorprofile.NoTTY}, study.Source{Paths: []string{path}})
+	d.waitsForPresets = true
+	return d
 }
 
 func header(screen string) string { return strings.SplitN(screen, "\n", 2)[0] }
