@@ -84,24 +84,18 @@ func (a *app) fit(files []string, span figure.Span, out *output) error {
 	result := describeFit(s.Location, fit)
 	result.Doubts = s.Doubts()
 	if out.format == "json" {
+		a.noteVersion(s, known)
 		return writeJSON(a, out.path, result)
 	}
 
 	text := a.newSheet(out.path)
 	text.title(fmt.Sprintf("EpiGro for %s, %s to %s", s.Location.Title(), result.From, result.Until))
-	sayVersion(text, known)
+	addVersion(text, s, known)
 	if result.WaveFrom != 0 {
 		text.say(figure.Plain, "The data spans years, so sizes count from "+result.WaveFrom.String()+", when this wave began.")
 	}
 	result.addTo(text, s.Snapshot().Unit())
 	return a.writeSheet(out.path, text)
-}
-
-// sayVersion says which version of the data a fit saw, if that is a matter of choice.
-func sayVersion(text *sheet, known model.Known) {
-	if known.Day != 0 {
-		text.say(figure.Plain, "The data is as it stood on "+known.Day.String()+".")
-	}
 }
 
 func describeFit(l *data.Location, fit model.EpiGro) fitJSON {

@@ -110,8 +110,10 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	result := describePrior(estimate, plan.Until)
 	switch out.format {
 	case "json":
+		a.noteVersion(s, known)
 		return writeJSON(a, out.path, result)
 	case "toml":
+		a.noteVersion(s, known)
 		return a.writeText(out.path, estimate.Adopt(s.Settings).PriorTOML())
 	}
 
@@ -127,7 +129,7 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 	text.title("Prior from " + figure.PriorSources(&estimate))
 	text.say(figure.Plain, fmt.Sprintf("beta %.4f (sd %.4f), gamma %.4f (sd %.4f), correlation %.2f, R0 %.3f",
 		prior.Beta, prior.BetaSD, prior.Gamma, prior.GammaSD, prior.Correlation, estimate.R0))
-	sayVersion(text, known)
+	addVersion(text, s, known)
 	if figure.IsForeignPrior(s.Settings, s.Snapshot()) {
 		text.say(figure.Plain, "The built-in prior, which is in use, is COVID-19's, from the US in 2020.")
 	}

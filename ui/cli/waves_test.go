@@ -70,6 +70,17 @@ func TestFitsAndWavesReadNoLaterVersion(t *testing.T) {
 	require.Contains(t, run(t, "fit --until 2004-10-02 --data", same), "as it stood on 2004-10-06")
 }
 
+func TestFitsSayWhichVersionTheySawInEveryFormat(t *testing.T) {
+	path := wavesInVersions(t, 1)
+
+	for _, command := range []string{"fit", "fit --format json", "priors", "priors --format json", "priors --format toml"} {
+		for flag, says := range map[string]string{"": "as it stood on 2004-12-22", "--revised": "as last revised"} {
+			stdout, stderr, _ := call(command+" --until 2004-12-18 "+flag+" --data", path)
+			require.Contains(t, stdout+stderr, says, command)
+		}
+	}
+}
+
 func TestPriorsCanLeaveOneWaveOut(t *testing.T) {
 	path := wavesInVersions(t, 1)
 	require.Contains(t, run(t, "priors --data", path), "Prior from 5 of 5 waves")
