@@ -8,6 +8,7 @@ package check
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -98,9 +99,33 @@ func (c *Checker) File(path string) *Report {
 		c.checkForecasts(path, report)
 	}
 
-	slices.SortStableFunc(report.Breaches, func(a, b Breach) int { return cmp.Compare(a.Line, b.Line) })
+	return report.sorted()
+}
 
-	return report
+// Content checks the rows that a file of forecasts is about to hold. Its path must be in order.
+func (c *Checker) Content(path string, content []byte) (*Report, error) {
+	temporary, err := os.CreateTemp("", "epicovda-*.csv")
+	if err != nil {
+		return nil, err
+	}
+	defer os.Remove(temporary.Name())
+
+	_, err = temporary.Write(content)
+	if err := errors.Join(err, temporary.Close()); err != nil {
+		return nil, err
+	}
+
+	report := &Report{}
+	date, _ := clone.RoundOfFile(path)
+	c.checkRows(temporary.Name(), path, c.Hub.Round(date), report)
+
+	return report.sorted(), nil
+}
+
+func (r *Report) sorted() *Report {
+	slices.SortStableFunc(r.Breaches, func(a, b Breach) int { return cmp.Compare(a.Line, b.Line) })
+
+	return r
 }
 
 func (c *Checker) checkMetadata(path string, report *Report) {

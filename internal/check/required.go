@@ -9,10 +9,17 @@ import (
 // required values of each column, and in each required kind of output.
 func (f *file) checkRequired() {
 	reported := map[answerKey]bool{}
+	followed := map[answerKey]bool{} // what these require is required by an earlier one
 	isBegun := map[*task]bool{}
 
 	require := func(t *task, q question, given *output, line int) {
+		if followed[answerKey{output: given, question: q.key()}] {
+			return
+		}
+
 		for _, needed := range t.withRequired(q) {
+			followed[answerKey{output: given, question: needed.key()}] = given != nil
+
 			for i := range t.outputs {
 				o := &t.outputs[i]
 				key := answerKey{output: o, question: needed.key()}
@@ -91,8 +98,8 @@ func (t *task) firstRequired() (q question, isDue bool) {
 func (f *file) remarkOnAbsent(t *task) {
 	for _, c := range t.columns {
 		if c.isKey && len(c.required) > 0 {
-			f.remarkf("A file may leave out %s, as %s does, although its task calls it required.",
-				listed(c.required), filepath.Base(f.path))
+			f.remarkf("%s has no %s. That is required only within its own task, which a file may leave out.",
+				filepath.Base(f.path), listed(c.required))
 		}
 	}
 }

@@ -53,9 +53,14 @@ func (c *Checker) checkForecasts(path string, report *Report) {
 		round = c.roundOfFirstRow(path)
 	}
 
-	rows, err := scan.Open(path)
+	c.checkRows(path, path, round, report)
+}
+
+// checkRows reads the rows from a source, and checks them as those of a path.
+func (c *Checker) checkRows(source, path string, round *clone.Round, report *Report) {
+	rows, err := scan.Open(source)
 	if err != nil {
-		report.unreadable(path, err)
+		report.unreadable(source, err)
 		return
 	}
 	defer rows.Close()
@@ -148,7 +153,7 @@ func (f *file) check(rows *scan.Scanner) {
 
 	switch {
 	case rows.Err() != nil:
-		f.unreadable(f.path, rows.Err()) // what seems to be missing may lie beyond
+		f.unreadable(rows.Name, rows.Err()) // what seems to be missing may lie beyond
 	case count == 0:
 		f.breachf(rows.Line(), "the file has no rows")
 	default:

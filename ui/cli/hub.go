@@ -23,6 +23,7 @@ func (a *app) hubCommand() *cobra.Command {
 	}
 	command.AddCommand(
 		a.leagueCommand(),
+		a.hubSubmitCommand(),
 		a.hubCheckCommand(),
 	)
 	return command
