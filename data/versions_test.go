@@ -85,3 +85,18 @@ func TestRevisedDataHasNoCutOff(t *testing.T) {
 	assert.False(t, s.Revised().HasVersions())
 	assert.True(t, s.HasVersions())
 }
+
+func TestDeathsHaveVersionsAsCasesDo(t *testing.T) {
+	var deaths data.Observations
+	deaths.Add(data.Observation{Date: saturday, Published: saturday + 4, Value: 5})
+	deaths.Add(data.Observation{Date: saturday, Published: saturday + 11, Value: 8})
+	s := data.NewSnapshot("", []data.Location{{Code: "a", Deaths: deaths.Series()}, {Code: "b", Deaths: deaths.Series()}})
+
+	known := s.AsOf(saturday + 10)
+
+	assert.Equal(t, []float64{5}, known.Locations[0].Deaths.Totals)
+	assert.Equal(t, []float64{10}, known.Locations[2].Deaths.Totals)
+	assert.Equal(t, saturday+4, s.CutOffs(saturday)[0].Day)
+	assert.True(t, s.HasVersions())
+	assert.False(t, s.Revised().HasVersions())
+}

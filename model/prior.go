@@ -15,6 +15,8 @@ import (
 const (
 	leastFits = 3          // for a prior; two are always perfectly correlated
 	leftOut   = "left out" // why a point does not count that the plan excludes
+
+	fixesNoCurve = "fixes no curve" // why a wave does not count
 )
 
 // PriorPoint is the part of one location, or of one of its waves, in a prior.
@@ -85,7 +87,23 @@ func (e PriorEstimate) tooFew(used int, unit data.Unit) error {
 		count = "locations, and there is 1 with " + size
 	}
 
-	return fmt.Errorf("a prior needs fits of %d %s; lower the threshold or take later dates", leastFits, count)
+	return fmt.Errorf("a prior needs fits of %d %s; %s", leastFits, count, e.mend())
+}
+
+// mend says what to do about too few fits. More waves are unlikely to help where enough were tried in vain.
+func (e PriorEstimate) mend() string {
+	unfixed := 0
+	for _, p := range e.Points {
+		if p.Unused == fixesNoCurve {
+			unfixed++
+		}
+	}
+
+	if unfixed >= leastFits {
+		return fmt.Sprintf("%d fix no curve, so try more places or seasons", unfixed)
+	}
+
+	return "lower the threshold or take later dates"
 }
 
 // priorPoint drops the last day while the fit ends on a bound, as it does after a spike in testing.

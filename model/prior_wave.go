@@ -103,7 +103,7 @@ func fitWholeWave(w placedWave, plan PriorPlan) PriorPoint {
 
 	fit, err := icc.FitCurve(w.Cases, w.Incidence)
 	if err != nil || !isFixed(fit, floats.Sum(w.Incidence)) {
-		point.Unused = "fixes no curve"
+		point.Unused = fixesNoCurve
 
 		return point
 	}

@@ -170,6 +170,48 @@ func TestSteadyDaysGiveSteadySeasonalWeeksFromAnyWeekday(t *testing.T) {
 	}
 }
 
+func TestAWeeklyRhythmLeavesTheFirstSeasonalWeekWhole(t *testing.T) {
+	place := data.Location{Cases: observed(data.Count, 1, slices.Repeat([]float64{500, 300, 1800, 1400, 1200, 1000, 800}, 10)...)}
+	snapshot := onePlace(place)
+
+	for back := range data.Date(7) {
+		made := forecast(t, snapshot, preset(t, "seasonal", "blend_share", "0"), place.Cases.Last()-back)
+
+		assert.InDelta(t, 7000, made[0].Outlooks[data.Cases].Weekly[0][model.Median], 1, back)
+	}
+}
+
+func TestALastWeekThatIsLeftOutWidensTheIntervals(t *testing.T) {
+	width := func(change func([]float64)) float64 {
+		first := seasonalOutlook(t, winterPlaces(data.Count, 160, change), 159).Weekly[0]
+
+		return math.Log(first[model.High95] / first[model.Low95])
+	}
+
+	// Two weeks' errors add up, in place of one's.
+	assert.InEpsilon(t, math.Sqrt2, width(func(c []float64) { c[159] *= 50 })/width(nil), 0.03)
+}
+
+func TestTheRevisionsOfARateWeighAsThoseOfItsCounts(t *testing.T) {
+	var places []data.Location
+	for name, first := range map[string]float64{"a": 0.008, "b": 0.012} {
+		o := data.Observations{Unit: data.Share}
+		for week := range 20 {
+			o.Add(data.Observation{Date: weekEnd(week), Published: weekEnd(week) + 4, Value: first})
+			o.Add(data.Observation{Date: weekEnd(week), Published: weekEnd(week) + 11, Value: 0.01})
+		}
+		places = append(places, data.Location{Code: name, Cases: o.Series()})
+	}
+	snapshot := data.NewSnapshot("shares", places)
+
+	d, err := model.NewForecaster(snapshot).Explain(t.Context(), preset(t, "seasonal"), snapshot.All()[0], weekEnd(18))
+	require.NoError(t, err)
+
+	// A share of 0.01 stands for 150, and both places together are not revised.
+	raised := 120 * (8*150 + 50) / (8*120 + 50.0)
+	assert.InDelta(t, (raised+1)/121, d.Drivers[data.Cases].Effects[0].Factors[0], 1e-6)
+}
+
 func TestBlendHasItsShareWhereTheRegressionHasLittleToGoBy(t *testing.T) {
 	daily := data.Location{
 		Cases:  observed(data.Count, 1, wave(900, 60, 50)...),
@@ -182,6 +224,15 @@ func TestBlendHasItsShareWhereTheRegressionHasLittleToGoBy(t *testing.T) {
 	for _, level := range []int{model.Low95, model.Median} {
 		mean := (alone.Outlooks[data.Cases].Weekly[2][level] + blend.Outlooks[data.Cases].Weekly[2][level]) / 2
 		assert.InDelta(t, mean, mixed.Outlooks[data.Cases].Weekly[2][level], 0.5)
+
+		for name, quantilesOf := range map[string]func(model.Outlook) model.Quantiles{
+			"cumulative": func(o model.Outlook) model.Quantiles { return o.Cumulative[2] },
+			"daily":      func(o model.Outlook) model.Quantiles { return o.Daily[9] },
+			"running":    func(o model.Outlook) model.Quantiles { return o.Running[9] },
+		} {
+			of := func(d *model.Detail) float64 { return quantilesOf(d.Outlooks[data.Cases])[level] }
+			assert.InDelta(t, (of(alone)+of(blend))/2, of(mixed), 0.5, name)
+		}
 	}
 	assert.Equal(t, blend.Outlooks[data.Deaths], mixed.Outlooks[data.Deaths], "deaths follow cases")
 	assert.Equal(t, blend.Members, mixed.Members)

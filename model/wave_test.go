@@ -187,6 +187,11 @@ func TestTheThresholdIsForEachWave(t *testing.T) {
 	e, err := model.EstimatePrior(t.Context(), s, plan)
 	require.NoError(t, err)
 	require.Len(t, e.Points, 3)
+
+	plan.On = endOfWeek(3 * 52) // before the last outbreak
+	e, err = model.EstimatePrior(t.Context(), s, plan)
+	require.ErrorContains(t, err, "lower the threshold")
+	require.Len(t, e.Points, 2)
 }
 
 func TestAWaveThatFallsFasterThanItRoseIsNoPartOfAPrior(t *testing.T) {
@@ -195,6 +200,7 @@ func TestAWaveThatFallsFasterThanItRoseIsNoPartOfAPrior(t *testing.T) {
 
 	e, err := model.EstimatePrior(t.Context(), s, model.DefaultPriorPlan(s, 0))
 	require.ErrorContains(t, err, "has 0 from the 3")
+	require.ErrorContains(t, err, "; 3 fix no curve")
 	require.Equal(t, "fixes no curve", e.Points[0].Unused)
 }
 
