@@ -82,8 +82,14 @@ func (s Scene) warnOfStart(page *Page) {
 	f := s.Forecast.Detail
 	lastRead := lastDayRead(f)
 
-	if knownLocation(f).Series(s.Measure).HasGap(lastRead-daysPerWeek, lastRead) {
+	known := knownLocation(f)
+	reported, isWhole := known.Observed(targetOn(weeklyScale, known, s.Measure), lastRead)
+
+	switch {
+	case known.Series(s.Measure).HasGap(lastRead-daysPerWeek, lastRead):
 		page.Say(Warning, "! The last week has a gap, so its value here is an estimate.")
+	case isWhole && reported < 0:
+		page.Say(Warning, "! The last week is below 0, so its value here is an estimate.")
 	}
 	s.warnOfEnd(page, s.Measure == data.Deaths)
 }

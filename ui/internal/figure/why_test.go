@@ -154,6 +154,18 @@ func sceneOfSeries(t *testing.T, preset string, series data.Series, date data.Da
 	return Scene{Study: s, Forecast: forecast, Width: 80, Height: 24}
 }
 
+func TestWhySaysThatACorrectionIsNotTheWeekItStartsFrom(t *testing.T) {
+	const warning = "The last week is below 0"
+
+	series := yearlySeries(20, 26, data.Count)
+	page := Why(sceneOfSeries(t, "seasonal", series, series.Last()), 1)
+	require.NotContains(t, page.Words(), warning)
+
+	series.Totals[19] = series.Totals[18] - 40
+	page = Why(sceneOfSeries(t, "seasonal", series, series.Last()), 1)
+	require.Contains(t, page.Words(), warning)
+}
+
 func TestTheBarsOfATrueForecastMultiplyUpToItsMedian(t *testing.T) {
 	for name, series := range map[string]data.Series{
 		"counts":          yearlySeries(330, 26, data.Count),
