@@ -70,6 +70,18 @@ func TestFitsAndWavesReadNoLaterVersion(t *testing.T) {
 	require.Contains(t, run(t, "fit --until 2004-10-02 --data", same), "as it stood on 2004-10-06")
 }
 
+// Doubling a wave leaves its β and γ as they were, but takes it over a threshold that 20,000 people cannot reach.
+func TestNoLaterVersionTakesAWaveOverTheThreshold(t *testing.T) {
+	const options = " --until 2004-12-18 --threshold 20000 --data"
+	doubled := wavesInVersions(t, 2)
+
+	for _, command := range []string{"priors", "plot priors"} {
+		stdout, stderr, _ := call(command+options, doubled)
+		require.Contains(t, stdout+stderr, "has 0 from the 0", command)
+		require.Contains(t, run(t, command+" --revised"+options, doubled), "from 4 of 4 waves", command)
+	}
+}
+
 func TestFitsSayWhichVersionTheySawInEveryFormat(t *testing.T) {
 	path := wavesInVersions(t, 1)
 
