@@ -2,7 +2,6 @@ package backtest
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"sync"
 
@@ -20,6 +19,10 @@ type Line struct {
 	Horizon int // 0 for all together
 	score.Summary
 	RelativeWIS float64 // NaN where there is no other model to relate to
+
+	// Shared is how many forecasts were made by all models with a line of this target and horizon.
+	// Lines whose N equals it are over the same forecasts.
+	Shared int
 }
 
 // Table summarises models by target and horizon.
@@ -36,17 +39,22 @@ func Table(models []Scores, reference int) []Line {
 			group.Go(func() { linesOf[m][target] = models[m].lines(data.Target(target)) })
 		}
 	}
-	shared := sharedWISOf(models)
+	pairings := pairingsOf(models)
 	group.Wait()
 
 	var table []Line
 	for m := range models {
 		for _, line := range slices.Concat(linesOf[m][:]...) {
-			c := cell{target: line.Target, horizon: line.Horizon}
+			shared := pairings[cell{target: line.Target, horizon: line.Horizon}]
 
-			line.RelativeWIS = shared.skill(m, c)
+			line.Shared = shared.byAll
+			if shared.participants() == 1 {
+				line.Shared = line.N
+			}
+
+			line.RelativeWIS = shared.skill(m)
 			if reference >= 0 {
-				line.RelativeWIS /= shared.skill(reference, c)
+				line.RelativeWIS /= shared.skill(reference)
 			}
 
 			table = append(table, line)
@@ -78,77 +86,4 @@ func (s *Scores) lines(target data.Target) []Line {
 	}
 
 	return append(lines, lineOf(allHorizons, all))
-}
-
-// cell is the target and horizon of a line.
-type cell struct {
-	target  data.Target
-	horizon int
-}
-
-// modelPair is two models, by their indexes.
-type modelPair struct{ a, b int }
-
-// sharedWIS holds, for each two models and each cell, their sums of WIS over the forecasts that both made.
-type sharedWIS struct {
-	models int
-	sums   map[modelPair]map[cell]pairedSums
-}
-
-func sharedWISOf(models []Scores) sharedWIS {
-	shared := sharedWIS{models: len(models), sums: map[modelPair]map[cell]pairedSums{}}
-
-	for a := range models {
-		for b := range a {
-			sums := wisByCell(&models[a], &models[b])
-			shared.sums[modelPair{a, b}] = sums
-			shared.sums[modelPair{b, a}] = swapped(sums)
-		}
-	}
-
-	return shared
-}
-
-func wisByCell(a, b *Scores) map[cell]pairedSums {
-	sums := map[cell]pairedSums{}
-
-	for rowA, rowB := range Pairs(a, b) {
-		pair := pairedSums{a: rowA.WIS.Sum(), b: rowB.WIS.Sum(), count: 1}
-
-		for _, horizon := range [...]int{rowA.Horizon, allHorizons} {
-			c := cell{target: rowA.Target, horizon: horizon}
-			sums[c] = sums[c].plus(pair)
-		}
-	}
-
-	return sums
-}
-
-// swapped returns the same sums with the two models exchanged.
-func swapped(byCell map[cell]pairedSums) map[cell]pairedSums {
-	result := make(map[cell]pairedSums, len(byCell))
-	for c, sums := range byCell {
-		result[c] = pairedSums{a: sums.b, b: sums.a, count: sums.count}
-	}
-
-	return result
-}
-
-// skill returns the geometric mean of a model's ratios of WIS to each model's, or NaN if it has no rival.
-// A rival counts if both have a WIS above 0 on what they share.
-func (s sharedWIS) skill(m int, c cell) float64 {
-	var logRatios, rivals float64
-
-	for other := range s.models {
-		sums := s.sums[modelPair{m, other}][c]
-		if sums.a > 0 && sums.b > 0 {
-			logRatios += math.Log(sums.a / sums.b)
-			rivals++
-		}
-	}
-	if rivals == 0 {
-		return math.NaN()
-	}
-
-	return math.Exp(logRatios / (rivals + 1)) // the model itself counts too, at a ratio of 1
 }
