@@ -13,10 +13,11 @@ import (
 var (
 	shareWords   = regexp.MustCompile(`\b(prop|proportion|share|fraction)\b`)
 	percentWords = regexp.MustCompile(`\b(pct|perc|percent|percentage)\b`)
-	rateWords    = regexp.MustCompile(`\b(rate|per)\b`)
+	rateWords    = regexp.MustCompile(`\b(rate|rates|per|100k|positivity)\b`)
 
-	// "wk flu hosp rate change" and the like are about a rate, and are not a week's value of it.
-	derivedWords = regexp.MustCompile(`\b(change|category|peak|cum|cumulative|day|daily)\b`)
+	// "wk flu hosp rate change", "peak inc flu hosp" and the like are about a series, and are not a week's value of it.
+	derivedWords = regexp.MustCompile(`\b(change|category|trend|growth|peak|max|maximum|onset|duration|size|` +
+		`cum|cumul\w*|day|days|daily|month|monthly|biweekly|season|year|yearly|annual)\b`)
 )
 
 // rateUnitIn returns the unit that a target's name states, or Count if it states no rate.

@@ -110,7 +110,7 @@ func TestTwoRatesAreNotMixed(t *testing.T) {
 	text := hubverseHeader + medianRow(edShare, "04", "0.1") + medianRow("wk inc rsv prop ed visits", "06", "0.2")
 
 	_, err := readIn(t, data.Share, text)
-	assert.ErrorContains(t, err, "a.csv line 3: the model forecasts two rates")
+	assert.ErrorContains(t, err, "a.csv line 3: the forecasts are of several targets")
 
 	_, err = readIn(t, data.Count, text)
 	assert.NoError(t, err)

@@ -15,184 +15,178 @@ import (
 
 // predictionKey is what the rows of one prediction have in common.
 type predictionKey struct {
-	location  string
+	place     string // the same for all spellings of a location
 	date, end data.Date
 	target    data.Target
 }
 
-// modelReader gathers the rows of one model's files into predictions.
-type modelReader struct {
+// gathered is the predictions of a file, or of all the files of a model. It holds no text of a table,
+// which would keep the whole table in memory.
+type gathered struct {
 	Model
-	index     map[predictionKey]int // into Predictions
-	spellings map[string]string     // the first of each location, by its lower case
-	rateName  string                // the first name of a rate
+	targets []parsedTarget // of Predictions, each once
+
+	keys  []predictionKey // one for each of Predictions
+	index map[predictionKey]int
 }
 
-func newModelReader(name string) *modelReader {
-	return &modelReader{
-		Model:     Model{Name: name},
-		index:     map[predictionKey]int{},
-		spellings: map[string]string{},
+func newGathered(name string) *gathered {
+	return &gathered{Model: Model{Name: name}, index: map[predictionKey]int{}}
+}
+
+// readRows reads a file's quantiles of the targets that are wanted.
+func (r *reader) readRows(t *table.Table, c columns) (*gathered, error) {
+	g := newGathered(t.Name)
+	r.keepWanted(t, c, g)
+
+	names := t.Factor(c.target)
+	targets := make([]parsedTarget, len(names.Values))
+	for i, name := range names.Values {
+		targets[i] = r.parse(name)
 	}
-}
+	if i := firstRival(targets, apartInOneModel); i >= 0 {
+		return nil, t.At(names.FirstRow[i], errSeveral(targets))
+	}
+	g.targets = withNew(nil, targets...)
 
-// add reads the rows of one file.
-func (r *modelReader) add(t *table.Table, c columns, options Options) error {
-	allRows := t.Len()
-	targets := keepWeeklyQuantiles(t, c, options.Unit)
-	r.Skipped += allRows - t.Len()
-
-	numbers, err := t.NumbersLike(options.Decimal, c.value, c.level)
+	numbers, err := t.NumbersLike(r.Decimal, c.value, c.level)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	levels, err := t.Numbers("", c.level) // a number under 1 shows its own mark
 	if err != nil {
-		return err
+		return nil, err
 	}
-	dates, ends, err := readDates(t, c, options)
+	weeks, err := readWeeks(t, c, numbers, r.DateOrder)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	places := r.readPlaces(t, c)
+	places, placeKeys := r.readPlaces(t, c)
 
-	for row := range t.Len() {
+	for row, w := range weeks {
+		if w.ahead < 1 {
+			g.Skipped++
+			g.Past++
+			continue
+		}
+
 		level, err := levels.At(row, c.level)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		value, err := numbers.At(row, c.value)
 		if err != nil {
-			return err
+			return nil, err
 		}
 
-		name := t.Cell(row, c.target)
-		parsed := targets[name]
-		if parsed.target == data.Rate {
-			if err := r.checkOneRate(name); err != nil {
-				return t.At(row, err)
-			}
-			value = convert(value, parsed.unit, options.Unit)
+		target := &targets[names.Codes[row]]
+		key := predictionKey{place: placeKeys[places.Codes[row]], date: w.date, end: w.end, target: target.target}
+		p, isNew := g.prediction(key)
+		if isNew {
+			p.Location = places.Values[places.Codes[row]]
+			p.Horizon = cmp.Or(target.horizon, w.ahead)
+		}
+		if isNew && target.horizon > 0 && isMisdated(w, target.horizon) {
+			g.Misdated++
 		}
 
-		key := predictionKey{
-			location: places.Values[places.Codes[row]],
-			date:     dates[row],
-			end:      ends[row],
-			target:   parsed.target,
-		}
-		horizon := cmp.Or(parsed.horizon, statedHorizon(numbers, c, row), weeksAhead(key))
-		if err := r.addQuantile(key, horizon, level, value); err != nil {
-			return t.At(row, err)
+		if err := g.addQuantile(p, level, convert(value, target.unit, r.Unit)); err != nil {
+			return nil, t.At(row, err)
 		}
 	}
-	return nil
+	return g, nil
 }
 
-// checkOneRate refuses a second rate, whose forecasts could not be told from those of the first.
-func (r *modelReader) checkOneRate(name string) error {
-	r.rateName = cmp.Or(r.rateName, name)
-	if name != r.rateName && safe.Fold(name) != safe.Fold(r.rateName) {
-		return fmt.Errorf("the model forecasts two rates, %q and %q; keep the rows of the one that your data holds",
-			safe.Text(r.rateName), safe.Text(name))
+// keepWanted drops all rows but the quantiles of wanted targets in weeks to come, and counts what it drops.
+// It parses no number, since most of a hub's rows are samples, categories or other targets.
+func (r *reader) keepWanted(t *table.Table, c columns, g *gathered) {
+	type verdict struct {
+		isWeekly bool
+		whyNot   string
 	}
-	return nil
-}
+	verdicts := map[string]verdict{}
+	allRows := t.Len()
 
-// keepWeeklyQuantiles drops all rows but the quantiles of known targets that fit
-// a unit, in weeks to come. It returns what each name in the column of targets says.
-func keepWeeklyQuantiles(t *table.Table, c columns, unit data.Unit) map[string]parsedTarget {
-	targets := map[string]parsedTarget{}
 	t.Keep(func(row int) bool {
+		if c.kind >= 0 && !strings.EqualFold(t.Cell(row, c.kind), "quantile") {
+			return false
+		}
+
 		name := t.Cell(row, c.target)
-		parsed, seen := targets[name]
+		v, seen := verdicts[name]
 		if !seen {
-			parsed = parseTarget(name)
-			targets[name] = parsed
+			p := r.parse(name)
+			v = verdict{isWeekly: p.isWeekly, whyNot: r.whyNotWanted(p)}
+			verdicts[name] = v
 		}
 
-		isQuantile := c.kind < 0 || strings.EqualFold(t.Cell(row, c.kind), "quantile")
-		isWithdrawn := strings.EqualFold(t.Cell(row, c.value), "NULL")
-		isPast := strings.HasPrefix(t.Cell(row, c.horizon), "-")
-		return parsed.known && parsed.fits(unit) && isQuantile && !isWithdrawn && !isPast
+		switch {
+		case !v.isWeekly || strings.EqualFold(t.Cell(row, c.value), "NULL"):
+			return false
+		case v.whyNot != "":
+			g.leaveOut(LeftOut{Reason: v.whyNot, Rows: 1})
+			return false
+		case strings.HasPrefix(t.Cell(row, c.horizon), "-"):
+			g.Past++
+			return false
+		}
+		return true
 	})
-	return targets
+
+	g.Skipped = allRows - t.Len()
 }
 
-// statedHorizon returns the number in a row's column of horizons, or 0. That of
-// a hubverse file is passed over, since it counts from the reference date.
-func statedHorizon(numbers table.Numbers, c columns, row int) int {
-	if c.horizon < 0 || c.date < 0 {
-		return 0
-	}
-
-	if stated, err := numbers.At(row, c.horizon); err == nil && stated >= 0 {
-		return int(stated)
-	}
-	return 0
-}
-
-// weeksAhead returns the weeks from the forecast to the end of its target, rounded up.
-func weeksAhead(key predictionKey) int { return int(key.end-key.date+daysPerWeek-1) / daysPerWeek }
-
-// readPlaces returns the column of locations, each in the letter case in which the model first gave it.
-func (r *modelReader) readPlaces(t *table.Table, c columns) table.Factor {
-	places := t.Factor(c.location)
-	for i, cell := range places.Values {
-		place := safe.Text(safe.FromCell(cell))
-		lower := strings.ToLower(place)
-		if r.spellings[lower] == "" {
-			r.spellings[lower] = place
+func (g *gathered) leaveOut(more LeftOut) {
+	for i := range g.LeftOut {
+		if g.LeftOut[i].Reason == more.Reason {
+			g.LeftOut[i].Rows += more.Rows
+			return
 		}
-		places.Values[i] = r.spellings[lower]
 	}
-	return places
+	g.LeftOut = append(g.LeftOut, more)
 }
 
-// readDates returns each row's forecast date and the end of its target. It reads
-// both columns as one, since a file's single forecast date may not show its order.
-func readDates(t *table.Table, c columns, options Options) (dates, ends []data.Date, err error) {
-	originColumn := c.date
-	var daysEarlier data.Date
-	if c.date < 0 {
-		originColumn = c.reference
-		daysEarlier = daysPerWeek // a hubverse round is named after the end of its first week
-	}
+// readPlaces returns the column of locations, and for each of its values the place that it spells.
+func (r *reader) readPlaces(t *table.Table, c columns) (places table.Factor, keys []string) {
+	places = t.Factor(c.location)
+	for i, cell := range places.Values {
+		spelling := strings.Clone(safe.Text(safe.FromCell(cell)))
+		places.Values[i] = spelling
 
-	from := t.Factor(originColumn)
-	to := t.Factor(c.end)
-	cells := slices.Concat(from.Values, to.Values)
-	rows := slices.Concat(from.FirstRow, to.FirstRow)
-
-	distinct, _, err := t.Dates(cells, func(i int) int { return rows[i] }, table.DateOptions{Order: options.DateOrder})
-	if err != nil {
-		return nil, nil, err
+		if l := r.find(spelling); l != nil {
+			spelling = l.Code
+		}
+		keys = append(keys, strings.ToLower(spelling))
 	}
-	if i := slices.Index(distinct, 0); i >= 0 {
-		return nil, nil, t.At(rows[i], errors.New("a date is missing; write it as YYYY-MM-DD"))
-	}
-
-	fromDates, toDates := distinct[:len(from.Values)], distinct[len(from.Values):]
-	for row := range t.Len() {
-		dates = append(dates, fromDates[from.Codes[row]]-daysEarlier)
-		ends = append(ends, toDates[to.Codes[row]])
-	}
-	return dates, ends, nil
+	return places, keys
 }
 
-// addQuantile puts a value into its prediction, whose levels stay in order. A repeat must have the same value.
-func (r *modelReader) addQuantile(key predictionKey, horizon int, level, value float64) error {
+// prediction returns the prediction with that key, which it adds if need be.
+func (g *gathered) prediction(key predictionKey) (p *data.Prediction, isNew bool) {
+	last := len(g.keys) - 1
+	if last >= 0 && g.keys[last] == key {
+		return &g.Predictions[last], false // as most rows are, which spares the map
+	}
+
+	i, seen := g.index[key]
+	if !seen {
+		i = len(g.keys)
+		g.index[key] = i
+		g.keys = append(g.keys, key)
+		g.Predictions = append(g.Predictions, data.Prediction{Date: key.date, Target: key.target, End: key.end})
+	}
+	return &g.Predictions[i], !seen
+}
+
+// addQuantile puts a value into a prediction, whose levels stay in order. A repeat must have the same value.
+func (g *gathered) addQuantile(p *data.Prediction, level, value float64) error {
 	switch {
 	case !(level > 0 && level < 1):
 		return errors.New("a quantile level must lie between 0 and 1, as 0.025 does; correct it")
 	case math.IsNaN(value):
 		return errors.New("this quantile has no value; fill it in, or remove the row")
-	case key.end <= key.date:
-		return fmt.Errorf("the target ends on %s, which is not after the forecast of %s; "+
-			"correct the dates, or pass --date-order", key.end, key.date)
 	}
 
-	p := r.prediction(key, horizon)
 	at, repeated := slices.BinarySearch(p.Levels, level)
 	if !repeated {
 		p.Levels = slices.Insert(p.Levels, at, level)
@@ -204,22 +198,68 @@ func (r *modelReader) addQuantile(key predictionKey, horizon int, level, value f
 		return fmt.Errorf("level %g of this forecast is given twice, as %g and %g; remove one",
 			level, p.Values[at], value)
 	}
+	g.Repeated++
 	return nil
 }
 
-// prediction returns the prediction with that key, which it adds if need be.
-func (r *modelReader) prediction(key predictionKey, horizon int) *data.Prediction {
-	i, seen := r.index[key]
-	if !seen {
-		i = len(r.Predictions)
-		r.index[key] = i
-		r.Predictions = append(r.Predictions, data.Prediction{
-			Location: key.location,
-			Date:     key.date,
-			Target:   key.target,
-			Horizon:  horizon,
-			End:      key.end,
-		})
+// add takes over the predictions of one more file. If the file contradicts the earlier ones, it takes nothing.
+func (g *gathered) add(file *gathered) error {
+	targets := withNew(slices.Clone(g.targets), file.targets...)
+	if firstRival(targets, apartInOneModel) >= 0 {
+		return fmt.Errorf("%s: %w", file.Name, errSeveral(targets))
 	}
-	return &r.Predictions[i]
+	if err := g.checkAgrees(file); err != nil {
+		return err
+	}
+
+	g.targets = targets
+	g.Skipped += file.Skipped
+	g.Past += file.Past
+	g.Repeated += file.Repeated
+	g.Misdated += file.Misdated
+	for _, leftOut := range file.LeftOut {
+		g.leaveOut(leftOut)
+	}
+
+	for i, more := range file.Predictions {
+		p, isNew := g.prediction(file.keys[i])
+		if isNew {
+			*p = more
+			continue
+		}
+
+		for k, level := range more.Levels {
+			_ = g.addQuantile(p, level, more.Values[k]) // checkAgrees found no fault
+		}
+	}
+	return nil
+}
+
+func (g *gathered) checkAgrees(file *gathered) error {
+	for i, more := range file.Predictions {
+		earlier, seen := g.index[file.keys[i]]
+		if !seen {
+			continue
+		}
+
+		p := g.Predictions[earlier]
+		for k, level := range more.Levels {
+			at, repeated := slices.BinarySearch(p.Levels, level)
+			if repeated && p.Values[at] != more.Values[k] {
+				return fmt.Errorf("%s: level %g of the forecast for %s on %s is %g, but %g in another file of %s; remove one",
+					file.Name, level, more.Location, more.End, more.Values[k], p.Values[at], g.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// spellAlike gives each place the spelling in which the model first gave it.
+func (g *gathered) spellAlike() {
+	spellings := map[string]string{}
+	for i, key := range g.keys {
+		p := &g.Predictions[i]
+		p.Location = cmp.Or(spellings[key.place], p.Location)
+		spellings[key.place] = p.Location
+	}
 }

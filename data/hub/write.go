@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -44,12 +45,13 @@ type Submission struct {
 	LeftOut []string // locations that the hub does not take
 }
 
-var teamModel = regexp.MustCompile(`^[A-Za-z0-9_]{1,14}-[A-Za-z0-9_]{1,14}$`)
+// teamModel takes what any hub does. Each has its own limit on the length, which this one is far above.
+var teamModel = regexp.MustCompile(`^[A-Za-z0-9_+]{1,64}-[A-Za-z0-9_+]{1,64}$`)
 
 // FileName returns the hub's name for the file, given a name such as "team-model".
 func (s Submission) FileName(name string) (string, error) {
 	if !teamModel.MatchString(name) {
-		return "", fmt.Errorf("%q is no hub name; write team-model, each up to 14 letters, digits or _", name)
+		return "", fmt.Errorf("%q is no hub name; write team-model, each of letters, digits, _ or +", name)
 	}
 	return s.Date.String() + "-" + name + ".csv", nil
 }
@@ -197,6 +199,7 @@ func Hubverse(predictions []data.Prediction, targets map[data.Target]string) (Su
 // HubverseFor is [Hubverse] for predictions made from a snapshot, which tells what
 // places are US states, and the unit of a rate. Shares and percentages are
 // written in the unit that the target's name states, as "prop" and "pct" do.
+// A name of another kind of target, such as a peak, is refused; [Targets] also holds it against the data.
 func HubverseFor(
 	snapshot *data.Snapshot, predictions []data.Prediction, targets map[data.Target]string,
 ) (Submission, error) {
@@ -205,6 +208,12 @@ func HubverseFor(
 	if unit.IsRate() && !rate.fits(unit) {
 		return Submission{}, fmt.Errorf("the unit of the target %q is %s, and that of the data is %s; "+
 			"name another with --target-name", targets[data.Rate], rate.unit, unit)
+	}
+
+	for _, target := range slices.Sorted(maps.Keys(targets)) {
+		if err := checkName(parseTarget(targets[target]), target); err != nil && targets[target] != "" {
+			return Submission{}, err
+		}
 	}
 
 	s := Submission{Rows: [][]string{slices.Clone(hubverseHeader)}}

@@ -9,8 +9,19 @@ import (
 // Subject is what a name says that numbers are about. A field is empty where the name does not say.
 type Subject struct {
 	Disease string // its usual name, such as "flu"; empty too if there are several
-	Event   string // "cases", "admissions", "visits" or "deaths"
+	Event   Event
 }
+
+// Event is what happens to those who are counted.
+type Event string
+
+// The events.
+const (
+	Cases      Event = "cases"
+	Visits     Event = "visits"
+	Admissions Event = "admissions"
+	Deaths     Event = "deaths"
+)
 
 // visitWords stand for seeing a doctor, or an emergency department.
 var visitWords = []string{"visit", "visits", "consultation", "consultations", "attendances", "encounters"}
@@ -42,13 +53,13 @@ func SubjectOf(name string) Subject {
 
 	switch {
 	case found[words.Deaths]:
-		s.Event = "deaths"
+		s.Event = Deaths
 	case found[words.Admissions]:
-		s.Event = "admissions"
+		s.Event = Admissions
 	case slices.ContainsFunc(all, func(word string) bool { return slices.Contains(visitWords, word) }):
-		s.Event = "visits"
+		s.Event = Visits
 	case found[words.Cases], found[words.Confirmed], found[words.Positives]:
-		s.Event = "cases"
+		s.Event = Cases
 	}
 
 	return s

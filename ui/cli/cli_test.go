@@ -220,6 +220,8 @@ func TestSavedForecastsScoreAsTheirBacktest(t *testing.T) {
 
 	for i := range again {
 		again[i]["relative_wis"] = direct[i]["relative_wis"] // the file holds no baseline
+		assert.Empty(t, again[i]["baseline"])
+		again[i]["baseline"] = "baseline"
 	}
 	assert.Equal(t, direct[:rowsPerModel], again)
 

@@ -82,7 +82,7 @@ func TestCommandsKeepASmallShareInItsUnit(t *testing.T) {
 		"forecast --location Ash":       `week ending share 95% interval Sat Jul 6 0\.000\d{3} .* weekly share 0\.0000`,
 		"forecast --format json":        `"target": "rate".*"unit": "share"`,
 		"backtest":                      `Scores are as a share.* rate: share model .* fast 1 \d+ 0\.000\d`,
-		"backtest --format csv":         `fast,rate,all,\S+,share,0\.000\d+ `,
+		"backtest --format csv":         `fast,rate,all,\S+,share,0\.000\d+,\d+,baseline `,
 		"fit --location Ash":            `share × days.* peak share 0\.00[12]`,
 		"priors --threshold 0.0005":     `with a share over 0\.0005 by`,
 		"tune --budget 2 --format json": `"target": "rate"`,

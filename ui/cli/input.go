@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"epicovda/data"
-	"epicovda/data/hub"
 	"epicovda/data/source"
 	"epicovda/model"
 	"epicovda/ui/internal/study"
@@ -254,7 +253,7 @@ func (a *app) addRivals(s *study.Study) error {
 	}
 
 	if paths != nil {
-		models, err := a.readForecasts(paths, s.Snapshot().Unit())
+		models, err := a.readForecasts(paths, s)
 		if err != nil {
 			return err
 		}
@@ -272,15 +271,4 @@ func (a *app) addRivals(s *study.Study) error {
 		s.Pinned = &pinned
 	}
 	return nil
-}
-
-// readForecasts reads forecast files for data in a unit, with those of the reading flags that apply to them.
-func (a *app) readForecasts(paths []string, unit data.Unit) ([]hub.Model, error) {
-	options := a.source.Options
-	return hub.Read(paths, hub.Options{
-		DateOrder: options.DateOrder,
-		Decimal:   options.Decimal,
-		Encoding:  options.Encoding,
-		Unit:      unit,
-	})
 }

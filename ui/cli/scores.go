@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 
 	"epicovda/data"
@@ -16,7 +17,8 @@ import (
 // scoreListing is what backtest and score print.
 type scoreListing struct {
 	heading   string
-	versions  string // a sentence on which versions of the data count; "" if it has one
+	versions  string   // a sentence on which versions of the data count; "" if it has one
+	caveats   []string // sentences on scores that do not compare
 	snapshot  *data.Snapshot
 	models    []backtest.Scores
 	reference int  // the model that WIS is relative to, or −1
@@ -41,11 +43,13 @@ type scoreRow struct {
 	RelativeWIS     measured    `json:"relative_wis"`
 	Unit            string      `json:"unit"`
 	LogWIS          measured    `json:"log_wis"`
+	Shared          int         `json:"n_shared"`
+	Baseline        string      `json:"baseline"`
 }
 
 var scoreColumns = []string{
 	"model", "target", "horizon", "n", "mae", "medae", "interval_score", "wis", "coverage_50", "coverage_95",
-	"dispersion", "overprediction", "underprediction", "relative_wis", "unit", "log_wis",
+	"dispersion", "overprediction", "underprediction", "relative_wis", "unit", "log_wis", "n_shared", "baseline",
 }
 
 // cells returns the row in the order of scoreColumns.
@@ -55,8 +59,21 @@ func (r scoreRow) cells() []string {
 		r.MAE.String(), r.MedAE.String(), r.IntervalScore.String(), r.WIS.String(),
 		r.Coverage50.String(), r.Coverage95.String(),
 		r.Dispersion.String(), r.Overprediction.String(), r.Underprediction.String(),
-		r.RelativeWIS.String(), r.Unit, r.LogWIS.String(),
+		r.RelativeWIS.String(), r.Unit, r.LogWIS.String(), strconv.Itoa(r.Shared), safe.Cell(r.Baseline),
 	}
+}
+
+// unsharedMark stands before the n of a row that is not over the same forecasts as those that it stands beside.
+const unsharedMark = "*"
+
+func (r scoreRow) isUnshared() bool { return r.N != r.Shared }
+
+// baseline returns the name of the model that WIS is relative to, or "".
+func (l scoreListing) baseline() string {
+	if l.reference < 0 {
+		return ""
+	}
+	return l.models[l.reference].Model
 }
 
 func (l scoreListing) rows() []scoreRow {
@@ -92,17 +109,19 @@ func (l scoreListing) rows() []scoreRow {
 			RelativeWIS:     measured(line.RelativeWIS),
 			Unit:            unit,
 			LogWIS:          measured(line.LogWIS),
+			Shared:          line.Shared,
+			Baseline:        l.baseline(),
 		})
 	}
 	return rows
 }
 
 func (a *app) writeScores(listing scoreListing, out *output) error {
-	if listing.versions != "" && out.format != "table" {
-		a.note(listing.versions)
+	rows := listing.rows()
+	if out.format != "table" {
+		a.noteBesideRows(listing, rows)
 	}
 
-	rows := listing.rows()
 	switch out.format {
 	case "json":
 		return writeJSON(a, out.path, rows)
@@ -117,6 +136,14 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 		text.say(figure.Muted, listing.versions)
 	}
 
+	if slices.ContainsFunc(rows, scoreRow.isUnshared) {
+		text.say(figure.Warning, unsharedMark+" includes forecasts that another model lacks. "+
+			"Compare such rows only by rel., which is over the forecasts that two models share.")
+	}
+	for _, caveat := range listing.caveats {
+		text.say(figure.Warning, caveat)
+	}
+
 	for target := range study.Targets {
 		table := listing.table(rows, target)
 		if table.Rows != nil {
@@ -125,6 +152,19 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 		}
 	}
 	return a.writeSheet(out.path, text)
+}
+
+// noteBesideRows says on standard error what a table would say above its rows.
+func (a *app) noteBesideRows(listing scoreListing, rows []scoreRow) {
+	if listing.versions != "" {
+		a.note(listing.versions)
+	}
+	if slices.ContainsFunc(rows, scoreRow.isUnshared) {
+		a.note("Where n is above n_shared, the models did not make the same forecasts; compare them only by relative_wis.")
+	}
+	for _, caveat := range listing.caveats {
+		a.note(caveat)
+	}
 }
 
 func writeScoreCSV(w io.Writer, rows []scoreRow) error {
@@ -140,7 +180,7 @@ func (l scoreListing) legend() string {
 	legend := "Scores are " + l.models[0].Unit() + "; lower is better."
 	switch {
 	case l.reference >= 0:
-		legend += " rel. is WIS over " + l.models[l.reference].Model + "'s."
+		legend += " rel. is WIS over " + l.baseline() + "'s."
 	case len(l.models) > 1:
 		legend += " rel. is WIS over all models' on the forecasts that they share."
 	}
@@ -168,9 +208,14 @@ func (l scoreListing) table(rows []scoreRow, target data.Target) *figure.Table {
 		}
 		previousModel = row.Model
 
+		n := strconv.Itoa(row.N)
+		if row.isUnshared() {
+			n = unsharedMark + n
+		}
+
 		// A table shows no cells beyond its header, so the parts of WIS can always be added.
 		table.Add(
-			name, row.Horizon, strconv.Itoa(row.N),
+			name, row.Horizon, n,
 			row.MAE.digits(), row.MedAE.digits(), row.IntervalScore.digits(), row.WIS.digits(),
 			row.Coverage50.percent(), row.Coverage95.percent(),
 			figure.Number(float64(row.RelativeWIS)),

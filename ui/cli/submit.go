@@ -14,7 +14,7 @@ import (
 
 // submit writes a hub's file, under the hub's name for it if the output is a folder.
 func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOptions) error {
-	submission, err := submissionOf(s, predictions, o)
+	submission, err := a.submissionOf(s, predictions, o)
 	if err != nil {
 		return err
 	}
@@ -38,10 +38,17 @@ func (a *app) submit(s *study.Study, predictions []data.Prediction, o forecastOp
 	return a.write(o.path, submission.Write)
 }
 
-func submissionOf(s *study.Study, predictions []data.Prediction, o forecastOptions) (hub.Submission, error) {
+func (a *app) submissionOf(s *study.Study, predictions []data.Prediction, o forecastOptions) (hub.Submission, error) {
 	snapshot := s.Snapshot()
 	if o.format == "hubverse" {
-		return hub.HubverseFor(snapshot, predictions, hubverseTargets(s, o.targetName))
+		targets, doubt, err := hub.Targets(snapshot, o.targetName)
+		if err != nil {
+			return hub.Submission{}, err
+		}
+		if doubt != "" {
+			a.doubts.all = append(a.doubts.all, doubt)
+		}
+		return hub.HubverseFor(snapshot, predictions, targets)
 	}
 
 	if s.IsRate() {
@@ -60,23 +67,4 @@ func namesFolder(path string) bool {
 
 	endsInSlash := path != "" && os.IsPathSeparator(path[len(path)-1])
 	return endsInSlash && errors.Is(err, os.ErrNotExist)
-}
-
-// hubverseTargets returns the targets to write, with their names: all of them, or the one of --target-name.
-func hubverseTargets(s *study.Study, name string) map[data.Target]string {
-	if name == "" {
-		return map[data.Target]string{
-			data.CumulativeCases:  "wk cum case",
-			data.IncidentCases:    "wk inc case",
-			data.CumulativeDeaths: "wk cum death",
-			data.IncidentDeaths:   "wk inc death",
-			data.Rate:             data.Rate.String(),
-		}
-	}
-
-	target, known := hub.TargetNamed(name)
-	if !known {
-		target = s.TargetOf(s.Measure, false)
-	}
-	return map[data.Target]string{target: name}
 }
