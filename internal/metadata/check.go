@@ -145,9 +145,8 @@ func locate(node *yaml.Node, path []string) (found *yaml.Node, line int) {
 // faultsOf words the innermost causes of a failure.
 func faultsOf(failure *jsonschema.ValidationError, root *yaml.Node) (faults []Fault) {
 	add := func(text string, key ...string) {
-		path := slices.Concat(failure.InstanceLocation, key)
-		_, line := locate(root, path)
-		faults = append(faults, Fault{Line: line, Text: nameOf(path) + text})
+		_, line := locate(root, slices.Concat(failure.InstanceLocation, key))
+		faults = append(faults, Fault{Line: line, Text: nameOf(failure.InstanceLocation, key) + text})
 	}
 
 	switch cause := failure.ErrorKind.(type) {
@@ -194,8 +193,9 @@ func complaint(cause jsonschema.ErrorKind, value *yaml.Node) string {
 }
 
 // nameOf names a value by its keys, as in "model_contributors.email". The line tells which item of a list it is in.
-func nameOf(path []string) string {
+func nameOf(path, lastKey []string) string {
 	isIndex := func(step string) bool { return strings.Trim(step, "0123456789") == "" }
+	keys := slices.Concat(slices.DeleteFunc(slices.Clone(path), isIndex), lastKey)
 
-	return cmp.Or(strings.Join(slices.DeleteFunc(slices.Clone(path), isIndex), "."), "the file")
+	return cmp.Or(strings.Join(keys, "."), "the file")
 }
