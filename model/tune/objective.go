@@ -39,17 +39,50 @@ func (o Objective) String() string {
 	return fmt.Sprintf("%s, weeks %v", name, o.Horizons)
 }
 
-// Trial is one backtest.
+// Trial is one backtest, scored on the forecasts that the start of its sweep or search makes.
 type Trial struct {
 	Settings model.Settings
-	Score    float64 // +Inf for settings that are at odds with each other
+	Score    float64 // +Inf for settings that are at odds with each other, or make none of those forecasts
+
+	// Lacks is how many of those forecasts it does not make. Score is then the start's, times their ratio on the rest.
+	Lacks int
+}
+
+// yardstick is the trial that others are measured against, so that none gains by leaving hard forecasts out.
+type yardstick struct {
+	Trial
+	scores backtest.Scores
+}
+
+// begin scores the settings that a sweep or a search starts from.
+func (o Objective) begin(ctx context.Context, s model.Settings) (yardstick, error) {
+	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
+	if err != nil {
+		return yardstick{}, err
+	}
+
+	mean := result.Model.Mean(o.filter(), o.Metric)
+	if math.IsNaN(mean) {
+		return yardstick{}, fmt.Errorf("no forecast of %s can be scored on these dates; "+
+			"pick another target, or other dates", o)
+	}
+
+	start := yardstick{Trial: Trial{Settings: s, Score: mean}}
+	for row := range result.Model.Select(o.filter()) {
+		start.scores.Rows = append(start.scores.Rows, *row)
+	}
+	return start, nil
 }
 
 // try scores the settings by a backtest.
-func (o Objective) try(ctx context.Context, s model.Settings) (Trial, error) {
+func (o Objective) try(ctx context.Context, s model.Settings, start yardstick) (Trial, error) {
+	if s == start.Settings {
+		return start.Trial, nil
+	}
+
+	trial := Trial{Settings: s, Score: math.Inf(1)}
 	if s.Validate() != nil {
-		impossible := Trial{Settings: s, Score: math.Inf(1)}
-		return impossible, nil //nolint:nilerr // one impossible point does not end a search
+		return trial, nil //nolint:nilerr // one impossible point does not end a search
 	}
 
 	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
@@ -57,10 +90,18 @@ func (o Objective) try(ctx context.Context, s model.Settings) (Trial, error) {
 		return Trial{}, err
 	}
 
-	mean := result.Model.Mean(o.filter(), o.Metric)
-	if math.IsNaN(mean) {
-		return Trial{}, fmt.Errorf("no forecast of %s can be scored on these dates; "+
-			"pick another target, or other dates", o)
+	var own, starts, count float64
+	for ofStart, row := range backtest.Pairs(&start.scores, &result.Model) {
+		starts += o.Metric.Of(&ofStart.Score)
+		own += o.Metric.Of(&row.Score)
+		count++
 	}
-	return Trial{Settings: s, Score: mean}, nil
+
+	trial.Lacks = len(start.scores.Rows) - int(count)
+	if trial.Lacks == 0 {
+		trial.Score = own / count
+	} else if starts > 0 {
+		trial.Score = start.Score * own / starts
+	}
+	return trial, nil
 }

@@ -11,14 +11,20 @@ import (
 	"epicovda/model/backtest"
 )
 
+// droppedWeeks is how many weekly dates lie between those to tune on and those to check on.
+const droppedWeeks = model.Horizons - 1
+
+// LeastDates is the fewest weekly forecast dates on which a search can tell whether its gain held.
+const LeastDates = 2*backtest.LeastDates + droppedWeeks
+
 // Split divides forecast dates into earlier ones to tune on and later ones to
 // check on, about three to two. The dates between them are dropped, so that
 // every tuning target has ended when the first checked forecast is made.
+// The later ones are enough for a verdict wherever that leaves as many to tune on.
 func Split(dates []data.Date) (tuning, checking []data.Date, err error) {
 	const (
-		gapDays      = 7 * model.Horizons
-		droppedWeeks = model.Horizons - 1
-		leastDates   = 2 // on each side, so that no single date decides
+		gapDays    = 7 * model.Horizons
+		leastDates = 2 // on each side, so that no single date decides
 	)
 
 	for earlier := len(dates); earlier >= leastDates; earlier-- {
@@ -26,7 +32,8 @@ func Split(dates []data.Date) (tuning, checking []data.Date, err error) {
 		later := len(dates) - firstChecked
 
 		balanced := 3*later >= 2*earlier
-		if later >= leastDates && (balanced || earlier == leastDates) {
+		canSpare := later < backtest.LeastDates && len(dates) >= LeastDates && earlier > backtest.LeastDates
+		if later >= leastDates && !canSpare && (balanced || earlier == leastDates) {
 			return dates[:earlier], dates[firstChecked:], nil
 		}
 	}
@@ -45,33 +52,6 @@ type Search struct {
 	Progress func(Outcome) // optional; called after each backtest
 }
 
-// Outcome is what a search has found.
-type Outcome struct {
-	Start, Best      Trial // on the tuning dates
-	Tuning, Checking []data.Date
-	Spent, Budget    int
-	Course           []float64 // the best score after each backtest
-	Cancelled        bool
-	Check            *backtest.Difference // start against best on the checking dates; nil until the end
-}
-
-// Verdict says plainly whether the gain held.
-func (o Outcome) Verdict() string {
-	switch {
-	case o.Check == nil:
-		return "Not yet checked on the later dates."
-	case o.Best.Settings == o.Start.Settings:
-		return "The search found nothing better than the start."
-	case o.Check.B >= o.Check.A:
-		return "The gain did not hold: on the later dates these settings are no better than the start."
-	case !o.Check.HasInterval():
-		return "The later dates agree, but they are too few to tell a gain from noise."
-	case !o.Check.Clear():
-		return "The later dates agree, but the gain there is within noise."
-	}
-	return "The gain held on the later dates."
-}
-
 // Run searches on the earlier dates of the objective's plan, then checks the
 // best on the later ones. A cancelled search still checks and returns its best so far.
 //
@@ -88,15 +68,16 @@ func (s Search) Run(ctx context.Context) (Outcome, error) {
 	}
 
 	s.Plan.Dates = o.Tuning
-	o.Start, err = s.try(ctx, s.Start)
+	start, err := s.begin(ctx, s.Start)
 	if err != nil {
 		return o, err
 	}
+	o.Start = start.Trial
 	o.Best = o.Start
 	o.Spent = 1
 	o.Course = []float64{o.Start.Score}
 
-	err = s.descend(ctx, &o)
+	err = s.descend(ctx, start, &o)
 	o.Cancelled = errors.Is(err, context.Canceled)
 	if err != nil && !o.Cancelled {
 		return o, err
@@ -121,7 +102,7 @@ func (o Objective) compare(ctx context.Context, a, b model.Settings) (*backtest.
 }
 
 // descend turns each knob up, or else down, round after round, until no step helps or the budget is spent.
-func (s Search) descend(ctx context.Context, o *Outcome) error {
+func (s Search) descend(ctx context.Context, start yardstick, o *Outcome) error {
 	const firstStride = 4 // steps of a knob; it can halve twice
 
 	tried := map[model.Settings]bool{s.Start: true}
@@ -136,7 +117,7 @@ func (s Search) descend(ctx context.Context, o *Outcome) error {
 				}
 				tried[next] = true
 
-				trial, err := s.try(ctx, next)
+				trial, err := s.try(ctx, next, start)
 				if err != nil {
 					return err
 				}
@@ -158,12 +139,12 @@ func (s Search) descend(ctx context.Context, o *Outcome) error {
 	return nil
 }
 
-// record counts a trial, and keeps it if it improves on the best.
+// record counts a trial, and keeps it if it improves on the best and makes all the start's forecasts.
 func (o *Outcome) record(trial Trial) (improved bool) {
 	// A smaller gain than this is chance, and would only move settings off their round values.
 	const leastGain = 0.002
 
-	improved = trial.Score < o.Best.Score*(1-leastGain)
+	improved = trial.Lacks == 0 && trial.Score < o.Best.Score*(1-leastGain)
 	if improved {
 		o.Best = trial
 	}

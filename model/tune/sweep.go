@@ -15,6 +15,9 @@ type Sweep struct {
 	Values [2][]string // along each knob; the second is a single "" for one knob
 	Trials []Trial     // row by row, the first knob fastest; Score is NaN until it is known
 	Start  int         // the trial with the settings that the sweep was laid around
+
+	stride int
+	steps  [2][]int // from the start to each of Values
 }
 
 // offsets returns up to count distinct steps around the knob's value, in rising order, 0 among them.
@@ -44,24 +47,36 @@ func valuesAt(s model.Settings, k Knob, steps []int) []string {
 	return values
 }
 
+// valuesOfEach returns how many values of each knob a new sweep has. It is odd, so that
+// the start can lie in the middle, and less for two knobs, since each trial is a backtest.
+func valuesOfEach(knobs []Knob) int {
+	const ofOne, ofTwo = 13, 7
+
+	if len(knobs) == 1 {
+		return ofOne
+	}
+	return ofTwo
+}
+
 // NewSweep lays a grid around the settings: up to 13 values of one knob, or 7 of
 // each of two, stride steps apart.
 func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
-	// Odd, so that the start can lie in the middle, and fewer for two knobs, since each trial is a backtest.
-	const valuesOfOne, valuesOfEach = 13, 7
+	steps := [2][]int{offsets(s, knobs[0], valuesOfEach(knobs), stride), {0}}
+	if len(knobs) > 1 {
+		steps[1] = offsets(s, knobs[len(knobs)-1], valuesOfEach(knobs), stride)
+	}
+	return layOut(s, stride, knobs, steps)
+}
 
-	sweep := Sweep{Knobs: knobs}
+// layOut returns a sweep with no scores, whose columns and rows lie so many steps from the settings.
+func layOut(s model.Settings, stride int, knobs []Knob, steps [2][]int) Sweep {
 	first, last := knobs[0], knobs[len(knobs)-1]
+	columns, rows := steps[0], steps[1]
 
-	var columns, rows []int // in steps from the start
-	if len(knobs) == 1 {
-		columns = offsets(s, first, valuesOfOne, stride)
-		rows = []int{0}
-		sweep.Values = [2][]string{valuesAt(s, first, columns), {""}}
-	} else {
-		columns = offsets(s, first, valuesOfEach, stride)
-		rows = offsets(s, last, valuesOfEach, stride)
-		sweep.Values = [2][]string{valuesAt(s, first, columns), valuesAt(s, last, rows)}
+	sweep := Sweep{Knobs: knobs, stride: stride, steps: steps}
+	sweep.Values = [2][]string{valuesAt(s, first, columns), {""}}
+	if len(knobs) > 1 {
+		sweep.Values[1] = valuesAt(s, last, rows)
 	}
 
 	for _, row := range rows {
@@ -79,8 +94,27 @@ func NewSweep(s model.Settings, stride int, knobs ...Knob) Sweep {
 // Run returns the sweep with its trials scored, nearest to the start first.
 // After each it calls arrived, if that is not nil, with a copy of what is known.
 func (s Sweep) Run(ctx context.Context, o Objective, arrived func(Sweep)) (Sweep, error) {
-	for _, i := range s.nearestFirst() {
-		trial, err := o.try(ctx, s.Trials[i].Settings)
+	return s.score(ctx, o, s.nearestFirst(), arrived)
+}
+
+// Complete is Run for those trials that have no score yet.
+func (s Sweep) Complete(ctx context.Context, o Objective, arrived func(Sweep)) (Sweep, error) {
+	isScored := func(i int) bool { return !math.IsNaN(s.Trials[i].Score) }
+	return s.score(ctx, o, slices.DeleteFunc(s.nearestFirst(), isScored), arrived)
+}
+
+func (s Sweep) score(ctx context.Context, o Objective, indexes []int, arrived func(Sweep)) (Sweep, error) {
+	if len(indexes) == 0 {
+		return s, nil
+	}
+
+	start, err := o.begin(ctx, s.Trials[s.Start].Settings)
+	if err != nil {
+		return s, err
+	}
+
+	for _, i := range indexes {
+		trial, err := o.try(ctx, s.Trials[i].Settings, start)
 		if err != nil {
 			return s, err
 		}
@@ -92,6 +126,11 @@ func (s Sweep) Run(ctx context.Context, o Objective, arrived func(Sweep)) (Sweep
 		}
 	}
 	return s, nil
+}
+
+// Index returns the index of the trial with these settings, or −1.
+func (s Sweep) Index(settings model.Settings) int {
+	return slices.IndexFunc(s.Trials, func(trial Trial) bool { return trial.Settings == settings })
 }
 
 // nearestFirst returns the indexes of the trials, by their distance on the grid from the start.

@@ -105,10 +105,14 @@ func TestACancelledSearchKeepsItsBest(t *testing.T) {
 func TestTheVerdictSaysWhenAGainDidNotHold(t *testing.T) {
 	outcome := tune.Outcome{Best: tune.Trial{Settings: model.Settings{Preset: "other"}}}
 	for want, check := range map[string]backtest.Difference{
-		"did not hold":  {A: 1, B: 1.1, Low: -0.1, High: 0.3, Dates: 8},
-		"within noise":  {A: 1, B: 0.9, Low: -0.3, High: 0.1, Dates: 8},
-		"too few":       {A: 1, B: 0.9, Dates: 3},
-		"The gain held": {A: 1, B: 0.9, Low: -0.15, High: -0.05, Dates: 8},
+		"are clearly worse":                  {A: 1, B: 1.2, Low: 0.1, High: 0.3, Dates: 8},
+		"worse than the start, within noise": {A: 1, B: 1.1, Low: -0.1, High: 0.3, Dates: 8},
+		"worse than the start, with too few": {A: 1, B: 1.1, Dates: 7},
+		"score the same":                     {A: 1, B: 1, Dates: 8},
+		"unchecked":                          {},
+		"gain there is within noise":         {A: 1, B: 0.9, Low: -0.3, High: 0.1, Dates: 8},
+		"they are too few":                   {A: 1, B: 0.9, Dates: 3},
+		"The gain held":                      {A: 1, B: 0.9, Low: -0.15, High: -0.05, Dates: 8},
 	} {
 		outcome.Check = &check
 		assert.Contains(t, outcome.Verdict(), want)

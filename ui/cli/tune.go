@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -78,6 +79,8 @@ func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions) (tun
 		a.noteIfIdle(s, knob.Setting)
 	}
 
+	a.noteWeakCheck(s.Settings, objective.Plan.Dates)
+
 	search := tune.Search{
 		Objective: objective,
 		Start:     s.Settings,
@@ -87,6 +90,18 @@ func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions) (tun
 	}
 	outcome, err := search.Run(a.ctx)
 	return objective, outcome, err
+}
+
+// noteWeakCheck warns, before the time is spent, of a search whose check will say little.
+func (a *app) noteWeakCheck(start model.Settings, dates []data.Date) {
+	_, heldOut, err := tune.Split(dates)
+	if err != nil {
+		return // the search reports it
+	}
+
+	for _, warning := range figure.CheckWarnings(start, heldOut) {
+		a.note(warning)
+	}
 }
 
 // searchProgress shows a bar on a terminal, and elsewhere writes a note from time to time.
@@ -139,6 +154,7 @@ type tuneJSON struct {
 	Interval  []measured  `json:"held_out_change_95"` // null with too few dates
 	Verdict   string      `json:"verdict"`
 	Basis     study.Basis `json:"basis,omitempty"`
+	Warnings  []string    `json:"warnings,omitempty"`
 }
 
 type periodJSON struct {
@@ -191,8 +207,12 @@ func describeSearch(objective tune.Objective, o tune.Outcome) tuneJSON {
 		Tuned:     describePeriod(o.Tuning, o.Start.Score, o.Best.Score),
 		HeldOut:   describePeriod(o.Checking, o.Check.A, o.Check.B),
 		Verdict:   o.Verdict(),
+		Warnings:  figure.CheckWarnings(o.Start.Settings, o.Checking),
 	}
 
+	if o.Check.Dates == 0 {
+		result.HeldOut = describePeriod(o.Checking, math.NaN(), math.NaN())
+	}
 	if o.Check.HasInterval() {
 		result.Interval = []measured{measured(o.Check.Low), measured(o.Check.High)}
 	}

@@ -24,7 +24,7 @@ func TestASearchWhoseGainDidNotHoldSaysSo(t *testing.T) {
 		Best:     tune.Trial{Settings: best, Score: 8},
 		Tuning:   []data.Date{100, 107, 114},
 		Checking: []data.Date{142, 149},
-		Check:    &backtest.Difference{A: 5, B: 6},
+		Check:    &backtest.Difference{A: 5, B: 6, Dates: 2},
 	})
 
 	assert.Equal(t, []string{"members=7"}, got.Changes)

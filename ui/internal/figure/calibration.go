@@ -34,7 +34,10 @@ func Calibration(s Scene, horizon int) Page {
 	if s.roomy() {
 		page.Say(Muted, "Under the diagonal, intervals are too narrow; above it, wider than they need be.")
 	}
-	return s.withComparison(page)
+	if s.sharesLocations() {
+		s.noteShared(&page, allHorizons)
+	}
+	return s.withComparisonIn(goalOf(score.WIS, horizon), page)
 }
 
 // coverageGroup is some forecasts whose coverage is shown together.
@@ -45,20 +48,39 @@ type coverageGroup struct {
 	coverage coverage
 }
 
-// coverageGroups returns the groups that have any scores.
+// sharesLocations tells whether there is a rival, and it shares a forecast of some place other than the total.
+func (s Scene) sharesLocations() bool {
+	if s.Backtest.Rival == nil {
+		return false
+	}
+
+	for row := range s.Backtest.Shared.Rival.Select(backtest.Filter{Target: s.Target()}) {
+		if !row.Location.IsNation() {
+			return true
+		}
+	}
+	return false
+}
+
+// coverageGroups returns the groups that have any scores. All but the total's are of the same forecasts.
 func (s Scene) coverageGroups() []coverageGroup {
 	b := s.Backtest
 	withoutNation := func(scores *backtest.Scores) coverage { return coverageOf(scores, s.Target(), false) }
 
+	own, baseline := &b.Model, &b.Baseline
+	if s.sharesLocations() {
+		own, baseline = &b.Shared.Model, &b.Shared.Baseline
+	}
+
 	groups := []coverageGroup{
-		{name: "locations", ink: Blue, glyph: '•', coverage: withoutNation(&b.Model)},
+		{name: "locations", ink: Blue, glyph: '•', coverage: withoutNation(own)},
 		{name: s.totalName(), ink: Green, glyph: '▲', coverage: coverageOf(&b.Model, s.Target(), true)},
 	}
 	if b.Rival != nil {
-		rival := coverageGroup{name: b.Rival.Model, ink: Orange, glyph: '×', coverage: withoutNation(b.Rival)}
+		rival := coverageGroup{name: b.Rival.Model, ink: Orange, glyph: '×', coverage: withoutNation(&b.Shared.Rival)}
 		groups = append(groups, rival)
 	}
-	groups = append(groups, coverageGroup{name: "baseline", coverage: withoutNation(&b.Baseline)})
+	groups = append(groups, coverageGroup{name: "baseline", coverage: withoutNation(baseline)})
 
 	return slices.DeleteFunc(groups, func(g coverageGroup) bool {
 		return math.IsNaN(g.coverage[allHorizons][score.Central50])

@@ -2,10 +2,12 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"epicovda/model"
 	"epicovda/model/backtest"
+	"epicovda/model/score"
 	"epicovda/ui/internal/study"
 )
 
@@ -16,7 +18,18 @@ const (
 )
 
 // withComparison adds what every view says while there is a rival: how it differs, and whether that is noise.
-func (s Scene) withComparison(p Page) Page {
+func (s Scene) withComparison(p Page) Page { return s.withComparisonIn(study.Goal{}, p) }
+
+// goalOf returns the goal of a page that shows one score, for one week or all.
+func goalOf(metric score.Metric, horizon int) study.Goal {
+	if horizon == allHorizons {
+		return study.Goal{Metric: metric}
+	}
+	return study.Goal{Metric: metric, Horizons: []int{horizon}}
+}
+
+// withComparisonIn is withComparison for a page that shows a score, weeks or places of its own choice.
+func (s Scene) withComparisonIn(goal study.Goal, p Page) Page {
 	if s.Pinned != nil {
 		p.Say(Orange, "A→B: "+s.changesFromPin())
 	}
@@ -27,7 +40,7 @@ func (s Scene) withComparison(p Page) Page {
 		return p
 	}
 
-	p.Say(Orange, describeDifference(s.Backtest.Differences[s.Target()], s.ownName(), s.Backtest.Rival.Model))
+	p.Say(Orange, describeDifference(s.Difference(s.Backtest, goal), goal, s.ownName(), s.Backtest.Rival.Model))
 	if s.Pinned == nil && s.Settings.Preset == "blend" {
 		p.Say(Muted, hindsight)
 	}
@@ -73,17 +86,77 @@ func setsApart(setting *model.Setting, a, b model.Settings) bool {
 	return setting.IsOfModel(b) && study.IsChanged(setting, b)
 }
 
-// describeDifference says in one line how our WIS, which is B, differs from the rival's, which is A.
-func describeDifference(d backtest.Difference, own, rival string) string {
+// describeDifference says in one line how our score, which is B, differs from the rival's, which is A.
+func describeDifference(d backtest.Difference, goal study.Goal, own, rival string) string {
 	if d.Dates == 0 {
-		return fmt.Sprintf("%s and %s: %s", own, rival, d.Verdict())
+		return fmt.Sprintf("%s%s and %s: %s", scopeOf(goal), own, rival, d.Verdict())
 	}
 
-	text := fmt.Sprintf("WIS %s−%s %s", own, rival, Signed(d.B-d.A))
+	text := fmt.Sprintf("%s%s %s−%s %s", scopeOf(goal), goal.Metric, own, rival, Signed(d.B-d.A))
 	if d.HasInterval() && d.A != d.B {
 		text += fmt.Sprintf(" (%s to %s)", Signed(d.Low), Signed(d.High))
 	}
 	return text + ": " + d.Verdict()
+}
+
+// scopeOf names the weeks and places that a goal is limited to, as in "week 2, AZ, ". For all it is "".
+func scopeOf(goal study.Goal) (scope string) {
+	if len(goal.Horizons) == 1 {
+		scope = weeksName(goal.Horizons[0]) + ", "
+	} else if goal.Horizons != nil {
+		scope = fmt.Sprintf("weeks %v, ", goal.Horizons)
+	}
+
+	if len(goal.Locations) == 1 {
+		scope += goal.Locations[0].Code + ", "
+	} else if goal.Locations != nil {
+		scope += fmt.Sprintf("%d places, ", len(goal.Locations))
+	}
+	return scope
+}
+
+// sharedCount returns how many forecasts of the target the model shares with its rival, which is 0 without one.
+func (s Scene) sharedCount(horizon int) int {
+	b := s.Backtest
+	if b.Rival == nil {
+		return 0
+	}
+	return b.Shared.Line(b.Model.Model, s.Target(), horizon).N
+}
+
+// noteShared says so if scores that stand side by side leave some of ours or the rival's out.
+func (s Scene) noteShared(p *Page, horizon int) {
+	shared := s.sharedCount(horizon)
+	if shared == 0 {
+		return
+	}
+
+	b := s.Backtest
+	own := b.Line(b.Model.Model, s.Target(), horizon).N
+	theirs := b.Line(b.Rival.Model, s.Target(), horizon).N
+	if shared < max(own, theirs) {
+		p.Say(Muted, fmt.Sprintf("Compared on the %s that both made; %s made %s.",
+			forecastsCounted(shared), s.ownName(), Count(float64(own))))
+	}
+
+	without95 := 0
+	for row := range b.Shared.Rival.Select(backtest.Filter{Target: s.Target()}) {
+		isShown := horizon == allHorizons || horizon == row.Horizon
+		if isShown && math.IsNaN(row.IntervalScore) {
+			without95++
+		}
+	}
+	if without95 > 0 && without95 < shared {
+		p.Say(Warning, fmt.Sprintf("! %s's 95%% figures leave out %s with no such interval.",
+			b.Rival.Model, forecastsCounted(without95)))
+	}
+}
+
+func forecastsCounted(n int) string {
+	if n == 1 {
+		return "1 forecast"
+	}
+	return Count(float64(n)) + " forecasts"
 }
 
 // ownName names the current settings among scores.

@@ -16,20 +16,23 @@ type PastRun struct {
 	Dates    []data.Date
 	Basis    study.Basis
 	WIS      [study.Targets]float64 // by data.Target
+	Scored   [study.Targets]int     // how many forecasts each is the mean of
 }
 
 // RunOf sums a backtest up.
 func RunOf(b *study.Backtest) PastRun {
 	run := PastRun{Settings: b.Settings, Dates: b.Dates, Basis: b.Basis}
 	for target := range study.Targets {
-		run.WIS[target] = b.Line(b.Model.Model, target, allHorizons).WIS.Sum()
+		line := b.Line(b.Model.Model, target, allHorizons)
+		run.WIS[target] = line.WIS.Sum()
+		run.Scored[target] = line.N
 	}
 	return run
 }
 
-// ComparesWith tells whether two runs forecast from the same dates and saw the same data.
+// ComparesWith tells whether two runs forecast from the same dates, saw the same data and made as many forecasts.
 func (r PastRun) ComparesWith(other PastRun) bool {
-	return r.Basis == other.Basis && slices.Equal(r.Dates, other.Dates)
+	return r.Basis == other.Basis && slices.Equal(r.Dates, other.Dates) && r.Scored == other.Scored
 }
 
 // Runs lists the backtests so far, newest first. cursor counts from the newest.
@@ -57,7 +60,7 @@ func Runs(s Scene, runs []PastRun, cursor int) Page {
 	return s.withComparison(page)
 }
 
-// describeRun names a run's settings, and its dates and basis if they are not those of the newest run.
+// describeRun names a run's settings, and its dates, basis or forecasts if they are not those of the newest run.
 func describeRun(run, newest PastRun) string {
 	var words []string
 	if !slices.Equal(run.Dates, newest.Dates) {
@@ -65,6 +68,9 @@ func describeRun(run, newest PastRun) string {
 	}
 	if run.Basis != newest.Basis {
 		words = append(words, "("+string(run.Basis)+")")
+	}
+	if words == nil && run.Scored != newest.Scored {
+		words = append(words, "(other forecasts)")
 	}
 
 	words = append(words, run.Settings.Preset)

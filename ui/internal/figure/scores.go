@@ -18,6 +18,15 @@ type ScoresOptions struct {
 	Cursor  *Cell
 }
 
+// metric returns the score that the map is of. Ratios and differences are of the WIS.
+func (o ScoresOptions) metric() score.Metric {
+	metric, err := score.ParseMetric(o.Score)
+	if err != nil {
+		return score.WIS
+	}
+	return metric
+}
+
 // scoreTitles name each of HeatScores.
 var scoreTitles = map[string]string{
 	"interval_score": "interval score",
@@ -57,14 +66,15 @@ func Scores(s Scene, o ScoresOptions) Page {
 
 	heat := s.heatOfScores(o)
 	page.Panels = [][]Panel{{{Heat: heat}}}
-	page.Table = s.summaryTable(o.Horizon)
+	page.Table = s.summaryTable(o.metric(), o.Horizon)
 	if o.Cursor != nil {
 		heat.Cursor = new(heat.nearest(*o.Cursor))
 		page.Intro = []Note{{Text: s.describeCursor(heat)}}
 	}
 
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
-	return s.withComparison(page)
+	s.noteShared(&page, o.Horizon)
+	return s.withComparisonIn(goalOf(o.metric(), o.Horizon), page)
 }
 
 func (s Scene) describeCursor(heat *Heat) string {
@@ -92,13 +102,13 @@ func (s Scene) heatOfScores(o ScoresOptions) *Heat {
 		heat.Scale = Scale{Label: "under 1: better", Min: 1 / mostRatio, Max: mostRatio, Log: true, Diverging: true}
 
 	case "difference":
-		for own, rival := range backtest.Pairs(&b.Model, b.Rival) {
+		for own, rival := range backtest.Pairs(&b.Shared.Model, &b.Shared.Rival) {
 			put(own, own.WIS.Sum()-rival.WIS.Sum())
 		}
 		heat.Scale = divergingScale("under 0: "+s.ownName()+" better", heat)
 
 	default:
-		metric, _ := score.ParseMetric(o.Score) // the rest of HeatScores are metrics
+		metric := o.metric()
 		for row := range b.Model.Select(backtest.Filter{Target: s.Target()}) {
 			put(row, metric.Of(&row.Score))
 		}
@@ -240,21 +250,35 @@ func nearestPowerOfTen(x float64) float64 {
 	return math.Pow10(int(math.Round(math.Log10(x))))
 }
 
-// summaryTable lists the mean scores of the model, the rival and the baseline.
-func (s Scene) summaryTable(horizon int) *Table {
+// summaryTable lists the mean scores of the model, the rival and the baseline, all on the same forecasts.
+// A rival that shares none is left out. Log WIS has a column while it is the score on show.
+func (s Scene) summaryTable(metric score.Metric, horizon int) *Table {
 	b := s.Backtest
 	table := &Table{Header: []string{"", "WIS", "MAE", "IS 95", "in 50%", "in 95%", "MedAE", "n"}}
 	if horizon != allHorizons {
 		table.Header[0] = weeksName(horizon)
 	}
+	if metric == score.LogWIS {
+		table.Header = slices.Insert(table.Header, 1, metric.String())
+	}
+
+	withRival := s.sharedCount(horizon) > 0
+	lineOf := b.Line
+	if withRival {
+		lineOf = b.Shared.Line
+	}
 
 	add := func(shownName, modelName string) {
-		line := b.Line(modelName, s.Target(), horizon)
+		line := lineOf(modelName, s.Target(), horizon)
 		if line.N == 0 {
 			return
 		}
-		table.Add(
-			shownName,
+
+		row := []string{shownName}
+		if metric == score.LogWIS {
+			row = append(row, Number(line.LogWIS))
+		}
+		table.Add(append(row,
 			Number(line.WIS.Sum()),
 			Number(line.MAE),
 			Number(line.IntervalScore),
@@ -262,11 +286,11 @@ func (s Scene) summaryTable(horizon int) *Table {
 			Percent(line.Coverage[score.Central95]),
 			Number(line.MedAE),
 			Count(float64(line.N)),
-		)
+		)...)
 	}
 
 	add(s.ownName(), b.Model.Model)
-	if b.Rival != nil {
+	if withRival {
 		add(b.Rival.Model, b.Rival.Model)
 	}
 	add(backtest.BaselineName, backtest.BaselineName)

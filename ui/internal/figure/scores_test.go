@@ -8,6 +8,7 @@ import (
 	"epicovda/data"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
+	"epicovda/model/tune"
 	"epicovda/ui/internal/study"
 )
 
@@ -164,6 +165,8 @@ func TestFittingHorizon(t *testing.T) {
 func TestCalibration(t *testing.T) {
 	s := withBacktest(dailyScene(t))
 	s.Backtest.Model.Rows = append(s.Backtest.Model.Rows, scored(s.Location, 28, 3, 1, inBoth))
+	s.Backtest.Rival.Rows = append(s.Backtest.Rival.Rows, scored(s.Location, 28, 3, 1, inNeither))
+	s.Backtest.Summarise()
 	requireCoverage := func(plot *Plot, name string, in50, in95 float64) {
 		t.Helper()
 		points := layerNamed(t, plot, name)
@@ -176,7 +179,7 @@ func TestCalibration(t *testing.T) {
 	require.Equal(t, [][]string{
 		{"locations", "33/67", "–/–", "100/100", "–/–"},
 		{"All", "–/–", "0/100", "–/–", "–/–"},
-		{"A", "0/33", "–/–", "–/–", "–/–"},
+		{"A", "0/33", "–/–", "0/0", "–/–"},
 		{"baseline", "100/100", "–/–", "–/–", "–/–"},
 	}, page.Table.Rows)
 	require.Equal(t, "weeks 1 to 4", page.Plots()[0].Title)
@@ -194,7 +197,6 @@ func TestCalibration(t *testing.T) {
 }
 
 func TestVerdictOnTheRival(t *testing.T) {
-	s := withBacktest(dailyScene(t))
 	for want, difference := range map[string]backtest.Difference{
 		"WIS fast−A -2.0 (-3.0 to -1.0): better":       {A: 5, B: 3, Low: -3, High: -1, Dates: 9},
 		"WIS fast−A +2.0 (+1.0 to +3.0): worse":        {A: 3, B: 5, Low: 1, High: 3, Dates: 9},
@@ -203,10 +205,70 @@ func TestVerdictOnTheRival(t *testing.T) {
 		"WIS fast−A 0: no difference":                  {A: 3, B: 3, Dates: 9},
 		"fast and A: no forecasts in common":           {},
 	} {
-		s.Backtest.Differences[data.CumulativeCases] = difference
-		page := Scores(s, ScoresOptions{Score: "wis"})
-		require.Equal(t, want, page.Words())
+		require.Equal(t, want, describeDifference(difference, study.Goal{}, "fast", "A"))
 	}
+}
+
+func TestTheVerdictIsOfTheScoreAndWeekOnShow(t *testing.T) {
+	s := withBacktest(dailyScene(t))
+	knobs, err := tune.ParseKnobs(s.Settings, "members")
+	require.NoError(t, err)
+	inNorth := SweepOptions{Goal: study.Goal{Metric: score.AbsoluteError, Locations: s.Snapshot().All()[:1]}}
+
+	for want, page := range map[string]Page{
+		"WIS fast−A +1.2:":          Scores(s, ScoresOptions{Score: "relative"}),
+		"week 1, WIS fast−A -0.67:": Scores(s, ScoresOptions{Score: "difference", Horizon: 1}),
+		"week 2, MAE fast−A +14:":   Scores(s, ScoresOptions{Score: "mae", Horizon: 2}),
+		"week 2, WIS fast−A +7.0:":  Calibration(s, 2),
+		"N, MAE fast−A -2.0:":       Sweep(s, tune.NewSweep(s.Settings, 1, knobs...), inNorth),
+	} {
+		require.Contains(t, page.Words(), want)
+	}
+}
+
+// The rival made only North's forecasts, and one that the model lacks. Its own mean is the lowest,
+// but on North it has 2.5 against the model's 1.5.
+func TestScoresThatStandTogetherAreOfTheSameForecasts(t *testing.T) {
+	s := withBacktest(dailyScene(t))
+	b := s.Backtest
+	b.Rival.Rows = append(b.Rival.Rows[:2], scored(s.Snapshot().All()[1], 35, 1, 0, inBoth))
+	b.Summarise()
+
+	page := Scores(s, ScoresOptions{Score: "wis"})
+	require.Equal(t, [][]string{
+		{"fast", "1.50", "3.00", "15.0", "50%", "100%", "3.00", "2"},
+		{"A", "2.50", "5.00", "25.0", "0%", "0%", "5.00", "2"},
+		{"baseline", "5.00", "10.0", "50.0", "100%", "100%", "10.0", "2"},
+	}, page.Table.Rows)
+	require.Contains(t, page.Words(), "Compared on the 2 forecasts that both made; fast made 4.")
+
+	page = Calibration(s, 1)
+	require.Equal(t, []string{"locations", "50/100"}, page.Table.Rows[0][:2])
+	require.Equal(t, []string{"A", "0/0"}, page.Table.Rows[2][:2])
+	require.Contains(t, page.Words(), "Compared on the 2 forecasts")
+
+	b.Rival.Rows[0].IntervalScore = nan
+	b.Summarise()
+	page = Scores(s, ScoresOptions{Score: "wis"})
+	require.Contains(t, page.Words(), "! A's 95% figures leave out 1 forecast with no such interval.")
+
+	b.Rival.Rows = b.Rival.Rows[2:]
+	b.Summarise()
+	page = Scores(s, ScoresOptions{Score: "wis"})
+	require.Len(t, page.Table.Rows, 2, "a rival that shares nothing has no row")
+	require.Equal(t, "fast and A: no forecasts in common", page.Words())
+}
+
+func TestLogWISHasAColumnWhileItIsOnShow(t *testing.T) {
+	s := withBacktest(dailyScene(t))
+	s.Backtest.Model.Rows[3].LogWIS = 0.25
+	s.Backtest.Summarise()
+
+	page := Scores(s, ScoresOptions{Score: "log_wis", Horizon: 2})
+	require.Equal(t, []string{"week 2", "log WIS", "WIS"}, page.Table.Header[:3])
+	require.Equal(t, []string{"fast", "0.250", "11.0"}, page.Table.Rows[0][:3])
+	requireNear(t, []float64{0.25}, page.Heat().At(Cell{Row: 2, Column: 1}))
+	require.Equal(t, "of ln(count + 1)", page.Heat().Scale.Label)
 }
 
 func TestNotesOnTheRival(t *testing.T) {

@@ -6,7 +6,9 @@ import (
 
 	"epicovda/data"
 	"epicovda/model"
+	"epicovda/model/backtest"
 	"epicovda/model/tune"
+	"epicovda/ui/internal/study"
 )
 
 const aboutSearch = "The search tunes on the earlier forecast dates. " +
@@ -49,7 +51,7 @@ func SearchTable(o tune.Outcome) *Table {
 	}
 
 	add("tuned", o.Tuning, o.Start.Score, o.Best.Score)
-	if o.Check != nil {
+	if o.Check != nil && o.Check.Dates > 0 {
 		add("held out", o.Checking, o.Check.A, o.Check.B)
 	}
 	return table
@@ -71,13 +73,31 @@ func SearchNotes(o tune.Outcome) (notes []Note) {
 	}
 
 	verdict := Note{o.Verdict(), Warning}
-	if check == nil || check.Verdict() == "better" {
+	if check == nil || o.Held() {
 		verdict.Ink = Plain
 	}
 	if o.Cancelled {
 		verdict.Text = fmt.Sprintf("Stopped after %d backtests. %s", o.Spent, verdict.Text)
 	}
-	return append(notes, verdict)
+	notes = append(notes, verdict)
+
+	for _, warning := range CheckWarnings(o.Start.Settings, o.Checking) {
+		notes = append(notes, Note{"! " + warning, Warning})
+	}
+	return notes
+}
+
+// CheckWarnings say what is wrong with checking a search from some settings on these held-out dates.
+func CheckWarnings(start model.Settings, heldOut []data.Date) (warnings []string) {
+	if len(heldOut) < backtest.LeastDates {
+		warnings = append(warnings, fmt.Sprintf("%d dates are held out, and a verdict takes %d; search over %d or more.",
+			len(heldOut), backtest.LeastDates, tune.LeastDates))
+	}
+	if start.PriorUntil > heldOut[0] && !study.IsSeasonal(start) {
+		warnings = append(warnings, fmt.Sprintf("The prior was estimated on data up to %s, so it has seen held-out dates.",
+			start.PriorUntil))
+	}
+	return warnings
 }
 
 // Changes lists how settings differ from others, as key=value.

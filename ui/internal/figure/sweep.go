@@ -5,31 +5,49 @@ import (
 	"slices"
 	"strings"
 
+	"epicovda/data"
 	"epicovda/model/tune"
+	"epicovda/ui/internal/study"
 )
 
-// Sweep is view 7's score against one setting, or over two. cursor is a trial's index, or −1.
-func Sweep(s Scene, objective string, sweep tune.Sweep, cursor int) Page {
+// SweepOptions say what a sweep has scored, and how view 7 shows it.
+type SweepOptions struct {
+	Objective string // its name
+	Goal      study.Goal
+	FirstDate data.Date // of its backtests
+	Cursor    int       // a trial's index, or −1
+}
+
+// Sweep is view 7's score against one setting, or over two.
+func Sweep(s Scene, sweep tune.Sweep, o SweepOptions) Page {
 	names := knobNames(sweep.Knobs)
-	page := s.newPage(objective, "by "+strings.Join(names, " and "))
+	page := s.newPage(o.Objective, "by "+strings.Join(names, " and "))
 
 	scores := trialScores(sweep)
 	if len(sweep.Knobs) == 1 {
-		page.Panels = [][]Panel{Row(sweepCurve(objective, sweep, scores, cursor))}
+		page.Panels = [][]Panel{Row(sweepCurve(o.Objective, sweep, scores, o.Cursor))}
 	} else {
-		page.Panels = [][]Panel{{{Heat: sweepHeat(sweep, scores, cursor)}}}
+		page.Panels = [][]Panel{{{Heat: sweepHeat(sweep, scores, o.Cursor)}}}
 	}
-	page.Table = sweepTable(sweep, scores, cursor)
+	page.Table = sweepTable(sweep, scores, o.Cursor)
 
 	for i, knob := range sweep.Knobs {
 		if need := s.Needs(knob.Setting); need != "" {
 			page.Say(Warning, "! "+names[i]+" has no effect without "+need+".")
 		}
 	}
+	if atEdge := knobNames(sweep.AtEdge()); len(atEdge) > 0 {
+		page.Say(Warning, "! The lowest is at the edge of "+strings.Join(atEdge, " and ")+"; E or --extend goes further.")
+	}
+	if slices.ContainsFunc(sweep.Trials, func(trial tune.Trial) bool { return trial.Lacks > 0 }) {
+		page.Say(Warning, "! Some points make fewer forecasts than the start; their change is on those that both make.")
+	}
 	if page.Notes == nil {
 		page.Say(Muted, "Tuned on these dates: the lowest may be luck.")
 	}
-	return s.withComparison(page)
+
+	warnOfLatePrior(&page, sweep.Trials[sweep.Start].Settings, o.FirstDate)
+	return s.withComparisonIn(o.Goal, page)
 }
 
 func knobNames(knobs []tune.Knob) []string {

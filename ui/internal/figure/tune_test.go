@@ -26,7 +26,7 @@ func TestSweep(t *testing.T) {
 		Start:  1,
 	}
 
-	page := Sweep(s, "WIS", sweep, 2)
+	page := Sweep(s, sweep, SweepOptions{Objective: "WIS", Cursor: 2})
 	require.Equal(t, [][]string{
 		{"start", "6", "10.00", "0%"},
 		{"lowest", "5", "8.000", "-20%"},
@@ -39,7 +39,7 @@ func TestSweep(t *testing.T) {
 
 	sweep.Knobs = knobs
 	sweep.Values = [2][]string{{"5", "6"}, {"1", "2"}}
-	page = Sweep(s, "WIS", sweep, 2)
+	page = Sweep(s, sweep, SweepOptions{Objective: "WIS", Cursor: 2})
 	heat := page.Heat()
 	require.Equal(t, "noise ↓  members →", heat.Blocks[0].Title)
 	require.Equal(t, [][]string{{"1", "2"}, {"5", "6"}}, [][]string{heat.Rows, heat.Columns})
@@ -72,6 +72,7 @@ func TestSearch(t *testing.T) {
 		{"Best: members=7", Blue},
 		{"Held-out change -3.0 (95%: -4.0 to -2.0).", Muted},
 		{"The gain held on the later dates.", Plain},
+		{"! 2 dates are held out, and a verdict takes 8; search over 19 or more.", Warning},
 	}, page.Notes)
 
 	outcome.Check = &backtest.Difference{A: 17, B: 20, Low: 2, High: 4, Dates: 9}
@@ -79,6 +80,46 @@ func TestSearch(t *testing.T) {
 	verdict := SearchNotes(*outcome)[2]
 	require.Equal(t, Warning, verdict.Ink)
 	require.Contains(t, verdict.Text, "Stopped after 3 backtests. The gain did not hold")
+}
+
+func TestASweepMarksPointsThatLackForecasts(t *testing.T) {
+	s := dailyScene(t)
+	knobs, err := tune.ParseKnobs(s.Settings, "members")
+	require.NoError(t, err)
+	sweep := tune.NewSweep(s.Settings, 1, knobs...)
+	words := func() string { return new(Sweep(s, sweep, SweepOptions{FirstDate: dayZero})).Words() }
+
+	require.NotContains(t, words(), "!")
+	sweep.Trials[0].Lacks = 1
+	require.Contains(t, words(), "! Some points make fewer forecasts than the start")
+}
+
+func TestASearchWarnsOfAPriorThatSawItsHeldOutDates(t *testing.T) {
+	start := dailyScene(t).Settings
+	var heldOut []data.Date
+	for week := range data.Date(8) {
+		heldOut = append(heldOut, dayZero+7*week)
+	}
+
+	start.PriorUntil = dayZero
+	require.Empty(t, CheckWarnings(start, heldOut))
+
+	start.PriorUntil++
+	require.Len(t, CheckWarnings(start, heldOut), 1)
+	require.Contains(t, CheckWarnings(start, heldOut)[0], "so it has seen held-out dates")
+}
+
+func TestRunsOnOtherForecastsAreMarked(t *testing.T) {
+	s := dailyScene(t)
+	all := RunOf(withBacktest(s).Backtest)
+
+	b := withBacktest(s).Backtest
+	b.Model.Rows = b.Model.Rows[1:]
+	b.Summarise()
+	fewer := RunOf(b)
+
+	require.False(t, all.ComparesWith(fewer))
+	require.Contains(t, Runs(s, []PastRun{all, fewer}, 0).Table.Rows[1][3], "(other forecasts)")
 }
 
 func TestRunsAreListedNewestFirst(t *testing.T) {

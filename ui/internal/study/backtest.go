@@ -13,11 +13,11 @@ import (
 // Backtest is the whole backtest, with all that the views need summed up in advance.
 type Backtest struct {
 	backtest.Result
-	Problem     string                       // why there is no backtest of this data
-	RowOf       map[*data.Location]int       // a scored location's index in the snapshot
-	Rival       *backtest.Scores             // of A, or of other people's forecasts; or nil
-	Own, Pinned ByLocation                   // the forecasts; A's are nil without a pin
-	Differences [Targets]backtest.Difference // in WIS from the rival, by data.Target
+	Problem     string                 // why there is no backtest of this data
+	RowOf       map[*data.Location]int // a scored location's index in the snapshot
+	Rival       *backtest.Scores       // of A, or of other people's forecasts; or nil
+	Own, Pinned ByLocation             // the forecasts; A's are nil without a pin
+	Shared      *Shared                // nil without a rival
 
 	Basis     Basis
 	Hindsight [Targets]backtest.Difference // on revised data, in WIS from real time
@@ -97,7 +97,7 @@ func (s Study) scoreOther(other *Other, plan backtest.Plan) backtest.Scores {
 	return plan.Judge(s.Snapshot()).Score(name, predictions)
 }
 
-// Summarise works out the lines and the differences from the scores.
+// Summarise works out the lines from the scores, and what is shared with the rival.
 func (b *Backtest) Summarise() {
 	b.lines = slices.Concat(linesOf(b.Model), linesOf(b.Baseline))
 	if b.Rival == nil {
@@ -105,9 +105,7 @@ func (b *Backtest) Summarise() {
 	}
 
 	b.lines = append(b.lines, linesOf(*b.Rival)...)
-	for target := range Targets {
-		b.Differences[target] = backtest.Compare(b.Rival, &b.Model, backtest.Filter{Target: target}, score.WIS)
-	}
+	b.Shared = b.share()
 }
 
 // linesOf summarises one model alone, which spares the pairing that relative scores need.
@@ -118,7 +116,11 @@ func linesOf(scores backtest.Scores) []backtest.Line {
 
 // Line returns the summary of a model, target and horizon (0 for all), with N = 0 if there is none.
 func (b *Backtest) Line(name string, target data.Target, horizon int) backtest.Line {
-	for _, line := range b.lines {
+	return findLine(b.lines, name, target, horizon)
+}
+
+func findLine(lines []backtest.Line, name string, target data.Target, horizon int) backtest.Line {
+	for _, line := range lines {
 		if line.Model == name && line.Target == target && line.Horizon == horizon {
 			return line
 		}

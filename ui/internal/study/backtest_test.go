@@ -59,10 +59,11 @@ func TestBacktestAgainstOtherPeople(t *testing.T) {
 	require.Zero(t, b.Line("baseline (file)", data.CumulativeCases, 1).N)
 	require.Equal(t, 24, b.Line("baseline", data.IncidentCases, 1).N, "three locations on eight dates")
 
-	difference := b.Differences[data.IncidentCases]
+	difference := s.Difference(b, Goal{})
 	require.InDelta(t, 1000, difference.A, 1e-9)
 	require.Equal(t, "better", difference.Verdict())
-	require.Zero(t, b.Differences[data.CumulativeCases].Dates)
+	s.Incident = false
+	require.Zero(t, s.Difference(b, Goal{}).Dates)
 }
 
 func TestThePinHasItsOwnSettings(t *testing.T) {

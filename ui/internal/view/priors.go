@@ -46,6 +46,7 @@ type priorsState struct {
 
 	options    figure.PriorsOptions
 	estimating background.Keyed[priorInput]
+	toAdopt    priorInput // whose estimate is adopted when it arrives; zero for none
 }
 
 // priorInput is everything that an estimate depends on.
@@ -63,6 +64,7 @@ func (v *priorsState) Reset() {
 	v.on = 0
 	v.until = 0
 	v.without = nil
+	v.toAdopt = priorInput{}
 	v.options = figure.PriorsOptions{Show: figure.PriorShows[0]}
 }
 
@@ -207,6 +209,16 @@ func (v *priorsState) Compute(ctx context.Context, _ Progress) error {
 	return ctx.Err()
 }
 
+func (v *priorsState) input() priorInput {
+	return priorInput{
+		snapshot:  v.Snapshot(),
+		threshold: v.threshold,
+		on:        v.on,
+		until:     v.until,
+		without:   strings.Join(v.without, "\n"),
+	}
+}
+
 func (v *priorsState) Sync(shown bool) {
 	if !shown {
 		return
@@ -215,13 +227,11 @@ func (v *priorsState) Sync(shown bool) {
 		v.fillPlan()
 	}
 
-	v.estimating.SetInput(priorInput{
-		snapshot:  v.Snapshot(),
-		threshold: v.threshold,
-		on:        v.on,
-		until:     v.until,
-		without:   strings.Join(v.without, "\n"),
-	})
+	if v.toAdopt != v.input() {
+		v.toAdopt = priorInput{}
+	}
+
+	v.estimating.SetInput(v.input())
 	if v.estimating.Started {
 		return
 	}
@@ -240,6 +250,11 @@ func (v *priorsState) receive(estimate model.PriorEstimate, problem error) {
 	v.options.Estimate = &estimate
 	v.options.Problem = problem
 	v.move(0) // there may be fewer points than before
+
+	if v.toAdopt == v.input() {
+		v.toAdopt = priorInput{}
+		v.adopt()
+	}
 }
 
 func (v *priorsState) Page(scene figure.Scene) figure.Page {
@@ -290,6 +305,9 @@ func (v *priorsState) toggleSelected() {
 
 func (v *priorsState) adopt() {
 	switch {
+	case v.estimating.Running: // what is on screen is of an earlier plan
+		v.toAdopt = v.input()
+		v.UI.Say("The estimate will be adopted when it arrives.")
 	case v.options.Problem != nil:
 		v.UI.Fail(v.options.Problem)
 	case v.options.Estimate != nil:

@@ -40,7 +40,9 @@ type tuneState struct {
 	swept        [2]tune.Knob // the second is zero for a curve
 	stride       int
 	sweep        tune.Sweep
-	sweptFor     string // the objective's name
+	extensions   int // how often the sweep has been extended past its best
+	sweptFor     tune.Objective
+	sweptOn      sweepInput
 	sweepProblem error
 	sweepCursor  int // a trial's index
 	sweeping     background.Keyed[sweepInput]
@@ -62,6 +64,7 @@ func (v *tuneState) Reset() {
 	v.goal = study.Goal{}
 	v.swept = [2]tune.Knob{v.DefaultSweep()}
 	v.stride = defaultStride
+	v.extensions = 0
 	v.budget = study.DefaultBudget
 	v.outcome = nil
 	v.runCursor = 0
@@ -71,6 +74,7 @@ func (v *tuneState) Options() []Option {
 	const (
 		budgetHelp = "a search spends at most `N` backtests"
 		strideHelp = "tune: `N` steps of a setting between two points of a sweep"
+		extendHelp = "tune: extend a sweep up to `N` times while its lowest score lies at its edge"
 		varyHelp   = "the `SETTINGS` to tune, with windows.3 for the third window alone " +
 			"(default: the few that matter most)"
 	)
@@ -90,6 +94,7 @@ func (v *tuneState) Options() []Option {
 		},
 		numberOption("budget", budgetHelp, study.DefaultBudget, &v.budget).onlyIf(v.show == searchPage),
 		numberOption("stride", strideHelp, defaultStride, &v.stride).onlyIf(v.show != searchPage),
+		numberOption("extend", extendHelp, 0, &v.extensions).onlyIf(v.show == sweepPage),
 		v.ignoredByRuns(Option{
 			Flag: Flag{Name: "vary", Help: varyHelp, Kind: ListFlag},
 			Get:  func() []string { return formatAll(v.variedKnobs(), knobName) },
@@ -170,6 +175,7 @@ func (v *tuneState) Keys() []Key {
 		v.showOption().Key,
 		On("f", sweepHint, "pick the setting to sweep", func() { v.pickKnob(0) }),
 		On("F", "", "pick a second one, for a heat map", func() { v.pickKnob(1) }),
+		On("E", "", "extend a sweep whose lowest is at its edge", v.extendSweep),
 		On("enter", "", "adopt the point, the search's best, or the run", v.adopt),
 		On("A", "adopt", "the same, from the settings pane too", v.adopt),
 		On("g", searchHint, "start the search, or stop it and keep its best", v.toggleSearch),
@@ -218,8 +224,7 @@ func (v *tuneState) adopt() {
 	case v.show == sweepPage:
 		v.UI.Change(v.sweep.Trials[v.sweepCursor].Settings)
 	case v.show == searchPage && v.outcome != nil:
-		v.UI.Change(v.outcome.Best.Settings)
-		v.UI.Say("Adopted; u undoes.")
+		v.adoptBest()
 	case v.show == runsPage && len(v.Runs) > 0:
 		newest := len(v.Runs) - 1
 		v.UI.Change(v.Runs[newest-Clamp(v.runCursor, len(v.Runs))].Settings)

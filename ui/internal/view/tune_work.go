@@ -14,7 +14,8 @@ import (
 )
 
 var (
-	strides = numberRange{low: 1, high: 20, step: 1}
+	strides    = numberRange{low: 1, high: 20, step: 1}
+	extensions = numberRange{low: 0, high: 100}
 
 	// A command may be left running, so it takes a larger budget than the explorer.
 	explorerBudgets = numberRange{low: 2, high: 10_000, step: 10}
@@ -69,7 +70,7 @@ func (v *tuneState) setSwept(words []string) error {
 // layOutSweep makes a grid with no scores yet around the settings.
 func (v *tuneState) layOutSweep(objective tune.Objective) {
 	v.sweep = tune.NewSweep(v.Settings, v.stride, v.sweptKnobs()...)
-	v.sweptFor = objective.String()
+	v.sweptFor = objective
 	v.sweepCursor = v.sweep.Start
 }
 
@@ -77,15 +78,29 @@ func (v *tuneState) computeSweep(ctx context.Context, objective tune.Objective, 
 	if !strides.holds(v.stride) {
 		return usageErrorf("--stride takes a whole number from %d to %d, not %d", strides.low, strides.high, v.stride)
 	}
+	if !extensions.holds(v.extensions) {
+		return usageErrorf("--extend takes a whole number from %d to %d, not %d", extensions.low, extensions.high, v.extensions)
+	}
 
 	v.layOutSweep(objective)
 	bar := progress.Bar("sweep")
-	v.sweep, err = v.sweep.Run(ctx, objective, func(known tune.Sweep) {
+	v.sweep, err = runSweep(ctx, v.sweep, objective, v.extensions, func(known tune.Sweep) {
 		if bar != nil {
 			bar(known.Done(), len(known.Trials))
 		}
 	})
 	return err
+}
+
+// runSweep scores what a sweep lacks, and then extends it up to some number of times.
+func runSweep(
+	ctx context.Context, sweep tune.Sweep, objective tune.Objective, times int, arrived func(tune.Sweep),
+) (tune.Sweep, error) {
+	sweep, err := sweep.Complete(ctx, objective, arrived)
+	for ; err == nil && times > 0; times-- {
+		sweep, err = sweep.Extended().Complete(ctx, objective, arrived)
+	}
+	return sweep, err
 }
 
 // Sync runs the sweep while it is on screen, after the forecast and the backtest.
@@ -96,7 +111,7 @@ func (v *tuneState) Sync(shown bool) {
 		return
 	}
 
-	v.sweeping.SetInput(sweepInput{
+	input := sweepInput{
 		forecaster: v.Forecaster,
 		settings:   v.Settings,
 		knobs:      v.swept,
@@ -105,7 +120,13 @@ func (v *tuneState) Sync(shown bool) {
 		from:       v.From,
 		to:         v.To,
 		goal:       v.goal.Key(),
-	})
+	}
+	if input != v.sweptOn {
+		v.sweptOn = input
+		v.extensions = 0
+	}
+
+	v.sweeping.SetInput(input)
 	if v.sweeping.Started {
 		return
 	}
@@ -114,22 +135,45 @@ func (v *tuneState) Sync(shown bool) {
 	v.layOutSweep(objective)
 	v.sweepProblem = err
 	if err == nil && !v.UI.IsUpdating() {
-		v.startSweep(objective)
+		v.startSweep(v.extensions)
 	}
 }
 
-func (v *tuneState) startSweep(objective tune.Objective) {
-	sweep := v.sweep
+func (v *tuneState) extendSweep() {
+	switch {
+	case v.show != sweepPage || v.sweepProblem != nil:
+		v.UI.Say("There is no sweep to extend.")
+	case v.sweep.Done() < len(v.sweep.Trials):
+		v.UI.Say("The sweep has not ended yet.")
+	case v.sweep.AtEdge() == nil:
+		v.UI.Say("The sweep already reaches past its lowest, or to the end of the setting.")
+	default:
+		v.extensions++
+		v.setSweep(v.sweep.Extended())
+		v.startSweep(0)
+	}
+}
+
+// setSweep takes a later state of the sweep, which may have grown, and keeps the cursor on its trial.
+func (v *tuneState) setSweep(sweep tune.Sweep) {
+	if len(sweep.Trials) > len(v.sweep.Trials) {
+		v.sweepCursor = sweep.Index(v.sweep.Trials[v.sweepCursor].Settings)
+	}
+	v.sweep = sweep
+}
+
+func (v *tuneState) startSweep(timesToExtend int) {
+	sweep, objective := v.sweep, v.sweptFor
 	v.PageJob = &v.sweeping.Job
 
 	v.sweeping.Start(v.Runner, "sweep", func(ctx context.Context, r *background.Reporter) (func(), error) {
-		scored, problem := sweep.Run(ctx, objective, func(known tune.Sweep) {
+		scored, problem := runSweep(ctx, sweep, objective, timesToExtend, func(known tune.Sweep) {
 			r.Count(known.Done(), len(known.Trials))
-			r.Partial(func() { v.sweep = known })
+			r.Partial(func() { v.setSweep(known) })
 		})
 
 		return func() {
-			v.sweep = scored
+			v.setSweep(scored)
 			v.sweepProblem = problem
 		}, ctx.Err()
 	})
@@ -141,11 +185,16 @@ func (v *tuneState) pageOfSweep(scene figure.Scene) figure.Page {
 		return figure.Page{Title: "sweep", Intro: []figure.Note{note}}
 	}
 
-	cursor := noCursor
-	if v.showsCursor(scene) {
-		cursor = v.sweepCursor
+	options := figure.SweepOptions{
+		Objective: v.sweptFor.String(),
+		Goal:      v.goal,
+		FirstDate: v.sweptFor.Plan.Dates[0],
+		Cursor:    noCursor,
 	}
-	return figure.Sweep(scene, v.sweptFor, v.sweep, cursor)
+	if v.showsCursor(scene) {
+		options.Cursor = v.sweepCursor
+	}
+	return figure.Sweep(scene, v.sweep, options)
 }
 
 func (v *tuneState) searchedKnobs() []tune.Knob {
@@ -229,6 +278,30 @@ func (v *tuneState) toggleSearch() {
 			v.UI.Say("The search has ended; in view " + tuning.Digit + ", A adopts its best.")
 		}, err
 	})
+}
+
+// adoptBest makes the search's changes, and keeps those that the user has made since it began.
+func (v *tuneState) adoptBest() {
+	if v.outcome.Best.Settings == v.outcome.Start.Settings {
+		v.UI.Say("The search has found nothing better to adopt.")
+		return
+	}
+
+	adopted, err := v.outcome.Adopt(v.Settings)
+	if err == nil {
+		err = adopted.Validate()
+	}
+	if err != nil {
+		v.UI.Fail(err)
+		return
+	}
+
+	v.UI.Change(adopted)
+	if adopted == v.outcome.Best.Settings {
+		v.UI.Say("Adopted; u undoes.")
+	} else {
+		v.UI.Say("Adopted beside your later changes, which the search did not try; u undoes.")
+	}
 }
 
 func (v *tuneState) pageOfSearch(scene figure.Scene) figure.Page {
