@@ -34,3 +34,26 @@ func TestTheFirstWeekIsObservedIfTheSourceCountsByPeriod(t *testing.T) {
 		}
 	}
 }
+
+func TestAWeeklyRateIsObservedAfterAnAbsentWeek(t *testing.T) {
+	for _, c := range []struct {
+		days  []data.Date
+		whole bool
+	}{
+		{[]data.Date{0, 7, 21, 28}, true},
+		{[]data.Date{0, 7, 21, 35}, false}, // the source may have turned to fortnights
+		{[]data.Date{-7, 7, 21, 28}, false},
+		{[]data.Date{4, 11, 21, 28}, false},
+	} {
+		l := data.Location{Cases: data.Series{Unit: data.OtherRate, Totals: []float64{1, 2, 3, 4}}}
+		for _, day := range c.days {
+			l.Cases.Dates = append(l.Cases.Dates, saturday+day)
+		}
+
+		got, whole := l.Observed(data.Rate, saturday+21)
+		assert.Equal(t, c.whole, whole, c.days)
+		if whole {
+			assert.Equal(t, 3.0, got)
+		}
+	}
+}

@@ -109,9 +109,27 @@ func (s Series) meanRate(start, end Date) (mean float64, covered bool) {
 			own = Date(s.firstSpacing())
 		}
 
+		if own > week && own%week == 0 && s.isAmongWeeks(i) {
+			own = week
+		}
+
 		mean += s.Totals[i] * (float64(own) / float64(week))
 		days += own
 	}
 
 	return mean, days == week
+}
+
+// isAmongWeeks tells whether there are weekly reports both before and after report i.
+// A rate that follows absent weeks is then still of its own week, since nothing carries over into it.
+func (s Series) isAmongWeeks(i int) bool {
+	var before, after bool
+	for k := 1; k < s.Len(); k++ {
+		if s.daysBefore(k) == daysPerWeek {
+			before = before || k < i
+			after = after || k > i
+		}
+	}
+
+	return before && after
 }

@@ -365,3 +365,23 @@ func TestTheFilesThatWentWrong(t *testing.T) {
 		assert.Contains(t, refusal(t, "score", filepath.Join(folder, name), "--truth", truth), "pass --target-name")
 	}
 }
+
+// The answers are twice the mean pinball loss, from a script that joins the hubs' files on place and end date.
+func TestOtherHubsScoreAsByHand(t *testing.T) {
+	for _, c := range []struct {
+		hub, truth, target, model, n string
+		wis                          float64
+	}{
+		{"respicast", "latest-ILI_incidence.csv", "ILI incidence", "respicast-hubEnsemble", "290", 427.20976},
+		{"respicast", "latest-ARI_incidence.csv", "ARI incidence", "respicast-quantileBaseline", "223", 763.84113},
+		{"metrocast", "time-series.csv", "ILI ED visits", "epiENGAGE-baseline", "90", 236.39660},
+		{"metrocast", "time-series.csv", "Flu ED visits pct", "epiENGAGE-ensemble_mean", "25", 0.35224},
+	} {
+		hub := realdata.Path(t, "clones/"+c.hub)
+		rows, _ := scoreAll(t, filepath.Join(hub, "model-output"), filepath.Join(hub, "target-data", c.truth),
+			"--target-name", c.target)
+
+		assert.Equal(t, c.n, rows[c.model]["n"], c.target)
+		assert.InDelta(t, c.wis, rows[c.model].number(t, "wis"), 1e-5, c.target)
+	}
+}

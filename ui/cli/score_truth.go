@@ -42,7 +42,7 @@ func (a *app) loadTruthAndData() (truth, madeOn *data.Snapshot, err error) {
 
 // loadRowsOfTarget reads the rows of --target-name where the data has a column for targets, as a hub's does.
 func (a *app) loadRowsOfTarget(from study.Source) (*data.Snapshot, error) {
-	if a.targetName != "" && from.Paths != nil && from.Options.Where == nil {
+	if a.targetName != "" && from.Paths != nil && from.Options.Where == nil && !from.IsHub() {
 		narrowed := from
 		narrowed.Options.Where = []string{"target=" + a.targetName}
 
