@@ -316,7 +316,7 @@ func TestABrokenFileIsSkippedOnlyWithinAFolder(t *testing.T) {
 		assert.Equal(t, "1", rows["a-b"]["n"], "none of its rows count")
 		assert.Regexp(t, "^Skipped a file: .*2024-12-21-a-b.csv.*"+want, notes)
 
-		assert.Contains(t, refusal(t, "score", sound, broken, "--truth", f.fluTruth()), want)
+		assert.Regexp(t, "^epicovda: .*"+want, refusal(t, "score", sound, broken, "--truth", f.fluTruth()))
 	}
 
 	f := newScoreFolder(t)
