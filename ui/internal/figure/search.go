@@ -34,7 +34,13 @@ func Search(s Scene, objective string, knobs []tune.Knob, outcome *tune.Outcome)
 	}
 	plot := &Plot{X: Axis{Label: "backtests", Max: float64(outcome.Budget)}, Y: Axis{Label: objective, Floating: true}}
 
-	page.Panels = [][]Panel{Row(plot.With(line).Fit())}
+	// On a small screen the warnings take the plot's room, so that the held-out figure stays.
+	const linesForAll = 26
+	isWarned := outcome.Check != nil && CheckWarnings(outcome.Start.Settings, outcome.Checking) != nil
+	if !isWarned || s.Height >= linesForAll {
+		page.Panels = [][]Panel{Row(plot.With(line).Fit())}
+	}
+
 	page.Table = SearchTable(*outcome)
 	page.Notes = SearchNotes(*outcome)
 	return page

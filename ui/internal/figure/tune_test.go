@@ -61,6 +61,10 @@ func TestSearch(t *testing.T) {
 		Check:    &backtest.Difference{A: 20, B: 17, Low: -4, High: -2, Dates: 9},
 	}
 
+	s.Height = 20
+	require.Empty(t, Search(s, "WIS", nil, outcome).Panels, "the table and the warning need the room")
+
+	s.Height = 26
 	page := Search(s, "WIS", nil, outcome)
 	requirePoints(t, page.Plots()[0].Layers[0], []float64{1, 2, 3}, []float64{10, 10, 8})
 	requireRange(t, page.Plots()[0].X, 0, 9)
