@@ -61,7 +61,9 @@ func TestOneKeyExtendsASweepWhoseLowestIsAtItsEdge(t *testing.T) {
 	assert.NotEqual(t, lowest(before), lowest(after))
 	assert.Regexp(t, `cursor +2 `, after)
 
-	d.after("1")
+	assert.Regexp(t, `--extend[\s│]+1 `, d.after("y"))
+
+	d.after("esc 1")
 	assert.Equal(t, lowest(after), lowest(d.after("7")))
 }
 
