@@ -22,6 +22,7 @@ func (a *app) exploreCommand() *cobra.Command {
 			"Biegel and Lega). Without a command it opens the explorer; press ? there for help.",
 		Example: `epicovda                        explore the sample, or the last download
 epicovda cases.csv              explore your own file
+epicovda FluSight-forecast-hub  explore a hub's clone, with its league
 epicovda data fetch paper       download the paper's data
 epicovda forecast --location AZ one screen on one place`,
 		Args: checkFiles,
@@ -64,14 +65,15 @@ func mayNameData(word string) bool {
 // explore opens the explorer at a lesson, or for 0 at its first view.
 func (a *app) explore(lesson int) error {
 	return explorer.Run(a.ctx, explorer.Options{
-		Source:    a.source,
-		Open:      a.openSource,
-		Read:      a.load,
-		Lesson:    lesson,
-		Style:     a.styleOf(a.stdout),
-		AutoTheme: a.theme == "auto",
-		NoMouse:   a.noMouse,
-		Output:    a.stdout,
+		Source:      a.source,
+		Open:        a.openSource,
+		Read:        a.load,
+		HasSettings: a.preset != "" || a.config != "" || a.sets != nil || a.seed != "",
+		Lesson:      lesson,
+		Style:       a.styleOf(a.stdout),
+		AutoTheme:   a.theme == "auto",
+		NoMouse:     a.noMouse,
+		Output:      a.stdout,
 	})
 }
 

@@ -78,7 +78,7 @@ func TestAWrongOptionOfAViewIsAWrongCall(t *testing.T) {
 		"forecast --scale hourly":       "daily, weekly, cumulative",
 		"icc --span 2031-06-01":         "FROM..UNTIL",
 		"icc --span soon..":             "FROM..UNTIL",
-		"scores --show all":             "takes no --show",
+		"calibration --show all":        "takes no --show",
 		"scores --horizon 1,2":          "takes one --horizon",
 		"priors --without Atlantis":     "Atlantis",
 		"tune --stride 21":              "from 1 to 20",

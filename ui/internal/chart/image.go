@@ -84,6 +84,11 @@ func naturalInchesHigh(page *figure.Page) float64 {
 		return clamp(wordsHeight+heatRowHeight*float64(len(heat.Rows)), naturalHeight, maxHeatHeight)
 	}
 
+	if isRanking(page) {
+		lines := vg.Length(len(page.Table.Rows) + len(page.Notes))
+		return wordsHeight + float64(lines*lineHeight/vg.Inch)
+	}
+
 	rows := float64(len(page.Panels))
 	switch {
 	case rows > maxLargePlotRows:

@@ -123,7 +123,7 @@ func paintTable(t *figure.Table, c draw.Canvas, topLeft vg.Point) {
 		}
 
 		for r, row := range rows {
-			style := plain
+			style := textStyle(bodySize, t.InkOf(r))
 			if r == 0 {
 				style.Color = onPaper.imageColour(figure.Muted)
 			}

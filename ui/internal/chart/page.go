@@ -18,6 +18,9 @@ const (
 	minLinesForOneRow   = 8
 	minLinesForMoreRows = 12
 
+	// minLinesForRanking holds a header, two marked rows, and the selected one between its neighbours.
+	minLinesForRanking = 6
+
 	// maxUnhalvedRows is the tallest heat map that is printed with a line for each row, where two could share one.
 	maxUnhalvedRows = 30
 )
@@ -44,6 +47,9 @@ func textOf(page *figure.Page, width int) pageText {
 		notes:  wrapNotes(page.Notes, width),
 	}
 	if page.Table != nil {
+		if isRanking(page) {
+			width-- // for the cursor
+		}
 		text.table = tableLines(page.Table, width)
 	}
 	return text
@@ -86,8 +92,16 @@ func (t *pageText) shorten(lines int) {
 	}
 }
 
-// FullHeight returns the height at which a page's heat map shows all its rows, or 0 if it has none.
+// isRanking tells whether a page is a table of any length, with some rows to keep in sight.
+func isRanking(page *figure.Page) bool { return page.Table != nil && page.Table.Marks != nil }
+
+// FullHeight returns the height at which a page's heat map or ranked table shows all its rows, or 0 if it has neither.
 func FullHeight(page *figure.Page, width int, style Style) int {
+	if isRanking(page) {
+		text := textOf(page, width)
+		return text.height()
+	}
+
 	heat := page.Heat()
 	if heat == nil {
 		return 0
@@ -113,6 +127,11 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 		text.shorten(height - minLinesForPanels(page))
 	}
 
+	if isRanking(page) {
+		room := height - len(text.intro) - min(len(text.table), minLinesForRanking)
+		text.notes = notesWithin(text.notes, room)
+	}
+
 	var d Drawing
 	c := newCanvas(width, height, style)
 	y := c.drawNotes(text.intro, 0)
@@ -121,12 +140,20 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 	}
 	y = c.drawLegend(text.legend, y)
 	if text.table != nil {
-		y = c.drawTable(text.table, page.Table.Selected, y, height-y-len(text.notes))
+		y = c.drawTable(page.Table, text.table, y, height-y-len(text.notes))
 	}
 	c.drawNotes(text.notes, y)
 
 	d.Lines = c.lines()
 	return d
+}
+
+// notesWithin drops the muted notes if all would take more lines than that, and then the last of the others.
+func notesWithin(notes []figure.Note, lines int) []figure.Note {
+	if len(notes) > lines {
+		notes = slices.DeleteFunc(notes, func(n figure.Note) bool { return n.Ink == figure.Muted })
+	}
+	return notes[:max(0, min(len(notes), lines))]
 }
 
 func minLinesForPanels(page *figure.Page) int {

@@ -86,26 +86,47 @@ func (l tableLayout) lines(t *figure.Table) []string {
 	return lines
 }
 
-// drawTable draws the header and as many lines as there is room for, scrolled to the selected one.
-// It returns the next y.
-func (c *canvas) drawTable(lines []string, selected, y, room int) int {
+// drawTable draws the header and as many of a table's lines as there is room for. It returns the next y.
+func (c *canvas) drawTable(t *figure.Table, lines []string, y, room int) int {
 	indent := 0
-	if selected > 0 {
+	if t.Selected > 0 {
 		indent = 1 // for the cursor
 	}
 	c.write(indent, y, c.width, lines[0], figure.Muted)
 	y++
 
-	// The selected line is in the middle, unless that would scroll past an end.
-	shown := room - 1
-	first := max(1, min(selected-room/2, len(lines)-shown))
-	for i := first; i < min(len(lines), first+shown); i++ {
-		if i == selected {
-			c.writeBold(0, y, c.width, "›"+lines[i], figure.Blue)
-		} else {
-			c.write(indent, y, c.width, lines[i], figure.Plain)
+	for _, row := range rowsInSight(t, room-1) {
+		ink := t.InkOf(row)
+		switch {
+		case row != t.Selected:
+			c.write(indent, y, c.width, lines[row], ink)
+		case ink == figure.Plain:
+			c.writeBold(0, y, c.width, "›"+lines[row], figure.Blue)
+		default:
+			c.writeBold(0, y, c.width, "›"+lines[row], ink)
 		}
 		y++
 	}
 	return y
+}
+
+// rowsInSight returns at most count rows, from 1: the selected one, the marked ones, and those around the selected one.
+func rowsInSight(t *figure.Table, count int) (rows []int) {
+	add := func(row int) {
+		if row >= 1 && row <= len(t.Rows) && len(rows) < count && !slices.Contains(rows, row) {
+			rows = append(rows, row)
+		}
+	}
+
+	add(t.Selected)
+	for _, mark := range t.Marks {
+		add(mark.Row)
+	}
+	for distance := 1; distance <= len(t.Rows) && len(rows) < count; distance++ {
+		add(t.Selected - distance)
+		add(t.Selected + distance)
+	}
+
+	slices.Sort(rows)
+	return rows
 }

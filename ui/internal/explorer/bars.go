@@ -161,7 +161,7 @@ func (e *explorer) drawStatus() string {
 	}
 
 	room := e.width - ansi.StringWidth(left) - margins
-	for _, job := range []*background.Job{&e.opening, &e.backtesting.Job, e.Runner.Latest} {
+	for _, job := range []*background.Job{&e.opening, &e.readingModel, &e.backtesting.Job, &e.loadingLeague.Job, e.Runner.Latest} {
 		if job != nil && job.Share > 0 {
 			return e.spread(left, e.drawProgress(job, room))
 		}
@@ -179,6 +179,9 @@ func (s *session) statusHints() []hint {
 		hints = slices.Insert(hints, 1, hint{"R", string(study.Revised)})
 	case study.Revised:
 		hints = slices.Insert(hints, 1, hint{"R", string(study.RealTime)})
+	}
+	if s.Hub != nil {
+		hints = slices.Insert(hints, 1, hint{"N", "compare"})
 	}
 	if s.paneHasFocus() {
 		hints = append(hints, hint{"←→", "change"})

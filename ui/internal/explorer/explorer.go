@@ -26,14 +26,15 @@ const (
 
 // Options say where the explorer starts.
 type Options struct {
-	Source    study.Source
-	Open      func(study.Source) (*study.Study, error)   // called again after each answer to an ambiguity
-	Read      func(study.Source) (*data.Snapshot, error) // for previews, at the same time as Open; nil for Source.Open
-	Lesson    int                                        // from 1, to start in the classroom
-	Style     chart.Style
-	AutoTheme bool // ask the terminal for its background
-	NoMouse   bool
-	Output    io.Writer
+	Source      study.Source
+	Open        func(study.Source) (*study.Study, error)   // called again after each answer to an ambiguity
+	Read        func(study.Source) (*data.Snapshot, error) // for previews, at the same time as Open; nil for Source.Open
+	Lesson      int                                        // from 1, to start in the classroom
+	HasSettings bool                                       // the user gave some, so opening a hub keeps them
+	Style       chart.Style
+	AutoTheme   bool // ask the terminal for its background
+	NoMouse     bool
+	Output      io.Writer
 }
 
 // Run shows the explorer until the user quits or the context ends.
@@ -78,6 +79,7 @@ func newExplorer(ctx context.Context, options Options, send func(tea.Msg)) (*exp
 	if options.Read != nil {
 		s.read = options.Read
 	}
+	s.settingsAreGiven = options.HasSettings
 	s.mouse = !options.NoMouse
 	if options.Lesson > 0 {
 		s.states[view.Learn] = view.NewLesson(s.Session, options.Lesson)

@@ -94,15 +94,21 @@ func (e *explorer) globalKeys() []view.Key {
 		view.On("o", "", "open another file", e.openFile),
 		view.On("r", "", "reload this one", e.reload),
 		view.On("D", "", "download real data", e.pickDownload),
-		view.On("N", "", "the next model of --compare", e.nextOther),
+		view.On("N", "", "the next model of --compare; on a hub, pick one of its models", e.nextOther),
+		view.On("T", "", "pick another of a hub's targets", e.pickTarget),
 		view.On("M", "", "switch the mouse off or on, for copying", e.toggleMouse),
-		view.On("esc", "", "back out; stop a download", e.backOut),
+		view.On("esc", "", "back out; stop a download, or the reading of a hub", e.backOut),
 		view.On("?", "help", "this help", e.showHelp),
 		e.quitKey(),
 	}
 }
 
 func (s *session) nextOther() {
+	if s.Hub != nil {
+		s.pickOther()
+		return
+	}
+
 	s.Compared++
 	if s.Other() == nil {
 		s.Say("Start with --compare PATH, and pin nothing, to see other forecasts.")
@@ -131,6 +137,9 @@ func (s *session) backOut() {
 	if s.opening.Running {
 		s.opening.Drop()
 		s.Say("Stopped. What was open or stored before is unchanged.")
+		return
+	}
+	if s.stopReadingHub() {
 		return
 	}
 

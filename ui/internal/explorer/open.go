@@ -44,6 +44,9 @@ func (s *session) loaded(opened *study.Study) {
 
 	s.useData(opened)
 	s.Say("Opened " + opened.Snapshot().Name + ". Press i for what was read.")
+	if s.adoptHubPreset() {
+		s.Say("Opened the hub, with the preset " + study.HubPreset + "; u undoes that.")
+	}
 }
 
 func (s *session) loadFailed(err error, from study.Source, open opener) {
@@ -60,10 +63,12 @@ func (s *session) loadFailed(err error, from study.Source, open opener) {
 }
 
 // loadPath opens a file, a folder or a download as a new study, with the settings in force.
-func (s *session) loadPath(path string) {
+func (s *session) loadPath(path string) { s.loadAnew(study.Source{Paths: []string{path}}) }
+
+func (s *session) loadAnew(from study.Source) {
 	settings := s.Settings
 	open := func(from study.Source) (*study.Study, error) { return study.Open(from, settings) }
-	s.load(study.Source{Paths: []string{path}}, open)
+	s.load(from, open)
 }
 
 // typedPath reads a path as a shell would have: without quotes, and with ~ for home.
@@ -81,7 +86,7 @@ func typedPath(text string) (string, error) {
 }
 
 func (s *session) openFile() {
-	s.Ask("Open", "A file, a folder, the name of a download, or sample.", "", func(text string) error {
+	s.Ask("Open", "A file, a folder, a hub's clone, the name of a download, or sample.", "", func(text string) error {
 		path, err := typedPath(text)
 		if err != nil {
 			return err
@@ -141,6 +146,7 @@ func (s *session) showData() {
 	for _, doubt := range s.Doubts() {
 		notes = append(notes, figure.Note{Text: study.DoubtLine([]string{doubt}), Ink: figure.Warning})
 	}
+	notes = append(notes, s.skippedNotes()...)
 	for _, line := range study.Describe(s.AsRead()) {
 		notes = append(notes, figure.Note{Text: line})
 	}

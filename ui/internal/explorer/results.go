@@ -35,8 +35,8 @@ type backtestInput struct {
 	other    *study.Other
 }
 
-// sync starts whatever work the state calls for: the forecast on screen first, then the backtest, then a view's own,
-// and last the presets' scores.
+// sync starts whatever work the state calls for: the forecast on screen first, then the backtest and a hub's league,
+// then a view's own, and last the presets' scores.
 func (s *session) sync() {
 	if _, isAsking := s.dialog.(*question); !isAsking {
 		s.previewing.Drop()
@@ -52,6 +52,7 @@ func (s *session) sync() {
 	s.forgetStaleContest()
 	s.syncForecast()
 	s.syncBacktest()
+	s.syncLeague()
 	for _, v := range view.All {
 		s.states[v].Sync(v == s.current)
 	}
@@ -142,5 +143,5 @@ func (s *session) backtestIsCurrent() bool { return s.backtesting.Started && !s.
 func (s *session) IsUpdating() bool {
 	awaitsOwnWork := s.PageJob != nil && s.PageJob.Running
 	awaitsBacktest := !s.current.Standalone && !s.backtestIsCurrent()
-	return s.forecasting.Running || awaitsOwnWork || awaitsBacktest
+	return s.forecasting.Running || awaitsOwnWork || awaitsBacktest || s.awaitsLeague()
 }

@@ -32,6 +32,7 @@ type session struct {
 	dialog      dialog
 	message     figure.Note
 
+	settingsAreGiven   bool // by flags
 	undoable, redoable []model.Settings
 	previousRun        *figure.PastRun // the run before the last change
 
@@ -43,6 +44,8 @@ type session struct {
 	contesting  background.Keyed[contestInput]
 	opening     background.Job // reads or downloads data
 	previewing  background.Job // reads it under each answer to a question
+
+	hubWork
 
 	read func(study.Source) (*data.Snapshot, error) // for those previews
 }
@@ -73,6 +76,7 @@ func (s *session) useData(opened *study.Study) {
 	s.Backtest = nil
 	s.Runs = nil
 	s.previousRun = nil
+	s.forgetHub()
 	s.advice = [study.Targets]study.Advice{}
 
 	for _, v := range view.All {

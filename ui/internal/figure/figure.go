@@ -111,8 +111,25 @@ func SeriesInk(i int) Ink {
 type Table struct {
 	Header   []string
 	Rows     [][]string
-	Left     []int // the columns of words, besides the first; the others are aligned right
-	Selected int   // the row that carries the cursor, from 1; 0 for none
+	Left     []int       // the columns of words, besides the first; the others are aligned right
+	Selected int         // the row that carries the cursor, from 1; 0 for none
+	Marks    []MarkedRow // in the order of their rows
+}
+
+// MarkedRow is a row of a table that has an ink of its own, and stays in sight while the others scroll.
+type MarkedRow struct {
+	Row int // from 1
+	Ink Ink
+}
+
+// InkOf returns the ink of a row, from 1.
+func (t *Table) InkOf(row int) Ink {
+	for _, mark := range t.Marks {
+		if mark.Row == row {
+			return mark.Ink
+		}
+	}
+	return Plain
 }
 
 // Add appends a row.

@@ -20,6 +20,14 @@ type Standings struct {
 	Basis  study.Basis // of our backtest
 }
 
+// backtestMark follows the name of a model whose forecasts were not made live.
+const backtestMark = " (backtest)"
+
+var (
+	orderNames   = [...]string{league.ByWIS: "WIS", league.ByLogWIS: "log WIS"}
+	leagueHeader = []string{"model", "made", "WIS", "rel.", "rel. log", "in 50%", "in 95%"}
+)
+
 // Title names the hub and the target.
 func (s Standings) Title() string {
 	return s.League.Contest.Hub.Name + ": " + safe.Text(s.League.Contest.Target.ID)
@@ -31,32 +39,39 @@ func (s Standings) Scope() string {
 	return fmt.Sprintf("%s from %s to %s, %s, %s forecasts. Ranked by %s relative to %s; lower is better.",
 		countOf(s.Table.Rounds, "round"), rounds[0].Date, rounds[len(rounds)-1].Date,
 		countOf(len(s.League.Places), "place"), Count(float64(s.Table.Forecasts)),
-		[...]string{league.ByWIS: "WIS", league.ByLogWIS: "log WIS"}[s.Order], s.League.Baseline)
+		orderNames[s.Order], s.League.Baseline)
 }
 
 // Columns returns the table, with a row for each of Table.Rows.
 func (s Standings) Columns() *Table {
-	const digits = 4
-
-	table := &Table{Header: []string{"model", "made", "WIS", "rel.", "rel. log", "in 50%", "in 95%"}}
+	table := &Table{Header: slices.Clone(leagueHeader)}
 	width := len(strconv.Itoa(len(s.Table.Rows)))
 
 	for _, row := range s.Table.Rows {
 		name := fmt.Sprintf("%*d %s", width, row.Rank, row.Model)
 		if row.IsBacktest {
-			name += " (backtest)"
+			name += backtestMark
 		}
-
-		// Rounding must not make a part look like the whole.
-		made, wis := "all", Digits(row.WIS, digits)+" "
-		if row.N < s.Table.Forecasts {
-			made, wis = Percent(min(row.Share, 0.99)), Digits(row.WIS, digits)+"*"
-		}
-
-		table.Add(name, made, wis, ratio(row.RelativeWIS), ratio(row.RelativeLogWIS),
-			Percent(row.Coverage50), Percent(row.Coverage95))
+		table.Add(append([]string{name}, s.scoresOf(row)...)...)
 	}
 	return table
+}
+
+// scoresOf returns a row's cells after its name.
+func (s Standings) scoresOf(row league.Row) []string {
+	const digits = 4
+
+	// Rounding must not make a part look like the whole.
+	made, wis := "all", Digits(row.WIS, digits)+" "
+	if row.N < s.Table.Forecasts {
+		made, wis = Percent(min(row.Share, 0.99)), Digits(row.WIS, digits)+"*"
+	}
+
+	return []string{made, wis, ratio(row.RelativeWIS), ratio(row.RelativeLogWIS), Percent(row.Coverage50), Percent(row.Coverage95)}
+}
+
+func (s Standings) hasPartialRows() bool {
+	return slices.ContainsFunc(s.Table.Rows, func(row league.Row) bool { return row.N < s.Table.Forecasts })
 }
 
 // Notes explain the columns, and then give the caveats.
@@ -64,7 +79,7 @@ func (s Standings) Notes() []string {
 	unit := (&backtest.Scores{DataUnit: s.League.Contest.Observed.Unit()}).Unit()
 	notes := []string{"WIS is " + unit + ". rel. compares each two models on the forecasts that both made, " +
 		"and rel. log does so on ln(value + 1)."}
-	if slices.ContainsFunc(s.Table.Rows, func(row league.Row) bool { return row.N < s.Table.Forecasts }) {
+	if s.hasPartialRows() {
 		notes = append(notes, "* Over that model's own forecasts, like its coverage, so not to be compared with the others'.")
 	}
 	return append(notes, s.Caveats()...)

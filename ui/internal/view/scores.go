@@ -8,12 +8,12 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// scores shows a heat map of locations by forecast dates.
+// scores shows a heat map of locations by forecast dates, or the league of a hub.
 var scores = &View{
 	Name:  "scores",
 	Tab:   "Scores",
 	Digit: "3",
-	New:   func(s *Session) State { return &scoresState{base: base{s}} },
+	New:   func(s *Session) State { return &scoresPages{scoresState: &scoresState{base: base{s}}} },
 }
 
 // differenceScore is the score that needs a rival.

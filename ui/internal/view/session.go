@@ -17,12 +17,16 @@ type Session struct {
 	Forecast *study.Forecast  // nil until it has arrived
 	Backtest *study.Backtest  // the same
 	Runs     []figure.PastRun // the finished backtests, oldest first
+	Ranking  *study.Ranking   // on a hub; nil until it has arrived
 
 	// The rest is the explorer's, and is zero in plot.
 	UI           UI
 	Runner       *background.Runner
 	PageJob      *background.Job // a view's own work, which its page waits for
 	DatesOnOffer []data.Date     // the forecast dates that keys step through
+
+	PreviousRanking *study.Ranking // that before the last change of settings, or nil
+	LeagueIsStopped bool           // the user stopped the reading of the hub's files
 }
 
 // UI is what a view's keys and rows can ask of the explorer.
@@ -36,6 +40,8 @@ type UI interface {
 	// Change puts other settings in force, as a step that can be undone.
 	Change(model.Settings)
 	Show(*View)
+	// ShowBeside reads one of the hub's models, and lays its fan beside ours.
+	ShowBeside(model string)
 	// IsUpdating tells whether the page on screen is of an earlier state.
 	IsUpdating() bool
 	// RangeRows returns rows for the backtest's first and last forecast dates.

@@ -86,6 +86,7 @@ type State interface {
 type Needs struct {
 	Backtest   bool
 	Fatalities bool
+	League     bool
 }
 
 // Progress is how Compute tells that long work goes on.
