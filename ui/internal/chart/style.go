@@ -5,7 +5,6 @@ import (
 	"image/color"
 
 	"github.com/charmbracelet/colorprofile"
-	"github.com/charmbracelet/x/ansi"
 
 	"epicovda/ui/internal/figure"
 )
@@ -78,7 +77,7 @@ func (s Style) paper() colour {
 // nearest returns the nearest colour that a terminal of 256 or more has.
 func (s Style) nearest(c colour) colour {
 	if s.Profile == colorprofile.ANSI256 {
-		return isIndexed | colour(ansi.Convert256(c.nrgba()))
+		return nearestOf256(c)
 	}
 	return isRGB | c
 }
