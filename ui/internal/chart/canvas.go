@@ -49,8 +49,11 @@ type cell struct {
 	bold    bool
 }
 
-// covered is the glyph of the cell under the right half of a wide character.
-const covered = -1
+// Glyphs that stand for no character.
+const (
+	covered = -1 // the cell under the right half of a wide character
+	blank   = -2 // a space under a picture, which keeps its pen
+)
 
 // canvas is a grid of cells, with x to the right and y downward.
 type canvas struct {
@@ -58,6 +61,10 @@ type canvas struct {
 	width, height int
 	cells         []cell // row by row
 	outside       cell   // takes what is drawn off the canvas
+
+	leavesBlanks bool // for pictures of the plots
+	edition      int
+	pictures     []Picture
 }
 
 // box is a rectangle of cells.
@@ -236,6 +243,9 @@ func (c *canvas) appendLine(out []byte, y int) []byte {
 			current = p
 		}
 
+		if glyph == blank {
+			glyph = ' '
+		}
 		if c.Glyphs == ASCII {
 			glyph = toASCII(glyph)
 		}

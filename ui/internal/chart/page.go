@@ -27,7 +27,9 @@ const (
 
 // Drawing is a page as terminal lines, which remembers what lies where.
 type Drawing struct {
-	Lines []string
+	Lines    []string
+	Pictures []Picture // only from [DrawAround]
+
 	plots []*plotArea
 	heat  *heatArea
 }
@@ -119,8 +121,11 @@ func FullHeight(page *figure.Page, width int, style Style) int {
 // Draw draws a page, without its title, in exactly that many cells. Where they are few,
 // it drops muted notes, then the table, then the legend, before it squeezes the panels.
 func Draw(page *figure.Page, width, height int, style Style) Drawing {
-	width = max(width, 1)
-	height = max(height, 1)
+	return newCanvas(max(width, 1), max(height, 1), style).drawPage(page)
+}
+
+func (c *canvas) drawPage(page *figure.Page) Drawing {
+	width, height := c.width, c.height
 
 	text := textOf(page, width)
 	if len(page.Panels) > 0 {
@@ -133,7 +138,6 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 	}
 
 	var d Drawing
-	c := newCanvas(width, height, style)
 	y := c.drawNotes(text.intro, 0)
 	if room := height - text.height(); page.Panels != nil && room > 0 {
 		y = d.drawPanels(c, page.Panels, box{x: 0, y: y, width: width, height: room})
@@ -145,6 +149,7 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 	c.drawNotes(text.notes, y)
 
 	d.Lines = c.lines()
+	d.Pictures = c.pictures
 	return d
 }
 

@@ -72,6 +72,11 @@ func (c *canvas) drawPlot(p *figure.Plot, b box) *plotArea {
 		return nil
 	}
 
+	if c.leavesBlanks && canBePicture(p) {
+		c.leaveBlank(a, b.x)
+		return a
+	}
+
 	for i := range p.Layers {
 		c.drawLayer(a, &p.Layers[i])
 	}
@@ -103,8 +108,7 @@ func (c *canvas) drawHeading(a *plotArea) {
 func (c *canvas) drawAxes(a *plotArea) {
 	a.height -= xAxisLines
 
-	wanted := max(a.height/linesPerYTick+2, min(a.height, minYTicks)) // 2 for the ends
-	yTicks := a.plot.Y.Ticks(min(wanted, maxYTicks))
+	yTicks := a.yTicks()
 	labelWidth := widestTick(yTicks)
 	a.x += labelWidth + yAxisColumns
 	a.width -= labelWidth + yAxisColumns
@@ -113,6 +117,11 @@ func (c *canvas) drawAxes(a *plotArea) {
 		c.drawYAxis(a, yTicks, labelWidth)
 		c.drawXAxis(a, labelWidth)
 	}
+}
+
+func (a *plotArea) yTicks() []figure.Tick {
+	wanted := max(a.height/linesPerYTick+2, min(a.height, minYTicks)) // 2 for the ends
+	return a.plot.Y.Ticks(min(wanted, maxYTicks))
 }
 
 func widestTick(ticks []figure.Tick) int {

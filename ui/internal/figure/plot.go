@@ -68,6 +68,7 @@ type Plot struct {
 	Layers []Layer
 	Bare   bool // one of many small plots: no ticks
 	Aside  bool // the narrower, second one of two
+	Thick  bool // for a projector: lines and marks are heavier
 }
 
 // With adds layers.
