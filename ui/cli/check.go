@@ -58,7 +58,7 @@ func (a *app) check(s *study.Study, path string) error {
 	text.title(page.Title + " · " + describeRun(s))
 
 	linesLeft := checkLines - len(text.lines) - len(below.lines)
-	text.draw(&page, max(linesLeft, minCheckChartLines))
+	a.drawOn(text, path, &page, max(linesLeft, minCheckChartLines))
 	text.lines = append(text.lines, below.lines...)
 	return a.writeText(path, text.String())
 }

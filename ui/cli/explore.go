@@ -74,6 +74,7 @@ func (a *app) explore(lesson int) error {
 		AutoTheme:   a.theme == "auto",
 		NoMouse:     a.noMouse,
 		Output:      a.stdout,
+		Graphics:    a.graphicsOn(a.stdout),
 	})
 }
 

@@ -187,7 +187,7 @@ func (a *app) plotText(request plotRequest, page *figure.Page, scene figure.Scen
 	}
 
 	text.title(chart.FitTitle(page.Title, text.width))
-	text.draw(page, height)
+	a.drawOn(text, request.path, page, height)
 	a.doubts.printed = meansStdout(request.path) // the page holds them
 	return a.writeText(request.path, strings.TrimRight(text.String(), "\n")+"\n")
 }

@@ -5,11 +5,13 @@ import (
 	"io"
 	"strings"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
 	"epicovda/internal/safe"
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/graphics"
 )
 
 // maxSheetWidth keeps lines of prose short enough to read on a wide terminal.
@@ -77,7 +79,37 @@ func (s *sheet) table(t *figure.Table) {
 	}
 }
 
-// draw adds a page, without its title, in that many lines.
+// drawOn adds a page to a sheet for a file or standard output, with pictures of its plots where those can be shown.
+func (a *app) drawOn(s *sheet, path string, page *figure.Page, height int) {
+	columns, lines, isTerminal := terminalSize(a.stdout)
+	runsOver := isTerminal && (s.width > columns || height >= lines) // a picture can neither wrap nor scroll off
+
+	mode := a.graphicsOn(a.stdout)
+	if mode == graphics.Cells || !meansStdout(path) || runsOver || page.Plots() == nil {
+		s.draw(page, height)
+		return
+	}
+
+	var terminal graphics.Terminal
+	if isTerminal {
+		a.endProgress()
+		terminal = graphics.Ask(a.stdout)
+	}
+	if mode == graphics.Auto {
+		mode = terminal.Offers()
+	}
+	if mode == graphics.Cells {
+		s.draw(page, height)
+		return
+	}
+
+	if a.theme == "auto" && terminal.Background != nil {
+		s.style.Light = !tea.BackgroundColorMsg{Color: *terminal.Background}.IsDark()
+	}
+	s.lines = append(s.lines, terminal.Inline(mode, chart.DrawAround(page, s.width, height, s.style, 0))...)
+}
+
+// draw adds a page in cells, without its title, in that many lines.
 func (s *sheet) draw(page *figure.Page, height int) {
 	for _, line := range chart.Draw(page, s.width, height, s.style).Lines {
 		s.lines = append(s.lines, strings.TrimRight(line, " "))

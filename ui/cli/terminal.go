@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"epicovda/ui/internal/chart"
+	"epicovda/ui/internal/graphics"
 )
 
 // The size to assume where there is no terminal, or it does not tell its own.
@@ -21,18 +23,22 @@ const (
 
 // look holds the flags that say how things are drawn.
 type look struct {
-	theme   string
-	glyphs  string
-	noMouse bool
+	theme    string
+	glyphs   string
+	graphics string
+	noMouse  bool
 }
 
 func (a *app) lookFlags() *pflag.FlagSet {
 	a.theme = "auto"
 	a.glyphs = "auto"
+	a.graphics = string(graphics.Auto)
 
 	flags := newFlagSet()
 	flags.Var(word(&a.theme, "dark", "light"), "theme", "the terminal's background")
 	flags.Var(word(&a.glyphs, "braille", "blocks", "ascii"), "glyphs", "what charts are drawn with")
+	flags.Var(word(&a.graphics, "auto", "cells", "sixel", "kitty"), "graphics",
+		"how plots are drawn (default: as pictures, if the terminal says that it can)")
 	flags.BoolVar(&a.noMouse, "no-mouse", false, "leave the mouse to the terminal, for copying")
 	return flags
 }
@@ -43,7 +49,16 @@ func (a *app) checkLook() error {
 	}
 
 	_, err := chart.ChooseGlyphs(a.glyphs, os.Getenv)
-	return err
+	return errors.Join(err, graphics.Mode(a.graphics).Check())
+}
+
+// graphicsOn returns how to draw plots on w. It is Auto only where the terminal is to be asked.
+func (a *app) graphicsOn(w io.Writer) graphics.Mode {
+	wantsCells := colourProfileOf(w) <= colorprofile.ASCII || a.glyphs != "auto"
+	if graphics.Mode(a.graphics) == graphics.Auto && wantsCells {
+		return graphics.Cells
+	}
+	return graphics.Mode(a.graphics)
 }
 
 // terminalSize returns the size of the terminal that w is. A dumb one counts as none.

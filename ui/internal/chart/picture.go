@@ -46,7 +46,10 @@ func canBePicture(p *figure.Plot) bool {
 
 // leaveBlank empties a plot and its axes, from a column on. The last line under the axes names the x axis.
 func (c *canvas) leaveBlank(a *plotArea, left int) {
-	const firstOfCube, coloursOfCube = 16, 216
+	const (
+		firstOfCube, coloursOfCube = 16, 216
+		editionStep                = 67 // more than a plot's rows, so that an edition does not look like the last, scrolled
+	)
 
 	cells := image.Rect(left, a.y, a.right(), a.bottom())
 	if !a.plot.Bare {
@@ -61,7 +64,7 @@ func (c *canvas) leaveBlank(a *plotArea, left int) {
 	}
 
 	for y := cells.Min.Y; y < cells.Max.Y; y++ {
-		unseen := isIndexed | colour(firstOfCube+(y+c.edition)%coloursOfCube)
+		unseen := isIndexed | colour(firstOfCube+(y+editionStep*c.edition)%coloursOfCube)
 		for x := left; x < cells.Max.X; x++ {
 			*c.at(x, y) = cell{glyph: blank, fg: unseen}
 		}
@@ -147,9 +150,13 @@ type brush struct {
 
 // place returns a point's position. One that is far off the plot comes near enough to keep its digits.
 func (b *brush) place(x, y float64) raster.Point {
-	const far = 1e7
+	const (
+		far    = 1e7
+		margin = 0.5 // dots, by which the last x moves in, so that a mark on it is whole
+	)
 
 	dotX, dotY := b.area.place(x, y)
+	dotX -= margin * b.area.plot.X.Share(x)
 
 	return raster.Point{
 		X: clamp(((dotX+0.5)/dotsAcross-float64(b.Cells.Min.X))*float64(b.cell.X), -far, far),

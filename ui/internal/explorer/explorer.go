@@ -3,6 +3,7 @@
 package explorer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -11,6 +12,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/ui/internal/chart"
+	"epicovda/ui/internal/graphics"
 	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 	"epicovda/ui/internal/view/background"
@@ -35,6 +37,7 @@ type Options struct {
 	AutoTheme   bool // ask the terminal for its background
 	NoMouse     bool
 	Output      io.Writer
+	Graphics    graphics.Mode // "" for cells
 }
 
 // Run shows the explorer until the user quits or the context ends.
@@ -53,6 +56,7 @@ func Run(ctx context.Context, options Options) error {
 		tea.WithColorProfile(options.Style.Profile),
 		tea.WithoutSignalHandler(),
 		tea.WithFPS(framesPerSecond),
+		tea.WithFilter(func(_ tea.Model, msg tea.Msg) tea.Msg { return e.pictures.Filter(msg) }),
 	)
 	stopWatching := context.AfterFunc(ctx, program.Quit)
 	defer stopWatching()
@@ -76,6 +80,7 @@ type explorer struct {
 func newExplorer(ctx context.Context, options Options, send func(tea.Msg)) (*explorer, error) {
 	s := newSession(ctx, send)
 	s.style = options.Style
+	s.pictures = graphics.NewScreen(cmp.Or(options.Graphics, graphics.Cells), options.Output)
 	if options.Read != nil {
 		s.read = options.Read
 	}
@@ -108,19 +113,43 @@ func (e *explorer) Init() tea.Cmd {
 	}
 	e.sync()
 
-	if e.autoTheme {
+	isAsking := e.pictures.Start()
+	if e.autoTheme || isAsking {
 		return tea.RequestBackgroundColor
 	}
 	return nil
 }
 
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if e.pictures.Update(msg) {
+		e.screen.invalidate()
+	}
+	if e.follow(msg) {
+		e.sync()
+		e.screen.invalidate()
+	}
+
+	// Drawing decides what pictures are needed, so it cannot wait for View.
+	if e.pictures.IsInUse() {
+		e.View()
+	}
+
+	e.queue(e.pictures.Commands())
+	commands := e.commands
+	e.commands = nil
+	return e, tea.Batch(commands...)
+}
+
+// follow acts on a message, and tells whether anything but a bar of progress may have changed.
+func (e *explorer) follow(msg tea.Msg) bool {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		e.width = min(msg.Width, maxWidth)
 		e.height = min(msg.Height, maxHeight)
 	case tea.BackgroundColorMsg:
-		e.style.Light = !msg.IsDark()
+		if e.autoTheme {
+			e.style.Light = !msg.IsDark()
+		}
 	case tea.KeyPressMsg:
 		e.press(msg)
 	case tea.PasteMsg:
@@ -128,26 +157,17 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			e.dialog.update(msg)
 		}
 	case tea.MouseMsg:
-		changed := e.handleMouse(msg)
-		if !changed {
-			return e, nil
-		}
+		return e.handleMouse(msg)
 	case background.Update:
 		msg.Deliver()
 		if msg.OnlyProgress {
 			e.screen.content = "" // the body stays
-			return e, nil
+			return false
 		}
 	default:
-		return e, nil
+		return false
 	}
-
-	e.sync()
-	e.screen.invalidate()
-
-	commands := e.commands
-	e.commands = nil
-	return e, tea.Batch(commands...)
+	return true
 }
 
 func (e *explorer) View() tea.View {

@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/graphics"
 	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 )
@@ -96,10 +97,22 @@ func (e *explorer) globalKeys() []view.Key {
 		view.On("D", "", "download real data", e.pickDownload),
 		view.On("N", "", "the next model of --compare; on a hub, pick one of its models", e.nextOther),
 		view.On("T", "", "pick another of a hub's targets", e.pickTarget),
+		view.On("G", "", "draw plots as pictures, or in cells", e.toggleGraphics),
 		view.On("M", "", "switch the mouse off or on, for copying", e.toggleMouse),
 		view.On("esc", "", "back out; stop a download, or the reading of a hub", e.backOut),
 		view.On("?", "help", "this help", e.showHelp),
 		e.quitKey(),
+	}
+}
+
+func (s *session) toggleGraphics() {
+	switch {
+	case !s.pictures.Toggle():
+		s.Say("Pictures are off, or the terminal has offered none; see --graphics.")
+	case s.pictures.Mode() == graphics.Cells:
+		s.Say("Plots in cells.")
+	default:
+		s.Say("Plots as " + string(s.pictures.Mode()) + " pictures.")
 	}
 }
 

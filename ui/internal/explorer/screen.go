@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"fmt"
+	"image"
 	"slices"
 	"strings"
 
@@ -65,6 +66,7 @@ func (s *session) bodyHeight() int {
 
 func (e *explorer) draw() string {
 	if e.isTiny() {
+		e.pictures.Clear()
 		return e.drawTooSmall()
 	}
 
@@ -148,8 +150,10 @@ func (e *explorer) drawView(left int) []string {
 	if !e.current.FreeAxes {
 		e.screen.axes.hold(&page)
 	}
-	e.screen.drawing = chart.Draw(&page, pageWidth, pageHeight, e.style)
 	e.screen.drawingLeft = left + paddedBorders/2
+	origin, size := image.Pt(e.screen.drawingLeft, bodyTop), image.Pt(pageWidth, pageHeight)
+	isCovered := e.dialog != nil || (e.paneHasFocus() && !e.paneIsBeside())
+	e.screen.drawing = e.pictures.Draw(&page, origin, size, e.style, isCovered)
 
 	b := box{title: page.Title, hints: e.viewHints()}
 	for _, line := range slices.Concat(e.screen.drawing.Lines, controls) {

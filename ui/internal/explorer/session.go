@@ -10,6 +10,7 @@ import (
 	"epicovda/model"
 	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
+	"epicovda/ui/internal/graphics"
 	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 	"epicovda/ui/internal/view/background"
@@ -23,6 +24,7 @@ type session struct {
 	commands  []tea.Cmd // for Bubble Tea, after this update
 
 	style         chart.Style
+	pictures      *graphics.Screen
 	width, height int
 	mouse         bool
 

@@ -92,20 +92,22 @@ type (
 	hasSixelMsg struct{}
 )
 
-// NewScreen returns a screen for a terminal, which is nil in a test without one.
+// NewScreen returns the screen of the terminal that output is.
 func NewScreen(choice Mode, output io.Writer) *Screen {
 	return &Screen{choice: choice, output: output, lastID: queryID}
 }
 
 // Start asks the terminal, and does not wait. It is for the model's Init, before the first frame.
-func (s *Screen) Start() {
-	if s.choice == Cells || s.output == nil {
-		return
+func (s *Screen) Start() (isAsking bool) {
+	if s.choice == Cells {
+		return false
 	}
 
 	s.Measure(s.output)
 	_, err := io.WriteString(s.output, Question())
 	s.isAsking = err == nil
+
+	return s.isAsking
 }
 
 // Mode returns how plots are drawn at present.
@@ -119,6 +121,9 @@ func (s *Screen) Mode() Mode {
 
 	return s.choice
 }
+
+// IsInUse tells whether there are pictures to show or to take away.
+func (s *Screen) IsInUse() bool { return s.Mode() != Cells || s.ids != nil }
 
 // Toggle turns from pictures to cells or back. It is false if there are no pictures to turn to.
 func (s *Screen) Toggle() bool {
