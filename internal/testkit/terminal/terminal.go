@@ -61,10 +61,18 @@ type Terminal struct {
 	mutex    sync.Mutex
 	emulator *vt.Emulator
 	received []byte
+	graphics
 }
 
 // Start runs a command in an empty folder that is also its home. Its Env is added to a plain one.
+// The terminal answers no query.
 func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
+	tb.Helper()
+	return StartAs(tb, Kind{}, width, height, command)
+}
+
+// StartAs is Start for a kind of terminal.
+func StartAs(tb testing.TB, kind Kind, width, height int, command *exec.Cmd) *Terminal {
 	tb.Helper()
 	t := &Terminal{
 		Command:  command,
@@ -78,6 +86,7 @@ func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
 	t.master, t.tty, err = pty.Open()
 	require.NoError(tb, err)
 	t.master = pollable(tb, t.master)
+	t.answerAs(kind)
 	t.Resize(width, height)
 	t.before, err = term.GetState(t.tty.Fd())
 	require.NoError(tb, err)
@@ -97,7 +106,7 @@ func Start(tb testing.TB, width, height int, command *exec.Cmd) *Terminal {
 		close(t.exited)
 	}()
 	go func() { _, _ = io.Copy(writer(t.show), t.master) }() // it ends when the terminal is closed
-	go func() { _, _ = io.Copy(io.Discard, t.emulator) }()   // its answers to queries are never passed on
+	go func() { _, _ = io.Copy(io.Discard, t.emulator) }()   // its own answers are never passed on
 
 	tb.Cleanup(func() {
 		_ = command.Process.Kill() // it has usually ended
@@ -128,6 +137,7 @@ func (t *Terminal) show(output []byte) (int, error) {
 	case t.changed <- struct{}{}:
 	default:
 	}
+	defer t.eraseSixelsUnderText()
 	return t.emulator.Write(output)
 }
 
@@ -142,7 +152,12 @@ func (t *Terminal) Resize(width, height int) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	t.emulator.Resize(width, height)
-	require.NoError(t.tb, pty.Setsize(t.tty, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)}))
+
+	size := pty.Winsize{Cols: uint16(width), Rows: uint16(height)}
+	if !t.kind.TellsCell {
+		size.X, size.Y = uint16(width*t.kind.Cell.X), uint16(height*t.kind.Cell.Y)
+	}
+	require.NoError(t.tb, pty.Setsize(t.tty, &size))
 }
 
 // Screen returns the text on screen.
