@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/ansi/kitty"
@@ -103,6 +104,19 @@ func appendRun(out []byte, sixel byte, count int) []byte {
 	return out
 }
 
+var pngEncoder = png.Encoder{CompressionLevel: png.BestSpeed, BufferPool: new(pngBuffers)}
+
+// pngBuffers keeps a compressor's memory, which is more than a small plot's pixels.
+type pngBuffers struct{ spare sync.Pool }
+
+func (p *pngBuffers) Put(buffer *png.EncoderBuffer) { p.spare.Put(buffer) }
+
+func (p *pngBuffers) Get() *png.EncoderBuffer {
+	buffer, _ := p.spare.Get().(*png.EncoderBuffer)
+
+	return buffer
+}
+
 // appendKitty appends an image in the kitty protocol, to fill some cells. Its background is transparent.
 // An id of 0 leaves it unnamed.
 func appendKitty(out []byte, img *image.Paletted, cells image.Point, id int) []byte {
@@ -113,7 +127,7 @@ func appendKitty(out []byte, img *image.Paletted, cells image.Point, id int) []b
 	seeThrough.Palette[0] = background
 
 	var file bytes.Buffer
-	_ = (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, &seeThrough) // the image is valid, and a buffer takes all
+	_ = pngEncoder.Encode(&file, &seeThrough) // the image is valid, and a buffer takes all
 
 	options := (&kitty.Options{
 		Action:          kitty.TransmitAndPut,

@@ -7,8 +7,8 @@ import (
 	"epicovda/ui/internal/chart"
 )
 
-// mostBytes is what the pictures of one page may take. On a link of 10 Mbit/s that is an eighth of a second.
-const mostBytes = 150_000
+// mostBytes is what the pictures of one page may take. With its text that is under 150 KB, or 0.12 s at 10 Mbit/s.
+const mostBytes = 140_000
 
 // usualCell stands in where the terminal does not tell. The kitty protocol then scales the picture to fit.
 var usualCell = image.Pt(10, 20)
@@ -19,47 +19,58 @@ type tile struct {
 	code []byte
 }
 
-// encode paints pictures as smoothly as the limit of bytes allows. Kitty's are numbered from an id, unless that is 0.
-func (t Terminal) encode(mode Mode, pictures []chart.Picture, firstID int) (tiles []tile) {
-	const paletteSize = 256
+// The shades of an edge. Each step down takes about a third fewer bytes.
+const (
+	smooth = 4
+	rough  = 2
+	hard   = 1
+)
 
-	on := chart.Pixels{Cell: cmp.Or(t.Cell, usualCell), Background: t.Background, Colours: paletteSize}
+// encode paints pictures as smoothly as the limit of bytes allows. Kitty's are numbered from an id, unless that is 0.
+func (t Terminal) encode(mode Mode, pictures []chart.Picture, firstID int) []tile {
+	const (
+		paletteSize = 256
+		fewColours  = 64 // with fewer, edges would use them up
+	)
+
+	on := chart.Pixels{Cell: cmp.Or(t.Cell, usualCell), Background: t.Background, Colours: paletteSize, Shades: smooth}
 	if mode == Sixel && t.Colours > 0 {
 		on.Colours = min(t.Colours, paletteSize)
 	}
+	if on.Colours < fewColours {
+		on.Shades = hard
+	}
 
-	for _, on.Shades = range shadesFor(on.Colours) {
-		tiles = nil
-		for i, p := range pictures {
-			img := p.Paint(on)
+	for {
+		tiles := tilesOf(mode, pictures, on, firstID)
+		size := sizeOf(tiles)
 
-			switch {
-			case mode == Sixel:
-				tiles = append(tiles, sixelTiles(img, p.Cells.Min, on.Cell)...)
-			case firstID == 0:
-				tiles = append(tiles, tile{p.Cells.Min, appendKitty(nil, img, p.Cells.Size(), 0)})
-			default:
-				tiles = append(tiles, tile{p.Cells.Min, appendKitty(nil, img, p.Cells.Size(), firstID+i)})
-			}
+		switch {
+		case size <= mostBytes || on.Shades == hard:
+			return tiles
+		case on.Shades == smooth && 2*size <= 3*mostBytes:
+			on.Shades = rough
+		default:
+			on.Shades = hard
+		}
+	}
+}
+
+func tilesOf(mode Mode, pictures []chart.Picture, on chart.Pixels, id int) (tiles []tile) {
+	for _, p := range pictures {
+		img := p.Paint(on)
+		if mode == Sixel {
+			tiles = append(tiles, sixelTiles(img, p.Cells.Min, on.Cell)...)
+			continue
 		}
 
-		if sizeOf(tiles) <= mostBytes {
-			break
+		tiles = append(tiles, tile{p.Cells.Min, appendKitty(nil, img, p.Cells.Size(), id)})
+		if id != 0 {
+			id++
 		}
 	}
 
 	return tiles
-}
-
-// shadesFor lists the shades of an edge to try, from smooth to hard.
-func shadesFor(colours int) []int {
-	const fewColours = 64 // with fewer, edges would use them up
-
-	if colours < fewColours {
-		return []int{1}
-	}
-
-	return []int{4, 2, 1}
 }
 
 func sizeOf(tiles []tile) (size int) {
