@@ -22,68 +22,105 @@ const (
 	stepOutcome
 )
 
-var stepTexts = [...]string{
-	"All that the model knows is the daily reports up to the forecast date. They dip at weekends and jump with backlogs.",
-	"A weekly mean, taken twice, irons out the weekday pattern. The model takes the result as close to the truth.",
-	"The truth could have been reported in many ways. Each member gets its own noisy copy of the last days: pseudo-observations.",
-	"A few days cannot fix four parameters. Each member draws β and γ from earlier outbreaks, the prior, and its fit is pulled toward that draw.",
-	"Each member fits one ICC curve to its copy. The curves agree where there are data, and part ways beyond.",
-	"Stepping along each curve, as the saw-tooth did, turns it into one possible future.",
-	"The quantiles of those futures, with some added spread, are the forecast: a median, and bands for 50% and 95%.",
-	"The later reports show how it went. Press ] to try the next week, and / for another place.",
-}
+const daysPerWeek = 7
 
 var fitToForecast = Lesson{
 	Title:    "From a fit to a forecast",
-	Question: "at the curves, which window spreads most, and why?",
-	Answer:   "mostly the shortest. Three noisy days say little, so the prior and chance decide; the longest is steadier, and slower to see a turn.",
+	Question: "guess before step 5: which window's curves will spread most?",
 	Controls: []Control{{
 		Name: "step", High: stepOutcome, Step: 1, Pace: 0.4,
-		Names: []string{"1 reports", "2 smoothing", "3 pseudo-observations", "4 the prior's pull", "5 curves", "6 trajectories", "7 the fan", "8 what happened"},
+		Names: []string{
+			"1 reports", "2 smoothing", "3 pseudo-observations", "4 the prior's pull",
+			"5 curves", "6 trajectories", "7 the fan", "8 what happened",
+		},
 	}},
-	draw: func(page *figure.Page, s State, scene figure.Scene) {
-		step := int(s.Values[0])
-		if page.Intro[0].Text = stepTexts[step]; scene.Forecast == nil {
-			return
-		}
-		f := scene.Forecast.Fitted
-		place := fmt.Sprintf("%s, %s", f.Location.Title(), f.Date)
-		if page.Credit = scene.Credit(); scene.Snapshot().Simulated {
-			place += " (simulated)"
-		}
-		*page = scene.WithDoubts(*page)
-		if f.Members == nil {
-			page.Say(figure.Warning, fmt.Sprintf("No forecast for %s: %s. Press / for another place.", place, f.Outlooks[f.Fitted].Missing))
-			return
-		}
-		windows := figure.Windows(f.Members, scene.Forecast.Settings.Fit.Members)
-		var plot *figure.Plot
-		switch step {
-		case stepPrior:
-			plot = priorPull(windows, scene.Forecast.Settings)
-		case stepCurves:
-			points, _ := figure.PlanePoints(&f.Reports[f.Fitted], 28)
-			plot = figure.PlaneOf(scene.Snapshot(), f.Fitted)
-			plot.With(figure.MemberCurves(windows, len(f.Members))...).With(figure.WithoutGaps(points, f)...)
-			plot.X.Floating = true
-			figure.PlaneInUnit(figure.FramePlane(plot, f.Members, 21), f.Scale)
-		default:
-			plot = overTime(f, windows, step)
-			plot.Y.Label = "daily " + study.Label(scene.Snapshot(), f.Fitted)
-			place += ": " + plot.Y.Label
-		}
-		if plot.Title = place; step == stepCurves {
-			plot.Title += fmt.Sprintf(": %d curves", len(f.Members))
-		}
-		page.Panels = [][]figure.Panel{figure.Row(plot)}
-	},
+	draw:   drawForecast,
+	answer: answerForecast,
 }
 
-func priorPull(windows [][]model.Member, settings model.Settings) *figure.Plot {
-	plot := &figure.Plot{X: figure.Axis{Label: "β", Floating: true}, Y: figure.Axis{Label: "γ", Floating: true}}
-	plot.With(figure.Ellipses(figure.Line, "prior, 1 and 2 sd", figure.Muted, settings.Fit.Prior, 1, 2))
-	for w, members := range windows {
-		fits := figure.Layer{Kind: figure.Points, Name: fmt.Sprintf("fits of %d days", members[0].Window), Ink: figure.SeriesInk(w), Glyph: []rune("•∘×")[w%3]}
+// walkthrough is a forecast, to be shown step by step.
+type walkthrough struct {
+	*model.Detail
+	settings model.Settings
+	snapshot *data.Snapshot
+	windows  [][]model.Member // none where no curves were fitted
+}
+
+func walkthroughOf(scene figure.Scene) walkthrough {
+	f := scene.Forecast
+	return walkthrough{
+		Detail:   f.Fitted,
+		settings: f.Settings,
+		snapshot: scene.Snapshot(),
+		windows:  figure.Windows(f.Fitted.Members, f.Settings.Fit.Members),
+	}
+}
+
+func (w walkthrough) outlook() *model.Outlook { return &w.Outlooks[w.Fitted] }
+
+func (w walkthrough) isDaily() bool { return w.Known.Location.Series(w.Fitted).Spacing() == 1 }
+
+func (w walkthrough) place() string {
+	place := fmt.Sprintf("%s, %s", w.Location.Title(), w.Date)
+	if w.snapshot.Simulated {
+		place += " (simulated)"
+	}
+	return place
+}
+
+func drawForecast(page *figure.Page, s State, scene figure.Scene) {
+	if scene.Forecast == nil {
+		introduce(page, figure.Muted, "Working…")
+		return
+	}
+
+	w := walkthroughOf(scene)
+	page.Credit = scene.Credit()
+	*page = scene.WithDoubts(*page)
+	if missing := w.outlook().Missing; missing != "" {
+		introduce(page, figure.Warning, fmt.Sprintf("No forecast for %s: %s. Press / for another place.", w.place(), missing))
+		return
+	}
+
+	step := int(s.Values[0])
+	if w.windows == nil && step > stepReports && step < stepFan {
+		introduce(page, figure.Plain, w.whyNoCurves())
+		show(page, w.overTime(stepReports))
+		return
+	}
+
+	introduce(page, figure.Plain, w.text(step))
+	switch step {
+	case stepCopies:
+		show(page, w.copies())
+	case stepPrior:
+		show(page, w.priorPull())
+	case stepCurves:
+		show(page, w.curves())
+	default:
+		show(page, w.overTime(step))
+	}
+}
+
+func windowName(members []model.Member) string { return fmt.Sprintf("%d days", members[0].Window) }
+
+func (w walkthrough) priorPull() *figure.Plot {
+	glyphs := []rune("•∘×")
+
+	plot := &figure.Plot{
+		Title: w.place(),
+		X:     figure.Axis{Label: "β", Floating: true},
+		Y:     figure.Axis{Label: "γ", Floating: true},
+	}
+	plot.With(figure.Ellipses(figure.Line, "prior, 1 and 2 sd", figure.Muted, w.settings.Fit.Prior, 1, 2))
+
+	for i, members := range w.windows {
+		fits := figure.Layer{
+			Kind:  figure.Points,
+			Name:  "fits of " + windowName(members),
+			Ink:   figure.SeriesInk(i),
+			Glyph: glyphs[i%len(glyphs)],
+		}
 		for _, m := range members {
 			fits.Add(m.Curve.Beta, m.Curve.Gamma)
 		}
@@ -92,57 +129,137 @@ func priorPull(windows [][]model.Member, settings model.Settings) *figure.Plot {
 	return plot.Fit()
 }
 
-// overTime builds the picture up step by step, on axes that hold still.
-func overTime(f *model.Detail, windows [][]model.Member, step int) *figure.Plot {
-	const history = 35
-	from, to := f.Date-history, f.Ends[model.Horizons-1]
-	lastRead := f.Date - data.Date(f.Skipped)
-	series := func(layer *figure.Layer, values []float64, last data.Date) {
-		for i, value := range values {
-			if date := last - data.Date(len(values)-1-i); date >= from {
-				layer.Add(float64(date), figure.InUnit(value, f.Scale))
-			}
-		}
-		layer.Lift()
+func (w walkthrough) curves() *figure.Plot {
+	const daysBack, daysFramed = 28, 21
+
+	points, _ := figure.PlanePoints(&w.Reports[w.Fitted], daysBack)
+	plot := figure.PlaneOf(w.snapshot, w.Fitted)
+	plot.Title = fmt.Sprintf("%s: %d curves", w.place(), len(w.Members))
+	plot.X.Floating = true
+	plot.With(figure.MemberCurves(w.windows, len(w.Members))...).With(figure.WithoutGaps(points, w.Detail)...)
+
+	figure.PlaneInUnit(figure.FramePlane(plot, w.Members, daysFramed), w.Scale)
+	return plot
+}
+
+// timePlot returns an empty plot of daily values between two dates, with a rule at the forecast date.
+func (w walkthrough) timePlot(from, to data.Date) *figure.Plot {
+	label := study.Label(w.snapshot, w.Fitted)
+	if !w.snapshot.Unit().IsRate() {
+		label += " a day"
 	}
-	reports, fan := figure.ReportedPoints(f.Location, f.Fitted, "daily", from, to, f.Schedule), figure.DailyFan(f, f.Fitted)
-	plot := &figure.Plot{X: figure.Axis{Label: "date", Dates: true, Min: float64(from), Max: float64(to)}}
-	figure.FitFan(plot.With(slices.Concat(fan, reports)...))
-	plot.Layers = []figure.Layer{{Kind: figure.Rule, Ink: figure.Faint, X: []float64{float64(f.Date)}}}
-	for w, members := range windows {
-		layer := figure.Layer{Name: fmt.Sprintf("%d days", members[0].Window), Ink: figure.SeriesInk(w)}
+
+	plot := &figure.Plot{
+		Title: w.place() + ": " + label,
+		X:     figure.Axis{Label: "date", Dates: true, Min: float64(from), Max: float64(to)},
+		Y:     figure.Axis{Label: label},
+	}
+	return plot.With(figure.Layer{Kind: figure.Rule, Ink: figure.Faint, X: []float64{float64(w.Date)}})
+}
+
+func (w walkthrough) firstShown() data.Date {
+	const history = 35 // days
+
+	return w.Date - history
+}
+
+func (w walkthrough) lastRead() data.Date { return w.Date - data.Date(w.Skipped) }
+
+func (w walkthrough) lastForecast() data.Date { return w.Ends[model.Horizons-1] }
+
+// addDays adds a line of the model's daily counts, of which the last is of that date.
+func (w walkthrough) addDays(layer *figure.Layer, counts []float64, last data.Date) {
+	for i, count := range counts {
+		date := last - data.Date(len(counts)-1-i)
+		if date >= w.firstShown() {
+			layer.Add(float64(date), figure.InUnit(count, w.Scale))
+		}
+	}
+	layer.Lift()
+}
+
+// copies comes closer, to where the members' noisy copies are.
+func (w walkthrough) copies() *figure.Plot {
+	const margin = 3 // days
+
+	var layers []figure.Layer
+	longest := 0
+	for i, members := range w.windows {
+		layer := figure.Layer{Kind: figure.Specks, Name: windowName(members), Ink: figure.SeriesInk(i)}
 		for _, m := range members {
-			switch step {
-			case stepCopies:
-				series(&layer, m.Problem.Counts, lastRead)
-			case stepTrajectories:
-				series(&layer, m.Path, to)
-			}
+			w.addDays(&layer, m.Problem.Counts, w.lastRead())
+			longest = max(longest, len(m.Problem.Counts))
 		}
-		if step == stepCopies {
-			layer.Kind = figure.Specks
-			plot.Layers = slices.Insert(plot.Layers, 1, layer) // the longest underneath
-		} else {
-			plot.With(layer)
-		}
+		layers = append(layers, layer)
+	}
+	slices.Reverse(layers) // the longest underneath
+
+	plot := w.timePlot(w.lastRead()-data.Date(longest+margin), w.Date+1)
+	plot.Y.Floating = true
+	return plot.With(layers...).Fit()
+}
+
+// overTime builds the picture up step by step, on axes that hold still.
+func (w walkthrough) overTime(step int) *figure.Plot {
+	from, to := w.firstShown(), w.lastForecast()
+
+	// What was known then may have been revised since.
+	asKnown := figure.ReportedPoints(w.Known.Location, w.Fitted, "daily", from, w.Date, w.Schedule)
+	known := slices.Concat(asKnown[:1], asKnown[2:])
+	later := figure.ReportedPoints(w.Location, w.Fitted, "daily", w.Date+1, to, w.Schedule)[1:]
+	fan := w.fan()
+
+	plot := w.timePlot(from, to)
+	plot.Y = figure.FitFan(w.timePlot(from, to).With(slices.Concat(fan, known, later)...)).Y
+
+	if step == stepTrajectories {
+		plot.With(w.trajectories()...)
 	}
 	if step >= stepFan {
 		plot.With(fan...)
 	}
-	if smoothed := (figure.Layer{Name: "smoothed", Ink: figure.Purple}); step >= stepSmoothing && step != stepCopies {
-		series(&smoothed, f.Reports[f.Fitted].Smoothed, lastRead)
+	if step >= stepSmoothing && w.windows != nil {
+		smoothed := figure.Layer{Name: "smoothed", Ink: figure.Purple}
+		w.addDays(&smoothed, w.Reports[w.Fitted].Smoothed, w.lastRead())
 		plot.With(smoothed)
 	}
-	if step == stepCopies { // come closer, where the copies are
-		plot.X.Min, plot.X.Max, plot.Y.Max = float64(lastRead)-float64(len(windows[len(windows)-1][0].Problem.Counts)+3), float64(f.Date+1), 0
-		plot.Y.Min, plot.Y.Floating = 0, true
-		return plot.Fit()
-	}
 
-	known, later, gaps := reports[0], reports[1], reports[2:]
-	plot.With(known).With(gaps...)
+	plot.With(known...)
 	if step == stepOutcome {
-		plot.With(later)
+		plot.With(later...)
 	}
 	return plot
+}
+
+func (w walkthrough) trajectories() (layers []figure.Layer) {
+	for i, members := range w.windows {
+		layer := figure.Layer{Name: windowName(members), Ink: figure.SeriesInk(i)}
+		for _, m := range members {
+			w.addDays(&layer, m.Path, w.lastForecast())
+		}
+		layers = append(layers, layer)
+	}
+	return layers
+}
+
+// fan returns the weekly forecast that is scored, with each week's count spread evenly over its days.
+func (w walkthrough) fan() []figure.Layer {
+	outer := figure.Layer{Kind: figure.OuterBand, Name: "95%", Ink: figure.Blue}
+	inner := figure.Layer{Kind: figure.InnerBand, Name: "50%", Ink: figure.Blue}
+	median := figure.Layer{Name: "median", Ink: figure.Blue}
+
+	days := float64(daysPerWeek)
+	if w.snapshot.Unit().IsRate() {
+		days = 1 // a rate's week is a mean already
+	}
+
+	for week, end := range w.Ends {
+		q := w.outlook().Weekly[week]
+		for _, x := range []float64{float64(end - daysPerWeek), float64(end)} {
+			outer.AddRange(x, q[model.Low95]/days, q[model.High95]/days)
+			inner.AddRange(x, q[model.Low50]/days, q[model.High50]/days)
+			median.Add(x, q[model.Median]/days)
+		}
+	}
+	return []figure.Layer{outer, inner, median}
 }

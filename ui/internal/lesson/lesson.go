@@ -12,12 +12,15 @@ import (
 
 // Lesson is one idea, with a picture and a question.
 type Lesson struct {
-	Title            string
-	Text             string
-	Question, Answer string
-	Controls         []Control
+	Title    string
+	Question string // one line of an 80-column screen
+	Controls []Control
 
+	// draw adds the lesson's words and plots to a page.
 	draw func(page *figure.Page, s State, scene figure.Scene)
+
+	// answer works the answer out from the controls and the data.
+	answer func(s State, scene figure.Scene) string
 }
 
 // Control is a value that the class can move. It takes the values from Low to
@@ -44,7 +47,10 @@ func (c Control) Format(value float64) string {
 
 // All returns the lessons in order.
 func All() []Lesson {
-	return []Lesson{twoViews, sawTooth, fourParameters, noise, fitItYourself, interventions, fitToForecast, goodForecasts}
+	return []Lesson{
+		twoViews, sawTooth, fourParameters, noise,
+		fitItYourself, interventions, fitToForecast, goodForecasts,
+	}
 }
 
 // State is a lesson as the class has left it.
@@ -77,9 +83,12 @@ func (s State) Lesson() Lesson { return All()[s.Number-1] }
 // Set returns the state with a control at a value, held within its range.
 func (s State) Set(control int, value float64) State {
 	c := s.Lesson().Controls[control]
-	if value = min(max(math.Round(value*1e6)/1e6, c.Low), c.High); c.Names != nil || c.Pace > 0 {
+	value = math.Round(value*1e6) / 1e6 // so that steps of 0.1 do not drift
+	value = min(max(value, c.Low), c.High)
+	if c.Names != nil || c.Pace > 0 {
 		value = math.Round(value)
 	}
+
 	if value != s.Values[control] {
 		if control != s.moved {
 			s.Previous, s.moved = s.Values, control
@@ -108,13 +117,24 @@ func (s State) Clock() int {
 func (s State) Page(scene figure.Scene) figure.Page {
 	lesson := s.Lesson()
 	page := figure.Page{
-		Title: fmt.Sprintf("Lesson %d of %d · %s", s.Number, len(All()), lesson.Title),
-		Intro: []figure.Note{{Text: lesson.Text}}, Credit: "Data: simulated",
+		Title:  fmt.Sprintf("Lesson %d of %d · %s", s.Number, len(All()), lesson.Title),
+		Credit: "Data: simulated",
 	}
-	if lesson.draw(&page, s, scene); s.Revealed {
-		page.Say(figure.Green, "Answer: "+lesson.Answer)
-	} else {
-		page.Say(figure.Orange, "Try: "+lesson.Question)
+	lesson.draw(&page, s, scene)
+
+	page.Say(figure.Orange, "Try: "+lesson.Question)
+	if s.Revealed {
+		page.Say(figure.Green, "Answer: "+lesson.answer(s, scene))
 	}
 	return page
+}
+
+// introduce adds a paragraph above a page's plots.
+func introduce(page *figure.Page, ink figure.Ink, text string) {
+	page.Intro = append(page.Intro, figure.Note{Text: text, Ink: ink})
+}
+
+// show puts plots on a page, side by side.
+func show(page *figure.Page, plots ...*figure.Plot) {
+	page.Panels = [][]figure.Panel{figure.Row(plots...)}
 }

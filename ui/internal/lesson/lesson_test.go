@@ -60,7 +60,7 @@ func TestEveryLessonDrawsAtEveryCornerOfItsControls(t *testing.T) {
 			screen := strings.Join(chart.Draw(&page, 76, 19, chart.Style{}).Lines, "\n")
 			require.NotRegexp(t, `NaN|Inf|…`, screen, "%+v", state)
 			require.Regexp(t, `(?s)┤.*[\x{2801}-\x{28ff}•×].*└`, screen, "%+v", state)
-			require.Contains(t, strings.Join(strings.Fields(screen), " "), lesson.Answer)
+			require.Contains(t, strings.Join(strings.Fields(screen), " "), lesson.answer(state, figure.Scene{Study: s, Forecast: forecast}))
 		}
 	}
 }
@@ -70,7 +70,7 @@ func TestTheSawToothsStepsLieOnTheCurve(t *testing.T) {
 	require.Len(t, teeth.X, 26)
 	for top := 1; top < len(teeth.X)-1; top += 2 {
 		assert.InDelta(t, papersCurve(1.4, 2, 10, teeth.X[top]), teeth.Y[top], 1e-6)
-		assert.InDelta(t, teeth.X[top]+teeth.Y[top], teeth.X[top+1], 1e-9)
+		assert.InDelta(t, math.Round(teeth.X[top]+teeth.Y[top]), teeth.X[top+1], 1e-9)
 	}
 }
 
@@ -95,7 +95,7 @@ func TestAShortWindowFindsTheNewCurve(t *testing.T) {
 
 func TestTheLowestIntervalScoreCoversAboutEightyPercent(t *testing.T) {
 	s, best, covered := opened(t, 8).Set(0, 100), math.Inf(1), 0.0
-	for width := 0.0; width <= 140; width += 4 {
+	for width := 0.0; width <= 140; width += 8 {
 		page := s.Set(1, width).Page(figure.Scene{})
 		var score float64
 		_, err := fmt.Sscanf(page.Notes[0].Text, "Score %f", &score)

@@ -1,0 +1,195 @@
+package lesson
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"epicovda/model"
+	"epicovda/ui/internal/figure"
+)
+
+// text says what a step does to this data, under these settings.
+func (w walkthrough) text(step int) string {
+	switch step {
+	case stepReports:
+		return w.reportsText()
+	case stepSmoothing:
+		return w.smoothingText()
+	case stepCopies:
+		return w.copiesText()
+	case stepPrior:
+		return "A few days cannot fix four parameters. So each member is pulled toward its own draw of " +
+			"the contact rate β and the recovery rate γ from the prior: the values that earlier outbreaks had."
+	case stepCurves:
+		return "Each member fits one ICC curve to its copy. Beyond the last report, no data holds the curves together."
+	case stepTrajectories:
+		return "Stepping along each curve, as the saw-tooth did, turns it into one possible future."
+	case stepFan:
+		return w.fanText()
+	}
+	return w.outcomeText()
+}
+
+func (w walkthrough) reportsText() string {
+	text := "A forecast starts from the reports known on its date, the dotted line."
+	if !w.isDaily() {
+		text += " These do not come daily, so the model spreads them over the days."
+	}
+
+	if w.windows == nil {
+		return text
+	}
+	return text + " Curves will be fitted to windows: the last " + w.windowDays() + " days."
+}
+
+// windowDays lists the windows' lengths, as in "3, 5 and 14".
+func (w walkthrough) windowDays() string {
+	var days []string
+	for _, members := range w.windows {
+		days = append(days, fmt.Sprint(members[0].Window))
+	}
+	return listOf(days)
+}
+
+func listOf(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+func (w walkthrough) smoothingText() string {
+	fit, reports := w.settings.Fit, w.Reports[w.Fitted]
+
+	text := ""
+	if !slices.Equal(reports.Cleaned, reports.Counts) {
+		text = "Spikes and negative days are replaced first. "
+	}
+
+	switch {
+	case fit.SmoothDays <= 1 || fit.SmoothPasses == 0:
+		text += "These settings turn smoothing off."
+	case fit.SmoothPasses == 1:
+		text += fmt.Sprintf("A moving mean of %d days evens out the reports.", fit.SmoothDays)
+	default:
+		text += fmt.Sprintf("A moving mean of %d days, taken %d times, evens out the reports.", fit.SmoothDays, fit.SmoothPasses)
+	}
+	return text + " The model takes the result as close to the truth."
+}
+
+func (w walkthrough) copiesText() string {
+	text := fmt.Sprintf("The model makes many fits, called members: %d for each window. ", w.settings.Fit.Members)
+	if w.settings.Fit.Noise == 0 {
+		return text + "Each gets its own copy of the window's days, to which these settings add next to no noise."
+	}
+	return text + "The truth could have been reported in many ways, so each member gets its own noisy copy " +
+		"of the window's days: pseudo-observations."
+}
+
+func (w walkthrough) fanText() string {
+	const fan = " Each week's forecast, here per day, is a median with bands for 50% and 95%."
+
+	drivers := w.Drivers[w.Fitted]
+	switch {
+	case drivers != nil && drivers.BlendShare == 0:
+		return "The seasonal model forecasts by a regression on past weeks." + fan
+	case drivers != nil && drivers.BlendShare < 1:
+		return fmt.Sprintf("The seasonal model takes %s from the preset blend, which uses those futures, "+
+			"and the rest from a regression on past weeks.", figure.Percent(drivers.BlendShare)) + fan
+	case w.settings.Trend.Share == 1:
+		return "These settings set those futures aside, and follow the recent trend." + fan
+	case w.settings.Trend.Share > 0:
+		return fmt.Sprintf("Those futures count for %s and the recent trend for the rest, and spread is added.",
+			figure.Percent(1-w.settings.Trend.Share)) + fan
+	}
+	return "Those futures are pooled, and spread is added." + fan
+}
+
+func (w walkthrough) outcomeText() string {
+	const tryAnother = " Press [ or ] for another week, and / for another place."
+
+	weeks := figure.ReportedPoints(w.Location, w.Fitted, "weekly", w.Ends[0], w.lastForecast(), w.Schedule)[1]
+
+	var known, held, above, below int
+	for week, end := range w.Ends {
+		i := slices.Index(weeks.X, float64(end))
+		if i < 0 {
+			continue
+		}
+
+		known++
+		switch q := w.outlook().Weekly[week]; {
+		case weeks.Y[i] > q[model.High95]:
+			above++
+		case weeks.Y[i] < q[model.Low95]:
+			below++
+		default:
+			held++
+		}
+	}
+
+	if known == 0 {
+		return "None of the forecast's weeks has been reported in full." + tryAnother
+	}
+	return fmt.Sprintf("The later reports show how it went. Whole weeks inside the 95%% band: %d of %d, with %d above and %d below.",
+		held, known, above, below) + tryAnother
+}
+
+func (w walkthrough) whyNoCurves() string {
+	if w.Drivers[w.Fitted] == nil {
+		return "This forecast has no ICC curves of its own. Press / for another place."
+	}
+	return "The seasonal model fits no ICC curves here, so steps 2 to 6 have nothing to show. " +
+		"For those, start the lesson with --preset " + model.DefaultPreset + "."
+}
+
+// spreadOf returns how far apart the middle 80% of some members are, in their mean daily value over the forecast.
+func (w walkthrough) spreadOf(members []model.Member) float64 {
+	const tail = 0.1 // a few wild members would decide a range or a standard deviation
+
+	means := make([]float64, len(members))
+	for i, m := range members {
+		means[i] = figure.InUnit(stat.Mean(m.Path, nil), w.Scale)
+	}
+	slices.Sort(means)
+
+	leftOut := int(math.Floor(tail * float64(len(means))))
+	return means[len(means)-1-leftOut] - means[leftOut]
+}
+
+func answerForecast(_ State, scene figure.Scene) string {
+	if scene.Forecast == nil {
+		return "it needs the forecast."
+	}
+	w := walkthroughOf(scene)
+	if w.windows == nil {
+		return "none here, since no curves were fitted."
+	}
+
+	spreads := make([]float64, len(w.windows))
+	for i, members := range w.windows {
+		spreads[i] = w.spreadOf(members)
+	}
+
+	// Spreads that read the same are a tie.
+	most := figure.Number(slices.Max(spreads))
+	var all, widest []string
+	for i, members := range w.windows {
+		spread := figure.Number(spreads[i])
+		all = append(all, fmt.Sprintf("%s (%s)", spread, windowName(members)))
+		if spread == most {
+			widest = append(widest, fmt.Sprint(members[0].Window))
+		}
+	}
+
+	verdict := "here, those of " + listOf(widest) + " days"
+	if len(widest) == len(w.windows) {
+		verdict = "here, none more than another"
+	}
+	return fmt.Sprintf("%s. In their mean day ahead, the middle 80%% of the fits span %s.", verdict, listOf(all))
+}
