@@ -76,6 +76,18 @@ func TestTheCommandOfYDrawsTheSamePage(t *testing.T) {
 	}
 }
 
+func TestTheCommandOfYDrawsTheSamePageOfAHub(t *testing.T) {
+	d := explorer.DriveHub(t)
+	for _, keys := range []string{"3", "m", "p", "p a", "a tab pgup enter", "N team02 enter", "R", "3", "a"} {
+		d.Press(keys)
+		requireSamePage(t, d)
+	}
+
+	d.Press("a")
+	d.Enter("Backtest", "From", "2024-11-30")
+	requireSamePage(t, d)
+}
+
 // stepsThrough presses each option's key once for each of its values, or twice if it lists none.
 func stepsThrough(options []view.Option) []step {
 	var steps []step

@@ -85,7 +85,7 @@ func (d *driver) send(keys string) {
 // after presses keys, lets the work that they start end, and returns the screen.
 func (d *driver) after(keys string) string {
 	d.send(keys)
-	for d.IsUpdating() || d.Runner.Latest.Running {
+	for d.IsUpdating() || d.Runner.Latest.Running || d.opening.Running || d.readingModel.Running {
 		if d.contesting.Running && !d.waitsForPresets {
 			d.contesting.Drop()
 			continue

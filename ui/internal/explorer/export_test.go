@@ -1,6 +1,8 @@
 package explorer
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -34,4 +36,10 @@ func (x Driver) Page(width, height int) figure.Page {
 	defer func() { x.d.UI = ui }()
 
 	return x.d.current.Handout(x.d.state(), x.d.Scene(width, height))
+}
+
+func DriveHub(t *testing.T) Driver {
+	h := writeHub(t, 2)
+	require.NoError(t, os.Remove(filepath.Join(h.Dir, h.FileName("Made-baseline", 3)))) // so that the season lacks a week
+	return Driver{driveHub(t, h)}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -117,51 +118,75 @@ func standingIn(tables []league.Table, order league.Order) string {
 // leagueTable is that of `hub league` where it fits. Otherwise the scores that rank come first, and long names are cut.
 func (s Scene) leagueTable(standings Standings, lines []LeagueLine) *Table {
 	const (
-		wholeWidth = 50 // of the cursor and all columns but the first
-		briefWidth = 25 // of the cursor and the two relative scores and WIS
-		leastName  = 12 // with its rank
+		briefColumns = 4  // the name, both relative scores and WIS
+		leastName    = 12 // cells, with its rank
 	)
 
 	hasPin := slices.ContainsFunc(lines, func(l LeagueLine) bool { return l.IsPinned })
 	rankWidth := len(strconv.Itoa(len(standings.Table.Rows)))
-	table := &Table{Header: slices.Clone(leagueHeader)}
 
-	var names []string
-	longest := 0
-	for i, line := range lines {
-		name := fmt.Sprintf("%*d %s", rankWidth, line.Rank, line.Model)
-		switch {
-		case line.IsPinned:
-			name += " A"
-			table.Marks = append(table.Marks, MarkedRow{Row: i + 1, Ink: Orange})
-		case study.IsOwn(line.Row) && hasPin:
-			name += " B"
-			fallthrough
-		case study.IsOwn(line.Row):
-			table.Marks = append(table.Marks, MarkedRow{Row: i + 1, Ink: Green})
-		}
-		names = append(names, name)
-
-		if line.IsBacktest {
-			name += backtestMark
-		}
-		longest = max(longest, ansi.StringWidth(name))
+	table := &Table{Header: leagueHeader, Marks: marksOf(lines)}
+	for _, line := range lines {
+		name := fmt.Sprintf("%*d %s", rankWidth, line.Rank, line.name(hasPin))
 		table.Add(append([]string{name}, standings.scoresOf(line.Row)...)...)
 	}
-	if s.Image || longest+wholeWidth <= s.Width {
+	if s.Image || widthOf(table, 0, len(table.Header)) <= s.Width {
 		return table
 	}
 
 	table.Header = []string{"model", "rel.", "log", "WIS", "in 95%", "in 50%", "made"}
-	room := max(s.Width-briefWidth, leastName)
 	for i, row := range table.Rows {
 		name, made, wis, relative, ofLogs, in50, in95 := row[0], row[1], row[2], row[3], row[4], row[5], row[6]
-		if ansi.StringWidth(name) > room {
-			name = ansi.Truncate(names[i], room, "…")
-		}
 		table.Rows[i] = []string{name, relative, ofLogs, wis, in95, in50, made}
 	}
+
+	room := max(s.Width-widthOf(table, 1, briefColumns)-leastColumnGap, leastName)
+	for _, row := range table.Rows {
+		if ansi.StringWidth(row[0]) > room {
+			row[0] = ansi.Truncate(strings.TrimSuffix(row[0], backtestMark), room, "…") // the headline says that too
+		}
+	}
 	return table
+}
+
+func (l LeagueLine) name(hasPin bool) string {
+	switch {
+	case l.IsPinned:
+		return l.Model + " A" + backtestMark
+	case study.IsOwn(l.Row) && hasPin:
+		return l.Model + " B" + backtestMark
+	case l.IsBacktest:
+		return l.Model + backtestMark
+	}
+	return l.Model
+}
+
+func marksOf(lines []LeagueLine) (marks []MarkedRow) {
+	for i, line := range lines {
+		switch {
+		case line.IsPinned:
+			marks = append(marks, MarkedRow{Row: i + 1, Ink: Orange})
+		case study.IsOwn(line.Row):
+			marks = append(marks, MarkedRow{Row: i + 1, Ink: Green})
+		}
+	}
+	return marks
+}
+
+// leastColumnGap is the cells between two columns of a table that has no more to spare.
+const leastColumnGap = 2
+
+// widthOf returns the fewest cells that the columns from first up to end take, with one for the cursor.
+func widthOf(t *Table, first, end int) int {
+	total := 1 + leastColumnGap*(end-first-1)
+	for column := first; column < end; column++ {
+		width := ansi.StringWidth(t.Header[column])
+		for _, row := range t.Rows {
+			width = max(width, ansi.StringWidth(row[column]))
+		}
+		total += width
+	}
+	return total
 }
 
 // leagueNotes are those of `hub league` on a roomy page, and otherwise their gist.
@@ -189,7 +214,7 @@ func (s Standings) briefNotes() []string {
 	if s.Basis != study.RealTime {
 		text += ", without the latest values"
 	}
-	text += "."
+	text += "; ours may be tuned on these weeks."
 
 	if s.hasPartialRows() {
 		text += " * Over fewer forecasts."
