@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,9 +23,13 @@ import (
 
 // lesson is what the seasonal model has learnt about one measure, from all places up to one date.
 type lesson struct {
-	measure data.Measure
+	topic topic
+	known *data.Snapshot
+
 	scale   float64 // the count that stands for a rate of 1; 1 for counts
 	revised float64 // how much the weeks before the last grew after they were published; 0 if unknown
+
+	growth, casesGrowth float64 // of the median place in the last week as reported; the latter if the measure is deaths
 
 	panel regress.Panel
 	leads []regress.Lead // from 1 week ahead
@@ -35,7 +40,7 @@ type lesson struct {
 // learn is the first half of the method: it regresses the changes of all places on their terms.
 func (m *seasonalModel) learn(ctx context.Context, known *data.Snapshot, t topic) (*lesson, error) {
 	places := panelOf(known, t)
-	l := &lesson{measure: t.measure, panel: regress.Panel{Date: t.date}, described: map[*data.Location]description{}}
+	l := &lesson{topic: t, known: known, panel: regress.Panel{Date: t.date}, described: map[*data.Location]description{}}
 
 	reported := make([]weeks, len(places))
 	err := parallel.For(ctx, len(places), nil, func(i int) { reported[i] = m.weeksOf(places[i], t) })
@@ -44,9 +49,10 @@ func (m *seasonalModel) learn(ctx context.Context, known *data.Snapshot, t topic
 	}
 	l.scale = m.scaleOf(known.Unit(), reported)
 	l.revised = m.commonRevision(reported)
+	l.growth, l.casesGrowth = commonGrowths(reported, l.scale)
 
 	described := make([]description, len(places))
-	err = parallel.For(ctx, len(places), nil, func(i int) { described[i] = m.describe(l, reported[i]) })
+	err = parallel.For(ctx, len(places), nil, func(i int) { described[i] = m.describe(l, places[i], reported[i]) })
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +74,7 @@ type weeks struct {
 	values    weekly.Values
 	leading   weekly.Values // the cases, if the values are deaths
 	revisions []late.Revision
+	lacking   float64 // what was due on silent days of the last week
 }
 
 func (m *seasonalModel) weeksOf(l *data.Location, t topic) weeks {
@@ -77,6 +84,10 @@ func (m *seasonalModel) weeksOf(l *data.Location, t topic) weeks {
 	w := weeks{
 		values:    weekly.Of(series, t.date, outlier),
 		revisions: late.Revisions(series.History, t.date, m.late.Weeks),
+	}
+	if outlier > 0 {
+		days, _ := lastDays(series, t.date)
+		w.lacking = weekly.Lacking(days, outlier)
 	}
 	if t.measure == data.Deaths {
 		w.leading = weekly.Of(l.Cases, t.date, outlier)
@@ -109,28 +120,54 @@ func (m *seasonalModel) commonRevision(places []weeks) float64 {
 	return late.Common(revisions, m.late)
 }
 
+func commonGrowths(places []weeks, scale float64) (ofValues, ofLeading float64) {
+	values := make([]weekly.Values, len(places))
+	leading := make([]weekly.Values, len(places))
+	for i, place := range places {
+		values[i], leading[i] = place.values, place.leading
+	}
+
+	return weekly.CommonGrowth(values, scale), weekly.CommonGrowth(leading, 1)
+}
+
 // description is a place's terms, and what was done to its weeks on the way.
 type description struct {
 	place     terms.Place // nil if no week can be used
 	allowance float64     // the factor on it for late reports
-	isMended  bool        // a recent week was an artefact
+
+	isMended    bool      // a recent week was an artefact, or one of the cases that lead it
+	mends       []float64 // what cleaning added to each of the last weeks
+	casesMends  []float64 // the same for the cases that lead deaths
+	doubt       weekly.Doubt
+	isTakingOff bool
 }
 
 // describe cleans a place's weeks, allows for late reports in the last, and returns their terms.
-func (m *seasonalModel) describe(l *lesson, w weeks) (d description) {
+func (m *seasonalModel) describe(l *lesson, location *data.Location, w weeks) (d description) {
 	if len(w.values) == 0 {
 		return d
 	}
 
 	outlier := m.settings.Seasonal.Outlier
 	counts := floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values)
-	cleaned := weekly.Clean(counts, outlier)
-	d.isMended = weekly.DifferOfLate(counts, cleaned)
+	mended, mendedCases := slices.Clone(counts), slices.Clone(w.leading)
+	ofParts := m.mendNation(l, location, mended, mendedCases)
+
+	cleaned := weekly.Clean(mended, outlier, l.growth)
+	leading := weekly.Clean(mendedCases, outlier, l.casesGrowth)
+
+	d.isMended = weekly.DifferOfLate(counts, cleaned) || weekly.DifferOfLate(w.leading, leading)
+	d.mends = weekly.Mends(counts, cleaned)
+	d.casesMends = weekly.Mends(w.leading, leading)
+	d.isTakingOff = weekly.IsTakingOff(cleaned, outlier, l.growth)
+
+	own := weekly.DoubtOf(mended, cleaned, outlier)
+	d.doubt = weekly.Doubt{Below: max(own.Below, ofParts.Below), Above: max(own.Above, ofParts.Above, w.lacking)}
 
 	d.allowance = late.Factor(w.revisions, l.scale, l.revised, m.late)
 	cleaned[len(cleaned)-1] *= d.allowance
 
-	d.place = terms.Describe(cleaned, weekly.Clean(w.leading, outlier), m.regress.Terms)
+	d.place = terms.Describe(cleaned, leading, m.regress.Terms)
 
 	return d
 }
@@ -145,13 +182,14 @@ type prediction struct {
 	start float64           // x of the last week, as the forecast goes by it
 	terms []terms.Row       // for each lead
 	logs  []quantile.Values // the quantiles of x, for each lead
+	lifts []float64         // by how much a take-off raised them, for each lead
 }
 
 // predict is the second half of the method: it applies a lesson to a place. It returns nil if no week can be used.
 func (m *seasonalModel) predict(l *lesson, location *data.Location, t topic) *prediction {
 	described, isInPanel := l.described[location]
 	if !isInPanel {
-		described = m.describe(l, m.weeksOf(location, t))
+		described = m.describe(l, location, m.weeksOf(location, t))
 	}
 
 	place := described.place
@@ -174,13 +212,55 @@ func (m *seasonalModel) predict(l *lesson, location *data.Location, t topic) *pr
 		if location.Role != data.Part {
 			size *= lead.Calibration(&l.panel, place, m.regress)
 		}
+		if location.IsNation() {
+			size = min(size, lead.Spread.Size(l.panel.LeastSmallness()))
+		}
 		if p.isLeftOut {
 			size *= math.Sqrt(float64(lead.Weeks+1) / float64(lead.Weeks)) // the forecast starts a week earlier
 		}
 
+		logs := lead.Logs(p.start+lead.Change(&row), size, m.regress)
+
 		p.terms = append(p.terms, row)
-		p.logs = append(p.logs, lead.Logs(p.start+lead.Change(&row), size, m.regress))
+		p.lifts = append(p.lifts, m.allowForTakeOff(p, &logs, lead.Weeks))
+		p.reachOtherReadings(&logs)
+		p.logs = append(p.logs, logs)
 	}
 
 	return p
+}
+
+// allowForTakeOff overrules a regression that has seen few take-offs, and takes them for spikes: the median does
+// not fall, and the interval allows for more growth. It returns by how much it raised the median.
+func (m *seasonalModel) allowForTakeOff(p *prediction, logs *quantile.Values, weeks int) (lift float64) {
+	if !p.isTakingOff {
+		return 0
+	}
+
+	lift = max(0, p.start-logs[quantile.Median])
+	floats.AddConst(lift, logs[quantile.Median:])
+	reach(logs, p.start+math.Log(m.regress.GrowthLimit)*math.Sqrt(float64(weeks)))
+
+	return lift
+}
+
+// reachOtherReadings makes the 95% interval hold what the last week would be if the reports were read another way.
+func (p *prediction) reachOtherReadings(logs *quantile.Values) {
+	if p.doubt == (weekly.Doubt{}) {
+		return
+	}
+
+	count := math.Expm1(p.start)
+	reach(logs, math.Log1p(max(0, count-p.doubt.Below)))
+	reach(logs, math.Log1p(count+p.doubt.Above))
+}
+
+// reach moves an end of the 95% interval out to a value that it does not hold.
+func reach(logs *quantile.Values, value float64) {
+	for level := range Low95 + 1 {
+		logs[level] = min(logs[level], value)
+	}
+	for level := High95; level < len(logs); level++ {
+		logs[level] = max(logs[level], value)
+	}
 }

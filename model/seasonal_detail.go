@@ -46,11 +46,13 @@ const (
 	SmallCounts Cause = "small_counts" // the same, as far as its counts are small
 	OwnLevel    Cause = "level"        // how far the place is above its usual level, in logarithms
 	CommonLevel Cause = "common_level" // the same of the median place
-	Wave        Cause = "wave"         // how much more than usual of the wave lies behind
+	Wave        Cause = "wave"         // the wave's count so far against the last week's, beyond the usual, in logarithms
 	TimeOfYear  Cause = "year"         // the cosine of the time of year
 	Holiday     Cause = "holiday"      // above 0 as the holiday comes, and below as it ends
 	CasesLead   Cause = "cases"        // for deaths, the last growth of the cases
-	UsualChange Cause = "usual"        // what follows a usual week, with the rounding
+	UsualChange Cause = "usual"        // what follows a usual week
+	TakeOff     Cause = "take_off"     // a count that is taking off is not forecast to fall
+	Limits      Cause = "limits"       // rounding, the bounds of a count or a rate, and the days of the week that are reported
 	Blend       Cause = "blend"        // the share of the preset blend
 )
 
@@ -87,7 +89,8 @@ var explained = [terms.Count]struct {
 }
 
 func (m *seasonalModel) explain(ctx context.Context, r Round) (*Detail, error) {
-	drafts, err := m.forecastRound(ctx, r, weeksAndDays)
+	repaired := m.repair(r)
+	drafts, err := m.forecastRound(ctx, r, repaired, weeksAndDays)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +98,7 @@ func (m *seasonalModel) explain(ctx context.Context, r Round) (*Detail, error) {
 
 	d := detailOfReports(made.origin, m.icc.prepare(made.origin, nil))
 	if made.iccShares != [measures]float64{} {
-		d, err = m.icc.explain(ctx, r)
+		d, err = m.icc.explain(ctx, repaired)
 		if err != nil {
 			return nil, err
 		}
@@ -103,6 +106,10 @@ func (m *seasonalModel) explain(ctx context.Context, r Round) (*Detail, error) {
 
 	d.Forecast = made.Forecast
 	for measure := range data.Measure(measures) {
+		reported, _ := ReportsOf(made.reported, measure, made.origin.schedule.Date)
+		d.Reports[measure].Counts = reported.Counts
+		d.Reports[measure].Total = reported.Total
+
 		if made.predictions[measure] != nil && made.Outlooks[measure].Missing == "" {
 			d.Drivers[measure] = made.drivers(measure)
 		}
@@ -135,13 +142,13 @@ func (d *draft) drivers(measure data.Measure) *Drivers {
 	for week, end := range d.Ends {
 		changes := p.changes(base, int(end-d.origin.schedule.Date))
 
-		usual := logOf(d.unmixed[measure][week]) - base
+		limits := logOf(d.unmixed[measure][week]) - base
 		for _, c := range changes {
-			usual -= c.size
+			limits -= c.size
 		}
 		blend := logOf(d.Outlooks[measure].Weekly[week][Median]) - logOf(d.unmixed[measure][week])
 
-		drivers.record(week, append(changes, change{cause: UsualChange, size: usual}, change{cause: Blend, size: blend}))
+		drivers.record(week, append(changes, change{cause: Limits, size: limits}, change{cause: Blend, size: blend}))
 	}
 	drivers.dropIdleEffects()
 
@@ -150,7 +157,7 @@ func (d *draft) drivers(measure data.Measure) *Drivers {
 
 // lastWeekAsReported keeps the backlogs of single days, which the regression's weeks are without. It is NaN in a gap.
 func (d *draft) lastWeekAsReported(measure data.Measure) float64 {
-	weeks := weekly.Of(d.origin.location.Series(measure), d.origin.schedule.Date, 0)
+	weeks := weekly.Of(d.reported.Series(measure), d.origin.schedule.Date, 0)
 
 	return weeks[len(weeks)-1]
 }
@@ -183,7 +190,21 @@ func (p *prediction) changes(base float64, day int) []change {
 		changes[len(changes)-1].size += (1-share)*first + share*second
 	}
 
-	return changes
+	lift := (1-share)*p.liftAt(before) + share*p.liftAt(after)
+	usual := (1-share)*p.logAt(before, Median) + share*p.logAt(after, Median) - base - lift
+	for _, c := range changes {
+		usual -= c.size
+	}
+
+	return append(changes, change{cause: UsualChange, size: usual}, change{cause: TakeOff, size: lift})
+}
+
+func (p *prediction) liftAt(lead int) float64 {
+	if lead == 0 {
+		return 0
+	}
+
+	return p.lifts[lead-1]
 }
 
 // termAt returns a term's value at a lead, and the change that it makes there. Lead 0 is the last week.

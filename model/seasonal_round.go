@@ -2,7 +2,6 @@ package model
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"epicovda/data"
@@ -38,7 +37,7 @@ func newSeasonalModel(s Settings, c *caches) *seasonalModel {
 func (m *seasonalModel) Name() string { return m.settings.Preset }
 
 func (m *seasonalModel) Forecast(ctx context.Context, r Round) ([]Forecast, error) {
-	drafts, err := m.forecastRound(ctx, r, weeksOnly)
+	drafts, err := m.forecastRound(ctx, r, m.repair(r), weeksOnly)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +54,8 @@ func (m *seasonalModel) Forecast(ctx context.Context, r Round) ([]Forecast, erro
 type draft struct {
 	Forecast
 
-	origin      origin
+	reported    *data.Location
+	origin      origin                // its location has the repaired reports
 	predictions [measures]*prediction // nil where the regression has none
 	iccShares   [measures]float64
 	unmixed     [measures][Horizons]float64 // the regression's own medians
@@ -72,9 +72,11 @@ func topicOf(o origin, m data.Measure) topic {
 	return topic{measure: m, date: o.schedule.Date, leads: (o.schedule.days() + daily.Week - 1) / daily.Week}
 }
 
-func (m *seasonalModel) forecastRound(ctx context.Context, r Round, wanted resolution) ([]draft, error) {
+// forecastRound takes a round as it was reported, and the same round repaired.
+func (m *seasonalModel) forecastRound(ctx context.Context, reported, r Round, wanted resolution) ([]draft, error) {
 	drafts := make([]draft, len(r.Locations))
 	for i, l := range r.Locations {
+		drafts[i].reported = reported.Locations[i]
 		drafts[i].origin = m.icc.originOf(l, r.Date)
 	}
 
@@ -88,7 +90,16 @@ func (m *seasonalModel) forecastRound(ctx context.Context, r Round, wanted resol
 		return nil, err
 	}
 
-	return drafts, m.mixInICC(ctx, r, drafts, wanted)
+	err = m.mixInICC(ctx, r, drafts, wanted)
+	if err != nil {
+		return nil, err
+	}
+
+	for i := range drafts {
+		drafts[i].restoreReported()
+	}
+
+	return drafts, nil
 }
 
 func (m *seasonalModel) lessonsFor(ctx context.Context, known *data.Snapshot, drafts []draft) (map[topic]*lesson, error) {
@@ -173,83 +184,3 @@ func (m *seasonalModel) complete(d *draft, lessons map[topic]*lesson, wanted res
 }
 
 func isPositive(x float64) bool { return x > 0 }
-
-// iccShare returns how much of a forecast is that of the ICC model.
-func (m *seasonalModel) iccShare(prediction *prediction, p *place, measure data.Measure) float64 {
-	most := m.settings.Seasonal.ICCShare
-	doubt := 1 - prediction.lesson.leads[0].Trust
-
-	switch {
-	case most == 0:
-		return 0
-	case prediction.isMended && p.reports[measure].Sparse:
-		return 0 // blend would follow the artefact: it can tell only those of single days
-	case measure == data.Deaths && p.reports[data.Cases].Missing == "":
-		return most + (1-most)*doubt // cases foretell deaths, which the regression has first to learn
-	case !p.reports[measure].Sparse:
-		return most // the last few days say more than their week's sum
-	}
-
-	return most * doubt
-}
-
-// mixInICC forecasts by the ICC model wherever it has a share, and averages the two models level by level.
-func (m *seasonalModel) mixInICC(ctx context.Context, r Round, drafts []draft, wanted resolution) error {
-	var mixed []*draft
-	shared := Round{Date: r.Date, Known: r.Known}
-	for i := range drafts {
-		if drafts[i].iccShares != [measures]float64{} {
-			mixed = append(mixed, &drafts[i])
-			shared.Locations = append(shared.Locations, r.Locations[i])
-		}
-	}
-
-	others, err := m.icc.forecastRound(ctx, shared, wanted)
-	if err != nil {
-		return err
-	}
-
-	for i, d := range mixed {
-		for measure := range data.Measure(measures) {
-			other := &others[i].Outlooks[measure]
-			share := d.iccShares[measure]
-
-			switch {
-			case other.Missing != "" || share == 0:
-				d.iccShares[measure] = 0
-			case d.Outlooks[measure].Missing != "":
-				d.Outlooks[measure] = *other
-				d.predictions[measure] = nil
-			default:
-				d.Outlooks[measure].mix(other, share, d.Location.Series(measure).Unit)
-			}
-		}
-	}
-
-	return nil
-}
-
-// mix moves each quantile of an outlook by a share of the way to another's.
-func (o *Outlook) mix(other *Outlook, share float64, unit data.Unit) {
-	toward := func(own, others float64) float64 {
-		mixed := (1-share)*own + share*others
-		if unit.IsRate() {
-			return mixed
-		}
-
-		return math.Round(mixed)
-	}
-	mixAll := func(own, others []Quantiles) {
-		for i := range own {
-			for level := range own[i] {
-				own[i][level] = toward(own[i][level], others[i][level])
-			}
-		}
-	}
-
-	o.Total += share * (other.Total - o.Total)
-	mixAll(o.Weekly[:], other.Weekly[:])
-	mixAll(o.Cumulative[:], other.Cumulative[:])
-	mixAll(o.Daily, other.Daily)
-	mixAll(o.Running, other.Running)
-}

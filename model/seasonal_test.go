@@ -118,7 +118,10 @@ func TestNoArtefactMakesASeasonalForecastAbsurd(t *testing.T) {
 				got := seasonalOutlook(t, snapshot, weeks-1).Weekly[1]
 
 				assert.InDelta(t, 0, math.Log(got[model.Median]/due), math.Log(2), about)
-				assert.Less(t, got[model.High95], 8*due, about)
+
+				// The interval reaches a last week that is not believed, and goes no further.
+				last, _ := snapshot.All()[0].Observed(data.IncidentCases, weekEnd(weeks-1))
+				assert.LessOrEqual(t, got[model.High95], max(8*due, last), about)
 			}
 		}
 	}
@@ -185,7 +188,7 @@ func TestALastWeekThatIsLeftOutWidensTheIntervals(t *testing.T) {
 	width := func(change func([]float64)) float64 {
 		first := seasonalOutlook(t, winterPlaces(data.Count, 160, change), 159).Weekly[0]
 
-		return math.Log(first[model.High95] / first[model.Low95])
+		return math.Log(first[model.High50] / first[model.Low50])
 	}
 
 	// Two weeks' errors add up, in place of one's.
@@ -356,7 +359,7 @@ func TestTheLastWeekOfTheDriversHoldsADaysBacklog(t *testing.T) {
 
 	assert.InDelta(t, 5600, drivers.LastWeek, 1e-6)
 	assert.Equal(t, model.Outlier, drivers.Effects[0].Cause)
-	assert.InDelta(t, (600+800+1)/5601.0, drivers.Effects[0].Factors[0], 1e-6, "the day is cut to its 7-day mean")
+	assert.InDelta(t, (700+1)/5601.0, drivers.Effects[0].Factors[0], 1e-6, "the day is cut to the mean of the week before")
 }
 
 func TestEverySeasonalSettingChangesSomeForecastAndNoOtherDoes(t *testing.T) {

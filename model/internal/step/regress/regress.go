@@ -33,6 +33,18 @@ type Panel struct {
 	Shared []terms.Shared
 }
 
+// LeastSmallness returns the smallness of the place whose counts are now largest.
+func (p *Panel) LeastSmallness() float64 {
+	least := 1.0
+	for _, place := range p.Places {
+		if len(place) > 0 {
+			least = min(least, place[0].Smallness)
+		}
+	}
+
+	return least
+}
+
 // Lead is what is learnt about the week that lies some weeks ahead.
 type Lead struct {
 	Weeks   int

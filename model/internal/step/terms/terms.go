@@ -66,7 +66,7 @@ func Describe(counts, leading weekly.Values, s Settings) Place {
 	}
 
 	counts = counts[slices.IndexFunc(counts, isNumber):]
-	filled := repeatIntoGaps(counts)
+	filled := counts.Filled()
 	means := recentMeans(filled, s.MeanWeeks)
 	usual := math.Log1p(sum / float64(weeks))
 
@@ -85,23 +85,12 @@ func Describe(counts, leading weekly.Values, s Settings) Place {
 		}
 		previous = x
 	}
-	place.follow(repeatIntoGaps(leading))
+	place.follow(leading.Filled())
 
 	return place
 }
 
 func isNumber(x float64) bool { return !math.IsNaN(x) }
-
-func repeatIntoGaps(counts weekly.Values) []float64 {
-	filled := slices.Clone(counts)
-	for t := 1; t < len(filled); t++ {
-		if math.IsNaN(filled[t]) {
-			filled[t] = filled[t-1]
-		}
-	}
-
-	return filled
-}
 
 func recentMeans(counts []float64, weeks int) []float64 {
 	means := make([]float64, len(counts))

@@ -13,15 +13,22 @@ import (
 // the other artefacts teach the regression that a sudden change tends to reverse.
 const recentWeeks = 6
 
+const (
+	longestDip   = 2  // weeks; a longer one is believed while it lasts
+	longestLapse = 13 // weeks; a longer one is no lapse in reporting, whatever follows
+)
+
 // Clean returns weekly counts without the artefacts of reporting. A count is far from another if it differs
 // by more than a factor, and by more than chance; a factor of 0 leaves only corrections out.
 //
-//   - A negative count is a correction, and is left out.
+//   - A negative count is a correction, and is left out. So is a recent leap that it takes back.
 //   - So are the zeros of a place that then began to report, far above 0.
-//   - One or two recent weeks far below the rest are left out or, if a backlog follows, share that with it.
+//   - Recent weeks far below the one before are left out or, if a backlog follows, share that with it.
+//     More than two are believed while they last.
 //   - A week far above both its neighbours is left out; an old one must be far above the place's mean too.
-//   - So is a last week far above where the trend led.
-func Clean(counts Values, factor float64) Values {
+//     So are two recent weeks in a row.
+//   - So is a last week far above where the trend led, and where the common growth of all places did.
+func Clean(counts Values, factor, commonGrowth float64) Values {
 	cleaned := slices.Clone(counts)
 	for i, count := range cleaned {
 		if count < 0 {
@@ -33,8 +40,10 @@ func Clean(counts Values, factor float64) Values {
 	}
 
 	dropZerosBeforeStart(cleaned, factor)
-	mendDips(daily.Last(cleaned, recentWeeks), factor)
-	dropSpikes(cleaned, factor)
+	dropCorrected(daily.Last(counts, recentWeeks), daily.Last(cleaned, recentWeeks))
+	dropDoubleSpikes(daily.Last(cleaned, recentWeeks), factor)
+	mendDips(cleaned, factor)
+	dropSpikes(cleaned, factor, commonGrowth)
 
 	return cleaned
 }
@@ -42,6 +51,63 @@ func Clean(counts Values, factor float64) Values {
 // DifferOfLate tells whether cleaning changed any of the weeks that a forecast starts from.
 func DifferOfLate(counts, cleaned Values) bool {
 	return !floats.Same(daily.Last(counts, recentWeeks), daily.Last(cleaned, recentWeeks))
+}
+
+// Mends returns what cleaning added to each of the last weeks that were reported.
+// A week that was left out counts as the one before it.
+func Mends(counts, cleaned Values) []float64 {
+	const weeks = recentWeeks + longestLapse
+
+	mends := daily.Last(cleaned.Filled(), weeks)
+	floats.Sub(mends, daily.Last(counts, weeks))
+	for i, mend := range mends {
+		if math.IsNaN(mend) {
+			mends[i] = 0
+		}
+	}
+
+	return mends
+}
+
+// Mend adds a part's mends to the weeks of its nation, if one of them is large there.
+// Smaller ones are the nation's usual noise, which its intervals allow for.
+func (v Values) Mend(mends []float64) {
+	for back := 1; back <= min(len(v), len(mends), recentWeeks); back++ {
+		if IsFelt(mends[len(mends)-back], v[len(v)-back]) {
+			shared := min(len(v), len(mends))
+			floats.Add(daily.Last(v, shared), daily.Last(mends, shared))
+
+			return
+		}
+	}
+}
+
+// IsFelt tells whether a change in a part's week is large beside the nation's count.
+func IsFelt(change, nation float64) bool {
+	const leastShare = 0.1
+
+	return math.Abs(change) > leastShare*math.Abs(nation)
+}
+
+// CommonGrowth returns the factor by which the median place's last week exceeds the one before. It is 1 among
+// so few places that one of them could set it.
+func CommonGrowth(places []Values, scale float64) float64 {
+	const leastPlaces = 3
+
+	var growths []float64
+	for _, counts := range places {
+		last := daily.Last(counts, 2)
+		if len(last) == 2 && last[0] >= 0 && last[1] >= 0 {
+			growths = append(growths, (scale*last[1]+1)/(scale*last[0]+1))
+		}
+	}
+	if len(growths) < leastPlaces {
+		return 1
+	}
+
+	slices.Sort(growths)
+
+	return growths[(len(growths)-1)/2]
 }
 
 // isFarAbove tells whether a count is over a multiple of a level, by more than five standard deviations of that
@@ -66,24 +132,40 @@ func dropZerosBeforeStart(counts Values, factor float64) {
 	}
 }
 
-func mendDips(counts Values, factor float64) {
-	const longestDip = 2 // weeks; a longer one is believed
+// dropCorrected leaves out a week that more than doubled and was then corrected.
+func dropCorrected(counts, cleaned Values) {
+	const doubled = 2
 
-	for start := 1; start < len(counts); start++ {
-		level := counts[start-1]
-
-		end := start
-		for end < len(counts) && isFarAbove(level, counts[end], factor) {
-			end++
+	for i := 1; i+1 < len(counts); i++ {
+		if counts[i+1] < 0 && isFarAbove(counts[i], cleaned[i-1], doubled) {
+			cleaned[i] = math.NaN()
 		}
+	}
+}
 
-		// A spike before it is no level to have dipped from.
-		followsSpike := start > 1 && isFarAbove(level, counts[start-2], factor)
-		if end == start || end-start > longestDip || followsSpike {
+func dropDoubleSpikes(counts Values, factor float64) {
+	for i := 1; i+2 < len(counts); i++ {
+		if isFarAbove(min(counts[i], counts[i+1]), max(counts[i-1], counts[i+2]), factor) {
+			counts[i], counts[i+1] = math.NaN(), math.NaN()
+		}
+	}
+}
+
+func mendDips(counts Values, factor float64) {
+	firstRecent := len(counts) - recentWeeks
+
+	for start := max(1, firstRecent-longestLapse); start < len(counts); start++ {
+		end := endOfDip(counts, start, factor)
+		weeks := end - start
+		hasEnded := end < len(counts)
+
+		isOld := end <= firstRecent+1
+		if weeks == 0 || isOld || weeks > longestLapse || (weeks > longestDip && !hasEnded) {
 			continue
 		}
 
-		if end < len(counts) && isBacklog(counts[end], level, end-start) {
+		level := counts[start-1]
+		if hasEnded && isBacklog(counts[end], level, float64(weeks)*level) {
 			share(counts[start : end+1])
 			continue
 		}
@@ -93,9 +175,26 @@ func mendDips(counts Values, factor float64) {
 	}
 }
 
-// isBacklog tells whether a count is nearer, as a ratio, to holding the weeks that were lacking than to the level.
-func isBacklog(count, level float64, lacking int) bool {
-	return count > level*math.Sqrt(float64(lacking+1))
+// endOfDip returns the first week from a start on that is not far below the week before the start.
+func endOfDip(counts Values, start int, factor float64) int {
+	level := counts[start-1]
+
+	// A spike is no level to have dipped from.
+	if start > 1 && isFarAbove(level, counts[start-2], factor) {
+		return start
+	}
+
+	end := start
+	for end < len(counts) && isFarAbove(level, counts[end], factor) {
+		end++
+	}
+
+	return end
+}
+
+// isBacklog tells whether a count is nearer, as a ratio, to holding what was lacking besides its due than to its due.
+func isBacklog(count, due, lacking float64) bool {
+	return count > math.Sqrt(due*(due+lacking))
 }
 
 func share(counts Values) {
@@ -105,12 +204,17 @@ func share(counts Values) {
 	}
 }
 
-func dropSpikes(counts Values, factor float64) {
+func dropSpikes(counts Values, factor, commonGrowth float64) {
 	last := len(counts) - 1
 	weeks, sum := counts.Reported()
 
 	for i := 1; i < last; i++ {
-		level := max(counts[i-1], counts[i+1])
+		next := i + 1
+		for next < last && math.IsNaN(counts[next]) {
+			next++
+		}
+
+		level := max(counts[i-1], counts[next])
 		if i <= last-recentWeeks {
 			level = max(level, sum/float64(weeks))
 		}
@@ -120,15 +224,26 @@ func dropSpikes(counts Values, factor float64) {
 		}
 	}
 
+	// A gap after a spike must not hide it.
+	for last > 0 && math.IsNaN(counts[last]) {
+		last--
+	}
 	if last < 1 {
 		return
 	}
 
-	expected := counts[last-1]
-	if last > 1 && expected > counts[last-2] {
-		expected *= min((expected+1)/(counts[last-2]+1), factor)
-	}
-	if isFarAbove(counts[last], expected, factor) {
+	due := max(expected(counts[:last], factor), commonGrowth*counts[last-1])
+	if isFarAbove(counts[last], due, factor) {
 		counts[last] = math.NaN()
 	}
+}
+
+// expected returns the count after some weeks if their last growth goes on, by at most a factor.
+func expected(counts Values, factor float64) float64 {
+	last := len(counts) - 1
+	if last > 0 && counts[last] > counts[last-1] {
+		return counts[last] * min((counts[last]+1)/(counts[last-1]+1), factor)
+	}
+
+	return counts[last]
 }

@@ -142,3 +142,15 @@ func (v Values) Reported() (weeks int, sum float64) {
 
 	return weeks, sum
 }
+
+// Filled returns the weeks with each unreported one repeating the one before it.
+func (v Values) Filled() []float64 {
+	filled := slices.Clone(v)
+	for t := 1; t < len(filled); t++ {
+		if math.IsNaN(filled[t]) {
+			filled[t] = filled[t-1]
+		}
+	}
+
+	return filled
+}

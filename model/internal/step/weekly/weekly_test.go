@@ -104,29 +104,36 @@ func TestCleaning(t *testing.T) {
 		counts weekly.Values
 		want   string
 	}{
-		"a correction":        {weekly.Values{9, -1, 0, 9}, "[9 NaN 0 9]"},
-		"just no spike":       {weekly.Values{100, 525, 100}, "[100 525 100]"},
-		"a spike":             {weekly.Values{100, 100, 526, 100}, "[100 100 NaN 100]"},
-		"a last spike":        {weekly.Values{100, 100, 526}, "[100 100 NaN]"},
-		"a second week's":     {weekly.Values{100, 526}, "[100 NaN]"},
-		"a step up":           {weekly.Values{100, 100, 900, 900}, "[100 100 900 900]"},
-		"growth that goes on": {weekly.Values{49, 99, 950}, "[49 99 950]"},
-		"growth outrun":       {weekly.Values{49, 99, 960}, "[49 99 NaN]"},
-		"growth past belief":  {weekly.Values{1, 20, 450}, "[1 20 NaN]"},
-		"small counts":        {weekly.Values{0, 25, 0, 25}, "[0 25 0 25]"},
-		"a start":             {weekly.Values{0, 0, 26, 30}, "[NaN NaN 26 30]"},
-		"a last dip":          {weekly.Values{700, 700, 0}, "[700 700 NaN]"},
-		"a dip":               {weekly.Values{700, 0, 980}, "[700 NaN 980]"},
-		"a backlog":           {weekly.Values{700, 0, 1000}, "[700 500 500]"},
-		"two weeks' backlog":  {weekly.Values{700, 0, 30, 2070}, "[700 700 700 700]"},
-		"two weeks' dip":      {weekly.Values{700, 0, 0, 1200}, "[700 NaN NaN 1200]"},
-		"a lasting fall":      {weekly.Values{700, 700, 10, 10, 10}, "[700 700 10 10 10]"},
-		"an old dip":          {weekly.Values{99, 0, 99, 99, 99, 99, 99}, "[99 0 99 99 99 99 99]"},
-		"an old small spike":  {weekly.Values{1, 90, 1, 50, 50, 50, 50, 50}, "[1 90 1 50 50 50 50 50]"},
-		"an old large spike":  {weekly.Values{50, 9000, 50, 50, 50, 50, 50, 50}, "[50 NaN 50 50 50 50 50 50]"},
+		"a correction":            {weekly.Values{9, -1, 0, 9}, "[9 NaN 0 9]"},
+		"just no spike":           {weekly.Values{100, 525, 100}, "[100 525 100]"},
+		"a spike":                 {weekly.Values{100, 100, 526, 100}, "[100 100 NaN 100]"},
+		"a last spike":            {weekly.Values{100, 100, 526}, "[100 100 NaN]"},
+		"a second week's":         {weekly.Values{100, 526}, "[100 NaN]"},
+		"a step up":               {weekly.Values{100, 100, 900, 900}, "[100 100 900 900]"},
+		"growth that goes on":     {weekly.Values{49, 99, 950}, "[49 99 950]"},
+		"growth outrun":           {weekly.Values{49, 99, 960}, "[49 99 NaN]"},
+		"growth past belief":      {weekly.Values{1, 20, 450}, "[1 20 NaN]"},
+		"small counts":            {weekly.Values{0, 25, 0, 25}, "[0 25 0 25]"},
+		"a start":                 {weekly.Values{0, 0, 26, 30}, "[NaN NaN 26 30]"},
+		"a last dip":              {weekly.Values{700, 700, 0}, "[700 700 NaN]"},
+		"a dip":                   {weekly.Values{700, 0, 980}, "[700 NaN 980]"},
+		"a backlog":               {weekly.Values{700, 0, 1000}, "[700 500 500]"},
+		"two weeks' backlog":      {weekly.Values{700, 0, 30, 2070}, "[700 700 700 700]"},
+		"two weeks' dip":          {weekly.Values{700, 0, 0, 1200}, "[700 NaN NaN 1200]"},
+		"a lasting fall":          {weekly.Values{700, 700, 10, 10, 10}, "[700 700 10 10 10]"},
+		"a long backlog":          {weekly.Values{700, 0, 0, 0, 0, 0, 0, 4200}, "[700 600 600 600 600 600 600 600]"},
+		"a long dip":              {weekly.Values{700, 0, 0, 0, 700}, "[700 NaN NaN NaN 700]"},
+		"a double spike":          {weekly.Values{100, 900, 900, 100}, "[100 NaN NaN 100]"},
+		"a spike taken back":      {weekly.Values{100, 100, 900, -700}, "[100 100 NaN NaN]"},
+		"a leap taken back":       {weekly.Values{100, 100, 300, -1, 100}, "[100 100 NaN NaN 100]"},
+		"a spike before a gap":    {weekly.Values{100, 100, 900, gap, 100}, "[100 100 NaN NaN 100]"},
+		"a last one before a gap": {weekly.Values{100, 100, 900, gap}, "[100 100 NaN NaN]"},
+		"an old dip":              {weekly.Values{99, 0, 99, 99, 99, 99, 99}, "[99 0 99 99 99 99 99]"},
+		"an old small spike":      {weekly.Values{1, 90, 1, 50, 50, 50, 50, 50}, "[1 90 1 50 50 50 50 50]"},
+		"an old large spike":      {weekly.Values{50, 9000, 50, 50, 50, 50, 50, 50}, "[50 NaN 50 50 50 50 50 50]"},
 	} {
-		assert.Equal(t, c.want, spelt(weekly.Clean(c.counts, 4)), name)
+		assert.Equal(t, c.want, spelt(weekly.Clean(c.counts, 4, 1)), name)
 	}
 
-	assert.Equal(t, "[0 9000 0 NaN]", spelt(weekly.Clean(weekly.Values{0, 9000, 0, -5}, 0)))
+	assert.Equal(t, "[0 9000 0 NaN]", spelt(weekly.Clean(weekly.Values{0, 9000, 0, -5}, 0, 1)))
 }
