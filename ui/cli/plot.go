@@ -19,6 +19,7 @@ type plotRequest struct {
 	view       *view.View
 	options    givenOptions
 	path, size string
+	figure     figureFlags
 }
 
 func (a *app) plotCommand() *cobra.Command {
@@ -41,7 +42,8 @@ epicovda plot learn --lesson 4 -o handout.png`,
 	flags.StringVarP(&request.path, "output", "o", "",
 		"write a `FILE`: .png, .svg or .pdf for a picture, .csv for the numbers, .txt for text")
 	flags.StringVar(&request.size, "size", "",
-		"`WxH` in cells; for a picture also in pixels (default: the terminal's, or what suits the view)")
+		"`WxH` in cells; for a picture also in pixels, or as 85x60mm (default: what suits the terminal or the view)")
+	request.figure.addTo(flags)
 	a.viewFlags(flags)
 	readOptions := addOptionFlags(flags)
 	completeOptions(command)
@@ -121,10 +123,14 @@ func (a *app) plot(request plotRequest) error {
 		return wrongf("-o takes a name that ends in .png, .svg, .pdf, .csv or .txt, not %q", request.path)
 	}
 
-	size, err := parseSize(request.size, isPicture)
+	size, imageSize, err := request.sizes(isPicture)
 	if err != nil {
 		return err
 	}
+	if err := request.figure.refuseFor(request.path); err != nil {
+		return err
+	}
+
 	s, _, err := a.open(nil)
 	if err != nil {
 		return err
@@ -143,6 +149,9 @@ func (a *app) plot(request plotRequest) error {
 	}
 	a.endProgress()
 
+	if err := a.restyle(&page, &request.figure, s, !request.view.Standalone); err != nil {
+		return err
+	}
 	if !isPicture {
 		return a.plotText(request, &page, scene)
 	}
@@ -152,7 +161,7 @@ func (a *app) plot(request plotRequest) error {
 	if extension == ".csv" && !request.view.Standalone {
 		a.noteBasis(s)
 	}
-	return chart.Save(&page, request.path, size.width, size.height)
+	return a.saveImage(&page, request.path, imageSize)
 }
 
 // roomForText returns the cells for a page under its title: from the size that was given, or else the terminal's.
@@ -176,7 +185,7 @@ func (a *app) roomForText(size plotSize) (width, height int) {
 
 func (a *app) plotText(request plotRequest, page *figure.Page, scene figure.Scene) error {
 	if scene.Snapshot().Simulated && !request.view.Standalone {
-		page.Title = "simulated · " + page.Title
+		page.Title = strings.TrimSuffix("simulated · "+page.Title, " · ")
 	}
 
 	text := a.newCanvas(request.path)

@@ -28,16 +28,22 @@ const (
 
 // The layout of a page, in points.
 const (
-	pageMargin  = 18
-	titleHeight = 26
-	lineHeight  = 14
-	sectionGap  = 8  // between the panels and the words around them
-	entryGap    = 20 // between a table's columns, and between a legend's entries
-	plotGapX    = 14
-	plotGapY    = 10
+	pageMargin   = 18
+	titleLeading = 3
+	titleGap     = 7
+	lineHeight   = 14
+	sectionGap   = 8  // between the panels and the words around them
+	entryGap     = 20 // between a table's columns
+	plotGapX     = 14
+	plotGapY     = 10
 
-	swatchLength = 20
-	swatchGap    = 5
+	// On a narrow page, these shares of its width are less than pageMargin and titleSize.
+	maxMarginShare = 0.025
+	maxTitleShare  = 0.035
+
+	legendEntryGap = 12
+	swatchLength   = 20
+	swatchGap      = 5
 
 	// With less room than this, gonum/plot draws nonsense or never ends.
 	minPanelsWidth    = 100
@@ -59,31 +65,56 @@ func textStyle(size vg.Length, ink figure.Ink) text.Style {
 }
 
 // paintPage lays the words out from the top and from the bottom, and gives the panels what is left.
-// On an image, y runs upward.
-func paintPage(page *figure.Page, c draw.Canvas) {
+// It tells whether that was enough. On an image, y runs upward.
+func paintPage(page *figure.Page, c draw.Canvas) (hasRoom bool) {
 	c.SetColor(color.White)
 	c.Fill(c.Path())
-	c = draw.Crop(c, pageMargin, -pageMargin, pageMargin/2, -pageMargin)
+
+	margin := min(pageMargin, maxMarginShare*c.Size().X)
+	c = draw.Crop(c, margin, -margin, margin/2, -margin)
 
 	lettersPerLine := max(int(c.Size().X/letterWidth), minLettersPerLine)
-	c = paintHeader(page, c, lettersPerLine)
+	c = paintTitle(page.Title, c)
+	c = paintIntro(page, c, lettersPerLine)
 	c = paintFooter(page, c, lettersPerLine)
-	c.Min.Y += sectionGap
+	c = paintLegend(page, c)
 
-	if legend := legendOf(page); len(legend) > 0 {
-		topLine := draw.Crop(c, 0, 0, c.Size().Y-lineHeight, 0)
-		paintLegend(legend, topLine)
-		c.Max.Y -= lineHeight + sectionGap
-	}
-
-	paintPanels(page.Panels, c)
+	return paintPanels(page.Panels, c)
 }
 
-// paintHeader paints the title and the intro, and returns the canvas below them.
-func paintHeader(page *figure.Page, c draw.Canvas, lettersPerLine int) draw.Canvas {
-	c.FillText(textStyle(titleSize, figure.Plain), vg.Point{X: c.Min.X, Y: c.Max.Y}, safe.Text(page.Title))
-	c.Max.Y -= titleHeight
+// paintTitle sets a long title smaller, and then on several lines. It returns the canvas below it.
+func paintTitle(title string, c draw.Canvas) draw.Canvas {
+	if title == "" {
+		return c
+	}
 
+	title = safe.Text(title)
+	style := textStyle(titleSize, figure.Plain)
+	fitting := min(titleSize*c.Size().X/style.Width(title), maxTitleShare*c.Size().X)
+	style.Font.Size = max(min(fitting, titleSize), introSize)
+
+	for _, line := range wrapToFit(title, style, c.Size().X) {
+		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, line)
+		c.Max.Y -= style.Font.Size + titleLeading
+	}
+	c.Max.Y -= titleGap
+	return c
+}
+
+// wrapToFit breaks text into lines of at most a length.
+func wrapToFit(words string, style text.Style, length vg.Length) []string {
+	const slack = 0.01 // for text that was sized to fit exactly
+	isTooLong := func(line string) bool { return style.Width(line) > length+slack }
+
+	lines := []string{words}
+	for letters := Width(words); letters > minLettersPerLine && slices.ContainsFunc(lines, isTooLong); letters-- {
+		lines = Wrap(words, letters)
+	}
+	return lines
+}
+
+// paintIntro returns the canvas below the intro.
+func paintIntro(page *figure.Page, c draw.Canvas, lettersPerLine int) draw.Canvas {
 	for _, note := range wrapNotes(page.Intro, lettersPerLine) {
 		c.FillText(textStyle(introSize, note.Ink), vg.Point{X: c.Min.X, Y: c.Max.Y}, safe.Text(note.Text))
 		c.Max.Y -= lineHeight
@@ -93,8 +124,14 @@ func paintHeader(page *figure.Page, c draw.Canvas, lettersPerLine int) draw.Canv
 
 // paintFooter paints the credit, the notes and the table from the bottom up, and returns the canvas above them.
 func paintFooter(page *figure.Page, c draw.Canvas, lettersPerLine int) draw.Canvas {
-	c.Min.Y += lineHeight
-	c.FillText(textStyle(creditSize, figure.Muted), c.Min, safe.Text(page.Credit+". Made with epicovda."))
+	if page.Credit != "" {
+		style := textStyle(creditSize, figure.Muted)
+		credit := safe.Text(page.Credit + ". Made with epicovda.")
+		for _, line := range slices.Backward(wrapToFit(credit, style, c.Size().X)) {
+			c.Min.Y += lineHeight
+			c.FillText(style, c.Min, line)
+		}
+	}
 
 	for _, note := range slices.Backward(wrapNotes(page.Notes, lettersPerLine)) {
 		c.Min.Y += lineHeight
@@ -108,6 +145,8 @@ func paintFooter(page *figure.Page, c draw.Canvas, lettersPerLine int) draw.Canv
 		}
 		paintTable(page.Table, c, c.Min)
 	}
+
+	c.Min.Y += sectionGap
 	return c
 }
 
@@ -120,6 +159,9 @@ func paintTable(t *figure.Table, c draw.Canvas, topLeft vg.Point) {
 		var width vg.Length
 		for _, row := range rows {
 			width = max(width, plain.Width(row[column]))
+		}
+		if x+width > c.Max.X {
+			return // half a number would be misread
 		}
 
 		for r, row := range rows {
@@ -139,32 +181,61 @@ func paintTable(t *figure.Table, c draw.Canvas, topLeft vg.Point) {
 	}
 }
 
-func paintLegend(layers []*figure.Layer, c draw.Canvas) {
+// paintLegend takes as many lines as the entries need, and returns the canvas below them.
+func paintLegend(page *figure.Page, c draw.Canvas) draw.Canvas {
+	layers := legendOf(page)
+	if hasCuts(page) {
+		layers = append(layers, &figure.Layer{Kind: figure.Points, Name: cutName, Ink: figure.Muted, Glyph: cutAbove})
+	}
+	if len(layers) == 0 {
+		return c
+	}
+
 	style := textStyle(bodySize, figure.Plain)
 	style.YAlign = text.YCenter
 
-	x := c.Min.X
+	at := vg.Point{X: c.Min.X, Y: c.Max.Y - lineHeight/2}
 	for _, l := range layers {
-		left := vg.Point{X: x, Y: c.Center().Y}
-		right := vg.Point{X: x + swatchLength, Y: c.Center().Y}
-		switch l.Kind {
-		case figure.OuterBand, figure.InnerBand, figure.Gaps:
-			c.StrokeLines(draw.LineStyle{Color: washOf(l), Width: bodySize}, []vg.Point{left, right})
-		case figure.Points, figure.Specks:
-			c.DrawGlyphNoClip(glyphOf(l), left.Add(vg.Point{X: swatchLength - swatchGap}))
-		default:
-			c.StrokeLines(strokeOf(l), []vg.Point{left, right})
+		swatch := swatchLengthOf(l)
+		width := swatch + swatchGap + style.Width(l.Name)
+		if at.X > c.Min.X && at.X+width > c.Max.X {
+			at = vg.Point{X: c.Min.X, Y: at.Y - lineHeight}
 		}
 
-		c.FillText(style, right.Add(vg.Point{X: swatchGap}), safe.Text(l.Name))
-		x += swatchLength + style.Width(l.Name) + entryGap
+		paintSwatch(l, c, at)
+		c.FillText(style, at.Add(vg.Point{X: swatch + swatchGap}), safe.Text(l.Name))
+		at.X += width + legendEntryGap
+	}
+
+	c.Max.Y = at.Y - lineHeight/2 - sectionGap
+	return c
+}
+
+func swatchLengthOf(l *figure.Layer) vg.Length {
+	if l.Kind == figure.Points || l.Kind == figure.Specks {
+		return 2 * glyphOf(l).Radius
+	}
+	return swatchLength
+}
+
+func paintSwatch(l *figure.Layer, c draw.Canvas, left vg.Point) {
+	right := left.Add(vg.Point{X: swatchLength})
+	switch l.Kind {
+	case figure.OuterBand, figure.InnerBand, figure.Gaps:
+		half := vg.Point{Y: bodySize / 2}
+		c.FillPolygon(washOf(l), []vg.Point{left.Sub(half), left.Add(half), right.Add(half), right.Sub(half)})
+	case figure.Points, figure.Specks:
+		c.DrawGlyphNoClip(glyphOf(l), left.Add(vg.Point{X: glyphOf(l).Radius}))
+	default:
+		c.StrokeLines(strokeOf(l), []vg.Point{left, right})
 	}
 }
 
-func paintPanels(rows [][]figure.Panel, c draw.Canvas) {
+// paintPanels tells whether there was room for them.
+func paintPanels(rows [][]figure.Panel, c draw.Canvas) (hasRoom bool) {
 	minHeight := minPanelRowHeight * vg.Length(min(len(rows), 2)) // many rows are small plots, which need less
 	if c.Size().X < minPanelsWidth || c.Size().Y < minHeight {
-		return
+		return len(rows) == 0
 	}
 
 	for r, panels := range rows {
@@ -179,4 +250,5 @@ func paintPanels(rows [][]figure.Panel, c draw.Canvas) {
 			}
 		}
 	}
+	return true
 }

@@ -60,6 +60,8 @@ var marks = map[rune]draw.GlyphStyle{
 	'▲': {Shape: draw.PyramidGlyph{}, Radius: 4},
 	'×': {Shape: draw.CrossGlyph{}, Radius: 4},
 	'◆': {Shape: draw.BoxGlyph{}, Radius: 4.5},
+
+	cutAbove: {Shape: arrowhead{}, Radius: arrowheadSize},
 }
 
 // painter is a plot.Plotter of one function.
@@ -126,6 +128,7 @@ func paintPlot(f *figure.Plot, c draw.Canvas) {
 		area := imageArea{Canvas: c, plot: f}
 		for i := range f.Layers {
 			area.paintLayer(&f.Layers[i])
+			area.markCuts(&f.Layers[i])
 		}
 	}))
 	p.Draw(c)
@@ -178,7 +181,7 @@ func (a imageArea) place(x, y float64) vg.Point {
 func (a imageArea) paintLayer(l *figure.Layer) {
 	switch l.Kind {
 	case figure.Rule:
-		a.StrokeLines(strokeOf(l), []vg.Point{a.place(l.X[0], a.plot.Y.Min), a.place(l.X[0], a.plot.Y.Max)})
+		a.stroke(strokeOf(l), []vg.Point{a.place(l.X[0], a.plot.Y.Min), a.place(l.X[0], a.plot.Y.Max)})
 	case figure.OuterBand, figure.InnerBand:
 		a.paintBand(l)
 	case figure.Bars:
@@ -209,12 +212,12 @@ func (a imageArea) paintBand(l *figure.Layer) {
 func (a imageArea) paintBars(l *figure.Layer) {
 	for i, x := range l.X {
 		half := halfBarWidth * (l.X[1] - l.X[0])
-		a.FillPolygon(washOf(l), []vg.Point{
+		a.FillPolygon(washOf(l), a.ClipPolygonXY([]vg.Point{
 			a.place(x-half, 0),
 			a.place(x-half, l.Y[i]),
 			a.place(x+half, l.Y[i]),
 			a.place(x+half, 0),
-		})
+		}))
 	}
 }
 
@@ -232,8 +235,16 @@ func (a imageArea) paintGaps(l *figure.Layer) {
 
 func (a imageArea) paintPoints(l *figure.Layer) {
 	style := glyphOf(l)
+	if a.plot.Thick {
+		style.Radius *= thickening
+	}
+
 	for i, x := range l.X {
-		a.DrawGlyph(style, a.place(x, l.Y[i]))
+		at := a.place(x, l.Y[i])
+		if a.plot.Y.Log && l.Y[i] <= 0 {
+			at.Y = a.Min.Y // a zero has no place of its own
+		}
+		a.DrawGlyph(style, at)
 	}
 }
 
@@ -242,6 +253,9 @@ func (a imageArea) paintLine(l *figure.Layer) {
 	style := strokeOf(l)
 	if a.plot.Bare {
 		style.Width /= bareThinning
+	}
+	if a.plot.Thick {
+		style.Width *= thickening
 	}
 
 	var piece []vg.Point

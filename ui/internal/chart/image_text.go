@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -11,6 +12,33 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
+
+// missingLetter stands for a character that the font lacks, which would otherwise leave no trace.
+const (
+	missingLetter     = '□'
+	missingLetterNote = "! □ stands for a letter that the font cannot set. An SVG file keeps it."
+)
+
+// letterCheck replaces the characters that cannot be set, and lists them.
+type letterCheck struct {
+	vg.Canvas
+	missing []rune
+}
+
+func (c *letterCheck) FillString(face font.Face, at vg.Point, text string) {
+	c.Canvas.FillString(face, at, strings.Map(func(r rune) rune {
+		glyph, err := face.Face.GlyphIndex(nil, r)
+		isRightToLeft := unicode.Is(unicode.Hebrew, r) // the font has it, but it would be set backward
+		if err == nil && glyph != 0 && !isRightToLeft {
+			return r
+		}
+
+		if !slices.Contains(c.missing, r) {
+			c.missing = append(c.missing, r)
+		}
+		return missingLetter
+	}, text))
+}
 
 // pdfCanvas draws text beyond ASCII as outlines, since gonum's PDF fonts would garble it.
 type pdfCanvas struct{ vg.CanvasWriterTo }
@@ -41,7 +69,7 @@ func outlineOf(r rune, face font.Face, at vg.Point, buffer *sfnt.Buffer) vg.Path
 		return at.Add(upright.Scale(face.Font.Size / (unitsPerPixel * pixelsPerEm)))
 	}
 
-	// A glyph that the font lacks is drawn as its empty box, or not at all.
+	// letterCheck has replaced any character for which these fail.
 	glyph, _ := face.Face.GlyphIndex(buffer, r)
 	segments, _ := face.Face.LoadGlyph(buffer, glyph, fixed.I(pixelsPerEm), nil)
 

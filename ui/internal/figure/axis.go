@@ -15,6 +15,7 @@ type Axis struct {
 	Percent  bool     // values are shares
 	Names    []string // values are indexes into these
 	Floating bool     // Fit need not include 0
+	Fixed    bool     // the user chose the range, so a drawing may not widen it
 }
 
 // day returns where a date lies on an axis of dates.
@@ -35,6 +36,28 @@ func (a Axis) Value(share float64) float64 {
 		return a.Min * math.Pow(a.Max/a.Min, share)
 	}
 	return a.Min + share*(a.Max-a.Min)
+}
+
+// Side is where a value lies, seen from an axis's range.
+type Side int
+
+// The sides.
+const (
+	Within Side = iota
+	Below
+	Above
+)
+
+// SideOf tells whether a value is cut off. NaN is not, nor is 0 on a logarithmic axis, which stands on its floor.
+func (a Axis) SideOf(value float64) Side {
+	share := a.Share(value)
+	switch {
+	case share > 1+tiny:
+		return Above
+	case share < -tiny && (value > 0 || !a.Log):
+		return Below
+	}
+	return Within
 }
 
 // Format spells a value of the axis in full.
