@@ -199,7 +199,7 @@ func (w walkthrough) copies() *figure.Plot {
 	return plot.With(layers...).Fit()
 }
 
-// overTime builds the picture up step by step, on axes that hold still.
+// overTime builds the picture up step by step. Its y axis gives nothing of a later step away.
 func (w walkthrough) overTime(step int) *figure.Plot {
 	from, to := w.firstShown(), w.lastForecast()
 
@@ -209,8 +209,15 @@ func (w walkthrough) overTime(step int) *figure.Plot {
 	later := figure.ReportedPoints(w.Location, w.Fitted, "daily", w.Date+1, to, w.Schedule)[1:]
 	fan := w.fan()
 
-	plot := w.timePlot(from, to)
-	plot.Y = figure.FitFan(w.timePlot(from, to).With(slices.Concat(fan, known, later)...)).Y
+	framed := w.timePlot(from, to).With(known...)
+	if step >= stepTrajectories {
+		framed.With(fan...)
+	}
+	if step == stepOutcome {
+		framed.With(later...)
+	}
+	plot := w.timePlot(from, to+1)
+	plot.Y = figure.FitFan(framed).Y
 
 	if step == stepTrajectories {
 		plot.With(w.trajectories()...)
@@ -255,7 +262,8 @@ func (w walkthrough) fan() []figure.Layer {
 
 	for week, end := range w.Ends {
 		q := w.outlook().Weekly[week]
-		for _, x := range []float64{float64(end - daysPerWeek), float64(end)} {
+		edge := float64(end) + 0.5 // so that a week's last day lies inside it
+		for _, x := range []float64{edge - daysPerWeek, edge} {
 			outer.AddRange(x, q[model.Low95]/days, q[model.High95]/days)
 			inner.AddRange(x, q[model.Low50]/days, q[model.High50]/days)
 			median.Add(x, q[model.Median]/days)

@@ -2,10 +2,10 @@ package lesson
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"epicovda/model"
@@ -22,8 +22,7 @@ func (w walkthrough) text(step int) string {
 	case stepCopies:
 		return w.copiesText()
 	case stepPrior:
-		return "A few days cannot fix four parameters. So each member is pulled toward its own draw of " +
-			"the contact rate β and the recovery rate γ from the prior: the values that earlier outbreaks had."
+		return w.priorText()
 	case stepCurves:
 		return "Each member fits one ICC curve to its copy. Beyond the last report, no data holds the curves together."
 	case stepTrajectories:
@@ -83,12 +82,29 @@ func (w walkthrough) smoothingText() string {
 }
 
 func (w walkthrough) copiesText() string {
-	text := fmt.Sprintf("The model makes many fits, called members: %d for each window. ", w.settings.Fit.Members)
-	if w.settings.Fit.Noise == 0 {
-		return text + "Each gets its own copy of the window's days, to which these settings add next to no noise."
+	return fmt.Sprintf("The model makes many fits, called members: %d for each window. "+
+		"The truth could have been reported in many ways, so each member gets its own noisy copy "+
+		"of the window's days: pseudo-observations.", w.settings.Fit.Members)
+}
+
+func (w walkthrough) priorText() string {
+	const (
+		tooFew = "A few days cannot fix the contact rate β and the recovery rate γ. "
+
+		// The first version of the model whose prior is on β and γ alone.
+		drawingVersion = 3
+	)
+
+	if w.settings.Fit.Version < drawingVersion {
+		return tooFew + "This early version of the model pulls each member toward a prior, " +
+			"a belief about the parameters, that has another form than the one drawn."
 	}
-	return text + "The truth could have been reported in many ways, so each member gets its own noisy copy " +
-		"of the window's days: pseudo-observations."
+
+	text := tooFew + "So each member is pulled toward its own draw from the prior: the values that earlier outbreaks had."
+	if figure.IsForeignPrior(w.settings, w.snapshot) {
+		text += " Those were of COVID-19, and may not suit this data."
+	}
+	return text
 }
 
 func (w walkthrough) fanText() string {
@@ -158,8 +174,30 @@ func (w walkthrough) spreadOf(members []model.Member) float64 {
 	}
 	slices.Sort(means)
 
-	leftOut := int(math.Floor(tail * float64(len(means))))
+	leftOut := int(tail * float64(len(means)))
 	return means[len(means)-1-leftOut] - means[leftOut]
+}
+
+// leastHeld returns the window whose fits lie furthest from their own draws from the prior, by the median.
+func (w walkthrough) leastHeld() int {
+	medians := make([]float64, len(w.windows))
+	for i, members := range w.windows {
+		var distances []float64
+		for _, m := range members {
+			distances = append(distances, distanceFromDraw(m))
+		}
+		slices.Sort(distances)
+		medians[i] = stat.Quantile(0.5, stat.Empirical, distances, nil)
+	}
+	return floats.MaxIdx(medians)
+}
+
+// distanceFromDraw returns the squared Mahalanobis distance of a member's β and γ from its draw.
+func distanceFromDraw(m model.Member) float64 {
+	draw := m.Problem.Prior
+	x := (m.Curve.Beta - draw.Beta) / draw.BetaSD
+	y := (m.Curve.Gamma - draw.Gamma) / draw.GammaSD
+	return (x*x - 2*draw.Correlation*x*y + y*y) / (1 - draw.Correlation*draw.Correlation)
 }
 
 func answerForecast(_ State, scene figure.Scene) string {
@@ -191,5 +229,10 @@ func answerForecast(_ State, scene figure.Scene) string {
 	if len(widest) == len(w.windows) {
 		verdict = "here, none more than another"
 	}
-	return fmt.Sprintf("%s. In their mean day ahead, the middle 80%% of the fits span %s.", verdict, listOf(all))
+	answer := fmt.Sprintf("%s. The middle 80%% of the fits forecast daily means that differ by up to %s.", verdict, listOf(all))
+
+	if len(widest) == 1 && floats.MaxIdx(spreads) == w.leastHeld() {
+		answer += " Their data pull them furthest from the prior."
+	}
+	return answer
 }

@@ -137,7 +137,9 @@ func drawInterventions(page *figure.Page, s State, _ figure.Scene) {
 
 	window := l.window(int(s.Values[1]))
 	fit, err := fitOf(window)
-	if err == nil {
+	if err != nil {
+		page.Say(figure.Warning, "No curve fits this window.")
+	} else {
 		end := min(max(fit.FinalSize(), l.days[l.today].Cases), population)
 		plane.With(figure.CurveLine("fit to the window", figure.Orange, fit.Curve, window[0].Cases, end))
 	}
@@ -155,6 +157,12 @@ func answerInterventions(s State, _ figure.Scene) string {
 	truth = math.Round(truth)
 
 	short, long := l.foreseen(shortWindow), l.foreseen(longWindow)
+	if math.IsNaN(short) {
+		return l.withoutFit(shortWindow)
+	}
+	if math.IsNaN(long) {
+		return l.withoutFit(longWindow)
+	}
 	lead := math.Abs(long-truth) - math.Abs(short-truth)
 
 	verdict := "neither"
@@ -167,6 +175,10 @@ func answerInterventions(s State, _ figure.Scene) string {
 
 	return fmt.Sprintf("on day %d, %s. The short window foresees %s cases and the long one %s; there will be %s. %s",
 		l.today, verdict, figure.Count(short), figure.Count(long), figure.Count(truth), l.circumstance())
+}
+
+func (l lockdown) withoutFit(window int) string {
+	return fmt.Sprintf("on day %d, no curve fits the last %d days. %s", l.today, window, l.circumstance())
 }
 
 // circumstance says where the changes of β lie, as seen from today.

@@ -134,7 +134,10 @@ func introduce(page *figure.Page, ink figure.Ink, text string) {
 	page.Intro = append(page.Intro, figure.Note{Text: text, Ink: ink})
 }
 
-// show puts plots on a page, side by side.
+// show puts plots on a page, side by side, with lines for a projector.
 func show(page *figure.Page, plots ...*figure.Plot) {
+	for _, plot := range plots {
+		plot.Thick = true
+	}
 	page.Panels = [][]figure.Panel{figure.Row(plots...)}
 }

@@ -122,7 +122,8 @@ func (o noisyOutbreak) scatter() (aboutCurve, inDays float64) {
 		for _, day := range days {
 			// The tails would dilute the measure, and they are longer with more people.
 			if expected := o.curve.At(day.Cases); expected > peak/2 {
-				squares = append(squares, math.Pow((day.Incidence-expected)/peak, 2))
+				distance := (day.Incidence - expected) / peak
+				squares = append(squares, distance*distance)
 			}
 		}
 	}
