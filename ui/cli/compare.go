@@ -37,7 +37,7 @@ func (a *app) readForecasts(paths []string, s *study.Study) ([]hub.Model, error)
 		}
 
 		models = append(models, m)
-		doubts = append(doubts, levelFlawsOf(m.Predictions).sentences(m.Name, "so their WIS is only their error")...)
+		doubts = append(doubts, study.LevelFlawsOf(m.Predictions).Sentences(m)...)
 	})
 	a.noteReading(report)
 	if err != nil {
@@ -47,6 +47,6 @@ func (a *app) readForecasts(paths []string, s *study.Study) ([]hub.Model, error)
 	if report.Broken != nil {
 		doubts = append(doubts, "broken files of --compare are skipped, and named on standard error")
 	}
-	s.Snapshot().Doubts = slices.Concat(s.Snapshot().Doubts, report.Doubts, doubts)
+	s.MatchDoubts = slices.Concat(s.MatchDoubts, report.Doubts, doubts)
 	return models, nil
 }

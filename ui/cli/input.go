@@ -118,12 +118,12 @@ func readUntilInterrupted[T any](a *app, from study.Source, read func(study.Sour
 // for that, so they are used here only if reading without them fails.
 func (a *app) loadTruth(options source.Options) (*data.Snapshot, error) {
 	if len(a.source.Paths) > 0 {
-		truth, err := a.load(study.Source{Paths: a.truth})
+		truth, err := a.loadRowsOfTarget(study.Source{Paths: a.truth})
 		if err == nil {
 			return truth, nil
 		}
 	}
-	return a.load(study.Source{Paths: a.truth, Options: options})
+	return a.loadRowsOfTarget(study.Source{Paths: a.truth, Options: options})
 }
 
 // open reads the data that the flags and arguments name, and notes what a reader of results should know of it.
@@ -234,11 +234,13 @@ func (a *app) addTruth(s *study.Study) error {
 	if err != nil {
 		return errors.New(err.Error()) // no ambiguity any more, since the explorer asks only about the data
 	}
-	if err := study.CheckUnits(s.Snapshot(), truth); err != nil {
+	doubts, err := checkTruth(s.Snapshot(), truth)
+	if err != nil {
 		return err
 	}
 
 	s.Truth = truth
+	s.MatchDoubts = append(s.MatchDoubts, doubts...)
 	for _, path := range a.truth {
 		s.Flags = append(s.Flags, "--truth", path)
 	}

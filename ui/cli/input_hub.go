@@ -24,8 +24,8 @@ func (a *app) refuseHubFlags(from study.Source) error {
 	switch {
 	case from.Baseline != "":
 		return wrongf("--baseline is for a hub's league; name the folder that `git clone` made")
-	case from.TargetName != "" && !(study.Source{Paths: a.truth}).IsHub():
-		return wrongf("--target-name is for a hub's folder; in a file, --where COLUMN=VALUE picks a target")
+	case from.TargetName != "" && a.others == nil && !(study.Source{Paths: a.truth}).IsHub():
+		return wrongf("--target-name is for a hub's folder, or for --compare; in a file, --where COLUMN=VALUE picks a target")
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 	"epicovda/data"
 	"epicovda/data/hub"
 	"epicovda/model/backtest"
-	"epicovda/model/score"
 	"epicovda/ui/internal/study"
 )
 
@@ -48,7 +46,7 @@ func (a *app) score(files []string, baselineName string, out *output) error {
 		return wrong(err)
 	}
 
-	s := scorer{app: a, judge: backtest.NewJudge(truth, madeOn, a.raw), only: only}
+	s := scorer{app: a, judge: a.judgeOf(truth, madeOn), only: only}
 	report, err := hub.ReadEach(a.ctx, files, a.forecastReading(truth), s.add)
 	a.noteReading(report)
 	if err != nil {
@@ -66,7 +64,7 @@ func (a *app) score(files []string, baselineName string, out *output) error {
 	}
 	return a.writeScores(scoreListing{
 		heading:   "Scores against " + truth.Name,
-		versions:  describeVersionsOfTruth(truth),
+		versions:  a.describeVersions(truth, madeOn),
 		caveats:   s.unlikeIntervals(),
 		snapshot:  truth,
 		models:    s.scored,
@@ -83,7 +81,7 @@ type scorer struct {
 
 	names  []string // of all that were read
 	scored []backtest.Scores
-	flaws  []levelFlaws // of each of scored
+	flaws  []study.LevelFlaws // of each of scored
 
 	anyHasMedian, anyLacksMedian bool
 }
@@ -92,48 +90,26 @@ func (s *scorer) add(m hub.Model) {
 	s.names = append(s.names, m.Name)
 	s.noteFlaws(m)
 
-	// A mean of WIS and of plain errors would be neither, so medians alone count only where there is no more.
-	flaws := levelFlawsOf(m.Predictions)
-	predictions := m.Predictions
-	fate := "so they get no WIS"
-	if flaws.medianOnly > 0 {
-		predictions = slices.DeleteFunc(predictions, func(p data.Prediction) bool {
-			return flaws.intervals[p.Target] > 0 && isMedianOnly(p)
-		})
-	}
-	if len(predictions) < flaws.all {
-		fate += ", and are left out beside those that do"
-	}
-	for _, sentence := range flaws.sentences(m.Name, fate) {
+	flaws := study.LevelFlawsOf(m.Predictions)
+	for _, sentence := range flaws.Sentences(m) {
 		s.note(sentence + ".")
 	}
-	s.anyHasMedian = s.anyHasMedian || flaws.noMedian < flaws.all
-	s.anyLacksMedian = s.anyLacksMedian || flaws.noMedian > 0
+	s.anyHasMedian = s.anyHasMedian || flaws.NoMedian < flaws.All
+	s.anyLacksMedian = s.anyLacksMedian || flaws.NoMedian > 0
 
-	scores := s.judge.Score(m.Name, predictions)
-	if unscored := scores.Unscored - flaws.noMedian; unscored > 0 {
-		s.notef("%s: %d of %d forecasts have no report or population to be scored by.", m.Name, unscored, flaws.all)
+	scores := flaws.Score(s.judge, m.Name, m.Predictions)
+	if unscored := scores.Unscored - flaws.NoMedian; unscored > 0 {
+		s.notef("%s: %d of %d forecasts have no report or population to be scored by.", m.Name, unscored, flaws.All)
 	}
 
 	scores.Rows = slices.Clone(slices.DeleteFunc(scores.Rows, func(row backtest.Scored) bool {
 		return s.only != nil && !slices.Contains(s.only, row.Location)
 	}))
-	for i := range scores.Rows {
-		if row := &scores.Rows[i]; flaws.intervals[row.Target] == 0 {
-			dropWIS(&row.Score)
-		}
-	}
 
 	if len(scores.Rows) > 0 {
 		s.scored = append(s.scored, scores)
 		s.flaws = append(s.flaws, flaws)
 	}
-}
-
-func dropWIS(s *score.Score) {
-	none := math.NaN()
-	s.WIS = score.Parts{Dispersion: none, Overprediction: none, Underprediction: none}
-	s.LogWIS = none
 }
 
 func (s *scorer) errNothingScored(truth *data.Snapshot) error {
@@ -149,12 +125,12 @@ func (s *scorer) unlikeIntervals() (caveats []string) {
 	for target := range study.Targets {
 		most := 0
 		for _, flaws := range s.flaws {
-			most = max(most, flaws.intervals[target])
+			most = max(most, flaws.Intervals[target])
 		}
 
 		var fewer []string
 		for m, flaws := range s.flaws {
-			if own := flaws.intervals[target]; own > 0 && own < most {
+			if own := flaws.Intervals[target]; own > 0 && own < most {
 				fewer = append(fewer, fmt.Sprintf("%s (%d)", s.scored[m].Model, own))
 			}
 		}
@@ -164,13 +140,4 @@ func (s *scorer) unlikeIntervals() (caveats []string) {
 		}
 	}
 	return caveats
-}
-
-// describeVersionsOfTruth says what counts where the data to score against has versions.
-func describeVersionsOfTruth(truth *data.Snapshot) string {
-	if !truth.HasVersions() {
-		return ""
-	}
-	return "Revised data: scores are against the latest values, with or without --revised. " +
-		"The files do not say which version their forecasts saw."
 }

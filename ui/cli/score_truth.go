@@ -2,9 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"strings"
 
 	"epicovda/data"
 	"epicovda/data/source"
+	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
 
@@ -32,12 +34,41 @@ func (a *app) loadTruthAndData() (truth, madeOn *data.Snapshot, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := study.CheckUnits(madeOn, truth); err != nil {
+	doubts, err := checkTruth(madeOn, truth)
+	if err != nil {
 		return nil, nil, err
 	}
 
-	a.doubts.all = study.DoubtsOf(truth, madeOn)
-	return truth, madeOn, a.checkSameSubject(madeOn, truth)
+	a.doubts.all = append(study.DoubtsOf(truth, madeOn), doubts...)
+	return truth, madeOn, nil
+}
+
+// judgeOf aligns totals by the version of madeOn that the forecasts saw. That may be nil.
+func (a *app) judgeOf(truth, madeOn *data.Snapshot) *backtest.Judge {
+	if madeOn != nil && a.source.Revised {
+		madeOn = madeOn.Revised()
+	}
+	return backtest.NewJudge(truth, madeOn, a.raw)
+}
+
+// describeVersions says which versions count in scores of files, or returns "" if the data has none.
+func (a *app) describeVersions(truth, madeOn *data.Snapshot) string {
+	var sentences []string
+	if truth.HasVersions() {
+		sentences = append(sentences, "The scores are against the latest values of "+truth.Name+".")
+	}
+
+	alignsByVersions := madeOn != nil && madeOn.HasVersions()
+	switch {
+	case alignsByVersions && a.source.Revised:
+		sentences = append(sentences, "Any running totals are aligned by the latest values of "+madeOn.Name+".")
+	case alignsByVersions:
+		sentences = append(sentences, "Any running totals are aligned by "+madeOn.Name+" as it stood at each forecast; "+
+			"pass --revised if the forecasts saw its latest values.")
+	case truth.HasVersions():
+		sentences = append(sentences, "The files do not say which version their forecasts saw, and --revised changes nothing.")
+	}
+	return strings.Join(sentences, " ")
 }
 
 // loadRowsOfTarget reads the rows of --target-name where the data has a column for targets, as a hub's does.
@@ -53,18 +84,21 @@ func (a *app) loadRowsOfTarget(from study.Source) (*data.Snapshot, error) {
 	return a.load(from)
 }
 
-// checkSameSubject refuses a truth of another disease than the data. Another event is only a doubt,
+// checkTruth refuses a truth in another unit or of another disease than the data. Another event is only a doubt,
 // since people call a column of anything "cases".
-func (a *app) checkSameSubject(madeOn, truth *data.Snapshot) error {
-	own, other := source.SubjectOf(madeOn.Topic), source.SubjectOf(truth.Topic)
+func checkTruth(madeOn, truth *data.Snapshot) (doubts []string, err error) {
+	if err := study.CheckUnits(madeOn, truth); err != nil {
+		return nil, err
+	}
 
+	own, other := source.SubjectOf(madeOn.Topic), source.SubjectOf(truth.Topic)
 	if own.Disease != "" && other.Disease != "" && own.Disease != other.Disease {
-		return fmt.Errorf("%s holds %s, but %s holds %s; give --truth of the same disease",
+		return nil, fmt.Errorf("%s holds %s, but %s holds %s; give --truth of the same disease",
 			madeOn.Name, own.Disease, truth.Name, other.Disease)
 	}
 	if own.Event != "" && other.Event != "" && own.Event != other.Event {
-		a.doubts.all = append(a.doubts.all, fmt.Sprintf("%s holds %s, but %s holds %s (--truth names other data)",
+		doubts = append(doubts, fmt.Sprintf("%s holds %s, but %s holds %s (--truth names other data)",
 			madeOn.Name, own.Event, truth.Name, other.Event))
 	}
-	return nil
+	return doubts, nil
 }

@@ -40,7 +40,7 @@ func (s Scene) withComparisonIn(goal study.Goal, p Page) Page {
 		return p
 	}
 
-	p.Say(Orange, describeDifference(s.Difference(s.Backtest, goal), goal, s.ownName(), s.Backtest.Rival.Model))
+	p.Say(Orange, s.verdictIn(goal))
 	if s.Pinned == nil && s.Settings.Preset == "blend" {
 		p.Say(Muted, hindsight)
 	}
@@ -48,6 +48,32 @@ func (s Scene) withComparisonIn(goal study.Goal, p Page) Page {
 		p.Say(Muted, notLive)
 	}
 	return p
+}
+
+// verdictIn words the difference from the rival. One whose levels do not give the goal's score is held to its medians.
+func (s Scene) verdictIn(goal study.Goal) string {
+	own, rival := s.ownName(), s.Backtest.Rival.Model
+
+	d := s.Difference(s.Backtest, goal)
+	if d.Dates > 0 {
+		return describeDifference(d, goal, own, rival)
+	}
+
+	ofMedians := goal
+	ofMedians.Metric = score.AbsoluteError
+	d = s.Difference(s.Backtest, ofMedians)
+
+	verdict := describeDifference(d, ofMedians, own, rival)
+	if d.Dates > 0 {
+		verdict = "No " + goal.Metric.String() + " to compare; " + verdict
+	}
+	return verdict
+}
+
+// rivalHasOnlyMedians tells whether the rival shares forecasts of the target, but has no WIS for them.
+func (s Scene) rivalHasOnlyMedians() bool {
+	line := s.Backtest.Shared.Line(s.Backtest.Rival.Model, s.Target(), allHorizons)
+	return line.N > 0 && math.IsNaN(line.WIS.Sum())
 }
 
 // changesFromPin lists the settings that differ from A's, as many as fit on a line.

@@ -55,7 +55,7 @@ func (s Scene) FittingHorizon() int {
 
 // Scores is view 3: a heat map of locations by forecast dates.
 func Scores(s Scene, o ScoresOptions) Page {
-	if o.Score == "difference" && (s.Backtest == nil || s.Backtest.Rival == nil) {
+	if o.Score == "difference" && (s.Backtest == nil || s.Backtest.Rival == nil || s.rivalHasOnlyMedians()) {
 		o.Score = "relative"
 	}
 

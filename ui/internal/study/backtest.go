@@ -94,7 +94,7 @@ func (s Study) scoreOther(other *Other, plan backtest.Plan) backtest.Scores {
 	if name == s.Settings.Preset || name == backtest.BaselineName {
 		name += " (file)"
 	}
-	return plan.Judge(s.Snapshot()).Score(name, predictions)
+	return other.flaws.Score(plan.Judge(s.Snapshot()), name, predictions)
 }
 
 // Summarise works out the lines from the scores, and what is shared with the rival.

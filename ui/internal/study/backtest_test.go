@@ -10,12 +10,12 @@ import (
 	"epicovda/data/hub"
 )
 
-// predicted returns a median of a week's cases. Without intervals, its WIS is its absolute error.
+// predicted returns quartiles of a week's cases. They are all the same, so its WIS is its absolute error.
 func predicted(place string, week int, end data.Date, median float64) data.Prediction {
 	return data.Prediction{
 		Location: place, Target: data.IncidentCases, Horizon: week,
 		Date: dayZero + end - data.Date(7*week-1), End: dayZero + end,
-		Levels: []float64{0.5}, Values: []float64{median},
+		Levels: []float64{0.25, 0.5, 0.75}, Values: []float64{median, median, median},
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 	"epicovda/data"
 )
 
-// Doubts returns the reader's guesses that could be wrong: those about the data, and then those about the truth.
-func (s *Study) Doubts() []string { return DoubtsOf(s.Snapshot(), s.Truth) }
+// Doubts returns the reader's guesses that could be wrong: about the data, the truth, and what is set beside them.
+func (s *Study) Doubts() []string { return append(DoubtsOf(s.Snapshot(), s.Truth), s.MatchDoubts...) }
 
 // DoubtsOf is [Study.Doubts] for data, and for other data that may be nil. The other's start with its name.
 func DoubtsOf(own, other *data.Snapshot) []string {

@@ -12,6 +12,7 @@ import (
 type Other struct {
 	hub.Model
 	byRound map[round][]data.Prediction
+	flaws   LevelFlaws
 }
 
 // round identifies the weeks of one forecast. It goes by the end of the first
@@ -24,7 +25,7 @@ type round struct {
 
 // newOther groups a model's predictions by round. It leaves out weeks beyond those that we forecast.
 func newOther(m hub.Model, snapshot *data.Snapshot) *Other {
-	other := &Other{Model: m, byRound: map[round][]data.Prediction{}}
+	other := &Other{Model: m, byRound: map[round][]data.Prediction{}, flaws: LevelFlawsOf(m.Predictions)}
 	locations := map[string]*data.Location{} // a look-up is slow, and names repeat
 
 	for _, p := range m.Predictions {

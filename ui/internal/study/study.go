@@ -25,6 +25,8 @@ type Study struct {
 	Chosen     *HubModel         // the first of them, if that is one of the hub's models
 	Flags      []string          // that brought in Truth and Others
 
+	MatchDoubts []string // on whether Truth and Others go with the data
+
 	Settings model.Settings
 	Pinned   *model.Settings // A, while the current settings are B
 	Location *data.Location
