@@ -53,6 +53,10 @@ func Compare(a, b *Scores, f Filter, metric score.Metric) Difference {
 		return Difference{}
 	}
 
+	return differenceOver(weeks, newGauge(weeks))
+}
+
+func differenceOver(weeks []weekSums, noise gauge) Difference {
 	var all pairedSums
 	for _, week := range weeks {
 		all = all.plus(week.pairedSums)
@@ -60,7 +64,7 @@ func Compare(a, b *Scores, f Filter, metric score.Metric) Difference {
 
 	d := Difference{A: all.a / all.count, B: all.b / all.count, Dates: len(weeks)}
 	if d.HasInterval() {
-		margin := halfWidth(weeks, all)
+		margin := noise.halfWidth(weeks, all)
 		d.Low = d.B - d.A - margin
 		d.High = d.B - d.A + margin
 	}

@@ -78,30 +78,51 @@ func inWaves(draw noise) noise {
 	}
 }
 
-// shareOfVerdicts returns how often B is called better or worse, if each date's difference is the mean
-// shock of its four weeks, plus a real difference. For normal shocks that mean has a standard deviation of ½.
-func shareOfVerdicts(draw noise, dates int, difference float64, trials int) float64 {
-	random := rand.New(rand.NewPCG(1, uint64(dates)))
-	a, b := weekly("a", make([]float64, dates)...), weekly("b", make([]float64, dates)...)
+// The simulations below are too many to go through rows of scores.
+func TestTheSimulationsCompareAsCompareDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+
+	for dates := 1; dates <= mostDates; dates++ {
+		a, b := normalNoise(random, dates), normalNoise(random, dates)
+		want := backtest.Compare(weekly("a", a...), weekly("b", b...), backtest.Filter{}, score.WIS)
+		require.Equal(t, want, backtest.Comparer(dates)(a, b))
+	}
+}
+
+// overlappingErrors returns trials of mostDates errors, each the mean shock of its date's four weeks.
+// For normal shocks that mean has a standard deviation of ½.
+func overlappingErrors(draw noise) (trials [][]float64) {
+	const count = 2000 // a rate of 5% is then measured to ±0.5%
+
+	random := rand.New(rand.NewPCG(1, 1))
+	for range count {
+		shocks := draw(random, mostDates+3)
+		for i := range mostDates {
+			shocks[i] = floats.Sum(shocks[i:i+4]) / 4
+		}
+		trials = append(trials, shocks[:mostDates])
+	}
+
+	return trials
+}
+
+// shareOfVerdicts returns how often B is called better or worse on the first dates, if it differs from A
+// by the errors and a real difference.
+func shareOfVerdicts(trials [][]float64, dates int, difference float64) float64 {
+	compare := backtest.Comparer(dates)
+	a := slices.Repeat([]float64{-difference}, dates)
 
 	verdicts := 0
-	for range trials {
-		shocks := draw(random, dates+3)
-		for i := range b.Rows {
-			b.Rows[i].WIS.Dispersion = difference + floats.Sum(shocks[i:i+4])/4
-		}
-
-		if backtest.Compare(a, b, backtest.Filter{}, score.WIS).Clear() {
+	for _, b := range trials {
+		if compare(a, b).Clear() {
 			verdicts++
 		}
 	}
 
-	return float64(verdicts) / float64(trials)
+	return float64(verdicts) / float64(len(trials))
 }
 
 func TestErrorsThatOverlapRarelyGetAVerdict(t *testing.T) {
-	const trials = 2000 // a rate of 5% is then measured to ±0.5%
-
 	for name, draw := range map[string]noise{
 		"normal":               normalNoise,
 		"heavy tails":          heavyTails,
@@ -111,9 +132,11 @@ func TestErrorsThatOverlapRarelyGetAVerdict(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 
+			trials := overlappingErrors(draw)
+
 			var rates []float64
 			for dates := 1; dates <= mostDates; dates++ {
-				rate := shareOfVerdicts(draw, dates, 0, trials)
+				rate := shareOfVerdicts(trials, dates, 0)
 				assert.LessOrEqual(t, rate, mostFalseVerdicts, "%d dates", dates)
 				rates = append(rates, rate)
 			}
@@ -128,7 +151,7 @@ func TestARealDifferenceGetsAVerdict(t *testing.T) {
 		dates             int
 		difference, power float64
 	}{{8, 1, 0.35}, {20, 1, 0.85}, {30, 1, 0.95}, {100, 0.5, 0.95}} {
-		power := shareOfVerdicts(normalNoise, c.dates, c.difference, 2000)
+		power := shareOfVerdicts(overlappingErrors(normalNoise), c.dates, c.difference)
 		assert.Greater(t, power, c.power, "%d dates", c.dates)
 		t.Logf("%d dates, a difference of %g: %.0f%%", c.dates, c.difference, 100*power)
 	}
@@ -150,25 +173,25 @@ func assertSeedsRarelyDiffer(t *testing.T, snapshot *data.Snapshot, s model.Sett
 	t.Helper()
 
 	forecaster := model.NewForecaster(snapshot)
-	var runs []*backtest.Scores
+	var runs [][]float64
 	for seed := range seeds {
 		require.NoError(t, s.Set("seed", strconv.Itoa(seed+1)))
 		result, err := backtest.RunModel(t.Context(), forecaster, s, plan)
 		require.NoError(t, err)
-		runs = append(runs, weekly("", byDate(result, data.CumulativeDeaths)...))
+		runs = append(runs, byDate(result, data.CumulativeDeaths))
 	}
 	require.NotEqual(t, runs[0], runs[1])
 
 	var rates []float64
 	for length := 1; length <= len(plan.Dates); length++ {
+		compare := backtest.Comparer(length)
+
 		var verdicts, comparisons float64
 		for first := 0; first+length <= len(plan.Dates); first += length {
-			stretch := func(run int) *backtest.Scores { return &backtest.Scores{Rows: runs[run].Rows[first:][:length]} }
-
 			for a := range runs {
 				for b := range a {
 					comparisons++
-					if backtest.Compare(stretch(a), stretch(b), backtest.Filter{}, score.WIS).Clear() {
+					if compare(runs[a][first:], runs[b][first:]).Clear() {
 						verdicts++
 					}
 				}
