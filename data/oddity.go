@@ -18,12 +18,15 @@ type Oddity struct {
 
 // Oddities returns what is odd in a location's reports up to a date, oldest first.
 // They include its [Snapshot.EndWarnings], which are all that a sum of places has.
+// A sum without one has those of its large parts.
 func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	var found []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
 		ending, endsOddly := s.endWarning(l, m, until)
 		if endsOddly {
 			found = append(found, ending)
+		} else if l.Role == Added {
+			found = append(found, s.endsOfLargeParts(l, m, until)...)
 		}
 
 		series := l.Series(m).Until(until)
@@ -52,6 +55,30 @@ func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	}
 
 	slices.SortStableFunc(found, func(a, b Oddity) int { return cmp.Compare(a.Date, b.Date) })
+	return found
+}
+
+// endsOfLargeParts returns what is odd at the end of the parts that weigh in a sum, lately or over half a year.
+func (s *Snapshot) endsOfLargeParts(sum *Location, m Measure, until Date) (found []Oddity) {
+	const leastShare, halfYear = 0.05, 26 * daysPerWeek
+
+	for _, part := range s.Parts() {
+		isLargeOver := func(days Date) bool {
+			count := func(l *Location) float64 { return l.Series(m).Latest(until) - l.Series(m).Latest(until-days) }
+
+			return math.Abs(count(part)) > leastShare*math.Abs(count(sum))
+		}
+		if !isLargeOver(daysPerWeek) && !isLargeOver(halfYear) {
+			continue
+		}
+
+		f := faultAtEnd(part.Series(m).Until(until).Bridged(), until)
+		if f != nil {
+			text := s.Label(m) + " of " + part.Title() + ": " + f.text
+			found = append(found, Oddity{Location: sum.Code, Kind: f.kind, Date: f.date, Text: text})
+		}
+	}
+
 	return found
 }
 
@@ -104,6 +131,7 @@ func findJumps(reported Series, note noteFunc) {
 
 	// A report among partial ones would tower over them.
 	s := reported.Bridged()
+	weeklySince, isWeekly := s.weeklySince()
 
 	for i := 1; i < s.Len(); i++ {
 		if reported.HasGap(s.Dates[i]-1, s.Dates[i]) {
@@ -124,16 +152,55 @@ func findJumps(reported Series, note noteFunc) {
 			takenBack = -s.increase(i + 1)
 		}
 		highest, second := highestRatesAround(s, i)
+		silentDays := silentDaysMadeUpFor(s, i)
 
 		switch {
 		case takenBack > added/2 && s.dailyRate(i) > spikeFactor*second:
 			text := fmt.Sprintf("%.0f added, and %.0f taken back in the next report", added, takenBack)
 			note("spike", s.Dates[i], text)
 			i++ // that report is part of the spike, and no correction of its own
+		case silentDays > 1 && (!isWeekly || s.Dates[i] < weeklySince):
+			note("backlog", s.Dates[i], fmt.Sprintf("%.0f in one report, after %d days with nothing new", added, silentDays))
+		case s.Len() == 2: // there is no other increase to compare it with
 		case s.dailyRate(i) > backlogFactor*highest+backlogSigmas*math.Sqrt(highest+1):
 			note("backlog", s.Dates[i], fmt.Sprintf("%.0f in one report, far above those around it", added))
 		}
 	}
+}
+
+// silentDaysMadeUpFor returns how many days of unusual silence report i follows, if it holds most of what they lack.
+func silentDaysMadeUpFor(s Series, i int) int {
+	const leastLacking = 50 // fewer may be lacking by chance
+
+	first := i
+	for first > 1 && s.increase(first-1) == 0 {
+		first--
+	}
+
+	cycle := 1
+	if s.daysBefore(i) == 1 {
+		cycle = daysPerWeek
+	}
+	if first == i || first <= cycle {
+		return 0
+	}
+
+	due := func(j int) float64 { return max(0, s.increase(first-cycle+(j-first)%cycle)) }
+	lacking, usuallySilent := 0.0, 0
+	for j := first; j < i; j++ {
+		lacking += due(j)
+	}
+	for j := range cycle {
+		if due(first+j) == 0 {
+			usuallySilent++
+		}
+	}
+
+	if lacking < leastLacking || 2*usuallySilent > cycle || s.increase(i) < due(i)+lacking/2 {
+		return 0
+	}
+
+	return int(s.Dates[i-1] - s.Dates[first-1])
 }
 
 // findSpikesOfRate notes the values that are far above all those near them.

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -234,10 +235,10 @@ func (e ending) farFromExpected() *fault {
 		}
 
 		if slices.Max(misses) < -tolerance {
-			return e.describe("low", first)
+			return cmp.Or(e.excursionBefore(first, "high"), e.describe("low", first))
 		}
 		if slices.Min(misses) > tolerance {
-			return e.describe("high", first)
+			return cmp.Or(e.excursionBefore(first, "low"), e.afterSilence(first), e.describe("high", first))
 		}
 	}
 
@@ -302,21 +303,26 @@ func (e ending) tolerance(known int) float64 {
 	return max(math.Log(leastFactor), timesLarge*large)
 }
 
-// describe words the fault of the values from an index on.
-func (e ending) describe(kind string, first int) *fault {
-	var value, expected float64
-	for i := first; i < len(e.values); i++ {
+// sums returns what some values amount to, and what was expected of them.
+func (e ending) sums(first, end int) (value, expected float64) {
+	for i := first; i < end; i++ {
 		flat, grown := e.expected(i, first)
 
 		// Counts add up over the days, and rates are averaged.
 		weight := float64(e.dates[i]-e.dates[i-1]) / float64(e.spacing)
 		if e.unit.IsRate() {
-			weight = 1 / float64(len(e.values)-first)
+			weight = 1 / float64(end-first)
 		}
 		value += weight * e.values[i]
 		expected += weight * (flat + grown) / 2
 	}
 
+	return value, expected
+}
+
+// describe words the fault of the values from an index on.
+func (e ending) describe(kind string, first int) *fault {
+	value, expected := e.sums(first, len(e.values))
 	text := fmt.Sprintf("%s %s, where about %s was due",
 		spell(value, e.unit), e.daysFrom(first), spell(expected, e.unit))
 

@@ -201,3 +201,40 @@ func TestAlarmsOnThePapersData(t *testing.T) {
 	assert.Greater(t, caught[1]/spoiled, 0.8)
 	assert.Greater(t, caught[3]/spoiled, 0.5)
 }
+
+func TestTheOddReportIsNamedAndNotTheGoodOneAfterIt(t *testing.T) {
+	for want, cases := range map[string]data.Series{
+		"high cases: 7000 in 7 days, where about 700 was due":    twelveWeeks(data.Count, 700, 7000, 750),
+		"high cases: 14000 in 14 days, where about 1400 was due": twelveWeeks(data.Count, 700, 7000, 7000, 750),
+		"low cases: 100 in 7 days, where about 700 was due":      twelveWeeks(data.Count, 700, 100, 750),
+
+		"backlog cases: 2700 in one report, after 2 days with nothing new": fiveWeeks(evenWeek, 0, 0, 2700),
+
+		"high cases: 2800 in the last 7 days, after 21 days with nothing new; if that is wrong, set skip_last=28": twelveWeeks(
+			data.Count, 700, 0, 0, 0, 2800),
+
+		"": weekly(1121, 1764),
+	} {
+		snapshot := data.NewSnapshot("odd", []data.Location{{Code: "x", Cases: cases}})
+
+		got := ""
+		for _, oddity := range snapshot.Oddities(snapshot.All()[0], cases.Last()) {
+			got += oddity.Kind + " " + oddity.Text
+		}
+		assert.Equal(t, want, got)
+	}
+}
+
+func TestASumHasTheOddEndsOfItsLargePartsOnly(t *testing.T) {
+	snapshot := data.NewSnapshot("parts", []data.Location{
+		{Code: "large", Name: "large", Cases: twelveWeeks(data.Count, 200, 0)},
+		{Code: "rest", Cases: twelveWeeks(data.Count, 800, 800)},
+		{Code: "small", Cases: twelveWeeks(data.Count, 50, 0)},
+	})
+	sum := snapshot.All()[3]
+
+	oddities := snapshot.Oddities(sum, sum.Cases.Last())
+
+	require.Len(t, oddities, 1)
+	assert.Equal(t, "cases of large: nothing new in the last 7 days", oddities[0].Text)
+}
