@@ -143,3 +143,12 @@ func TestReplaysOfStandardInputMayInterleave(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "cdef", string(rest))
 }
+
+func TestPriorsRefusesANegativeThreshold(t *testing.T) {
+	for _, threshold := range []string{"-5", "-1"} {
+		_, stderr, code := runOn(t, waves(data.Count, 100), "priors --threshold "+threshold)
+
+		assert.NotZero(t, code)
+		assert.Contains(t, stderr, "--threshold takes a number from 0")
+	}
+}

@@ -16,20 +16,20 @@ import (
 	"epicovda/ui/internal/view"
 )
 
-// unsetThreshold is --threshold when it is not given, since 0 is a threshold that can be asked for.
-const unsetThreshold = -1
-
 // priorOptions are the flags that priors and `plot priors` share.
 type priorOptions struct {
+	flags *pflag.FlagSet // tells whether --threshold is given, since 0 can be asked for
+
 	threshold float64
 	on, until data.Date
 	without   []string
 }
 
 func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
+	o.flags = flags
+
 	flags.Var(dateValue{&o.until}, "until", view.UntilHelp)
-	flags.Float64Var(&o.threshold, "threshold", unsetThreshold, view.ThresholdHelp)
-	flags.Lookup("threshold").DefValue = "0" // so that the help shows no −1
+	flags.Float64Var(&o.threshold, "threshold", 0, view.ThresholdHelp)
 	flags.Var(dateValue{&o.on}, "on", "the day on which it must have had them (default: 25 days before --until)")
 	flags.StringArrayVar(&o.without, "without", nil, view.WithoutHelp)
 }
@@ -37,10 +37,10 @@ func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
 // layOver lays the flags over the default plan. Unless only is nil, it leaves all other places out.
 func (o *priorOptions) layOver(plan *model.PriorPlan, s *study.Study, only []*data.Location) error {
 	plan.On = cmp.Or(o.on, plan.On)
-	if math.IsNaN(o.threshold) || math.IsInf(o.threshold, 0) {
+	if o.threshold < 0 || math.IsNaN(o.threshold) || math.IsInf(o.threshold, 0) {
 		return wrongf("--threshold takes a number from 0")
 	}
-	if o.threshold >= 0 {
+	if o.flags.Changed("threshold") {
 		plan.Threshold = o.threshold
 	}
 
@@ -134,6 +134,7 @@ func (a *app) priors(files []string, options *priorOptions, out *output) error {
 		text.say(figure.Plain, "The built-in prior, which is in use, is COVID-19's, from the US in 2020.")
 	}
 	text.say(figure.Muted, "To use it, add -o prior.toml, then pass --config prior.toml.")
+	text.say(figure.Muted, "It has no effect on the preset seasonal, which keeps the built-in prior.")
 	return a.writeSheet(out.path, text)
 }
 
