@@ -13,6 +13,7 @@ type Axis struct {
 	Log      bool
 	Dates    bool     // values are data.Date
 	Percent  bool     // values are shares
+	Factors  bool     // values are the natural logarithms of factors
 	Names    []string // values are indexes into these
 	Floating bool     // Fit need not include 0
 	Fixed    bool     // the user chose the range, so a drawing may not widen it
@@ -68,6 +69,8 @@ func (a Axis) Format(value float64) string {
 		return data.Date(whole).String()
 	case a.Percent:
 		return Percent(value)
+	case a.Factors:
+		return changeText(math.Exp(value))
 	case whole >= 0 && whole < len(a.Names):
 		return a.Names[whole]
 	}

@@ -29,6 +29,8 @@ func (a Axis) Ticks(most int) (ticks []Tick) {
 		return a.dateTicks(most)
 	case a.Names != nil:
 		return a.nameTicks(most)
+	case a.Factors:
+		return a.factorTicks(most)
 	case a.Log && a.Max > narrowLogRange*a.Min:
 		return a.logTicks(most)
 	}
@@ -39,6 +41,31 @@ func (a Axis) nameTicks(most int) (ticks []Tick) {
 	stride := (len(a.Names) + most - 1) / most
 	for i := 0; i < len(a.Names); i += stride {
 		ticks = append(ticks, Tick{float64(i), a.Names[i]})
+	}
+	return ticks
+}
+
+// factorTicks marks the powers of the smallest round factor that gives few enough ticks.
+// Where nothing is doubled or halved, it marks round percentages.
+func (a Axis) factorTicks(most int) (ticks []Tick) {
+	if max(-a.Min, a.Max) < math.Log(leastAsFactor) {
+		shares := Axis{Min: math.Expm1(a.Min), Max: math.Expm1(a.Max), Percent: true}
+		for _, tick := range shares.linearTicks(most) {
+			ticks = append(ticks, Tick{math.Log1p(tick.At), changeText(1 + tick.At)})
+		}
+		return ticks
+	}
+
+	for _, factor := range []float64{2, 4, 10, 100, 1e4} {
+		step := math.Log(factor)
+
+		ticks = nil
+		for power := math.Ceil(a.Min / step); power*step <= a.Max; power++ {
+			ticks = append(ticks, Tick{power * step, changeText(math.Pow(factor, power))})
+		}
+		if len(ticks) <= most {
+			break
+		}
 	}
 	return ticks
 }

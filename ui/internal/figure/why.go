@@ -22,7 +22,7 @@ func Why(s Scene, week int) Page {
 	}
 
 	f := s.Forecast.Detail
-	drivers := f.Drivers[s.Measure]
+	drivers := withoutCrowd(f.Drivers[s.Measure])
 	if drivers.BlendShare == 1 {
 		return page.saying("The preset blend has all of this forecast, and the regression none. " +
 			"The page members shows its curves.")
@@ -33,8 +33,8 @@ func Why(s Scene, week int) Page {
 	spell := InFull(s.Snapshot().Unit())
 
 	page.Title = titleOf(page.Title, "made on "+f.Date.Format(longDate))
-	page.Intro = []Note{{Text: fmt.Sprintf("From %s last week to a median of %s in the week to %s (%s).",
-		spell(drivers.LastWeek), spell(median), f.Ends[week-1].Format(shortDate), s.measureName())}}
+	page.Intro = []Note{{Text: fmt.Sprintf("From %s %s to a median of %s in the week to %s (%s).",
+		spell(drivers.LastWeek), startWeekName(f), spell(median), f.Ends[week-1].Format(shortDate), s.measureName())}}
 
 	const factorDigits = 4
 	page.Say(Plain, fmt.Sprintf("Parts multiply: (%s + %s) × %s ≈ %s + %[2]s.",
@@ -47,13 +47,21 @@ func Why(s Scene, week int) Page {
 
 	parts := partsOf(drivers, f.Location, week)
 	rows := barsOf(parts, s.roomForBars(&page))
-	rows = append(rows, barRow{name: "all together", share: total - 1, ink: Muted})
-	page.Panels = [][]Panel{Row(rowsOfShares("change from last week", rows))}
+	rows = append(rows, barRow{name: "all together", factor: total, ink: Muted})
+	page.Panels = [][]Panel{Row(rowsOfFactors("change, on a logarithmic scale", rows))}
 
 	if s.roomy() && !s.Image { // in a picture it would squeeze names out of the bars
 		page.Table = s.weeksTable(drivers)
 	}
 	return page
+}
+
+// startWeekName names the week that the bars start from, which skip_last moves.
+func startWeekName(f *model.Detail) string {
+	if f.Skipped == 0 {
+		return "last week"
+	}
+	return "in the week to " + lastDayRead(f).Format(shortDate)
 }
 
 // whyNoDrivers says why a page of the seasonal model has nothing to show, or "" if it has.
@@ -133,7 +141,7 @@ func barsOf(parts []part, most int) (rows []barRow) {
 		if p.factor < 1 {
 			ink = Blue
 		}
-		rows = append(rows, barRow{name: p.words, share: p.factor - 1, ink: ink})
+		rows = append(rows, barRow{name: p.words, factor: p.factor, ink: ink})
 	}
 	return rows
 }
@@ -150,7 +158,7 @@ func (s Scene) weeksTable(drivers *model.Drivers) *Table {
 	for _, effect := range drivers.Effects {
 		row := []string{causeName(effect.Cause)}
 		for _, factor := range effect.Factors {
-			row = append(row, changeText(factor-1))
+			row = append(row, changeText(factor))
 		}
 		table.Add(row...)
 	}
@@ -166,7 +174,7 @@ func Weights(s Scene) Page {
 	}
 
 	f := s.Forecast.Detail
-	drivers := f.Drivers[s.Measure]
+	drivers := withoutCrowd(f.Drivers[s.Measure])
 	page.Title = titleOf(page.Title, "fitted on "+f.Date.Format(longDate))
 	page.Intro = []Note{{Text: describeLesson(drivers)}}
 

@@ -1,7 +1,9 @@
 package figure
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -43,17 +45,17 @@ func TestWhyListsThePartsLargestFirst(t *testing.T) {
 	require.Equal(t, "From 166 last week to a median of 500 in the week to Feb 6 (cases). "+
 		"Parts multiply: (166 + 1) × 3.000 ≈ 500 + 1. The preset blend has 25% of this forecast.", page.Words())
 	require.Equal(t, []string{
-		"other places are rising: +150%",
+		"other places are rising: ×2.5",
 		"the holiday ends: -25%",
 		"blend's share: +28%",
 		"late reports are to come: +25%",
-		"all together: +200%",
+		"all together: ×3",
 	}, page.Plots()[0].Y.Names)
 
 	// Three lines of words leave room for three parts and the total. 1.28 × 1.25 = 1.6.
 	s.Width, s.Height = 89, 7
 	page = Why(s, 1)
-	require.Equal(t, []string{"2 other parts: +60%", "all together: +200%"}, page.Plots()[0].Y.Names[2:])
+	require.Equal(t, []string{"2 other parts: +60%", "all together: ×3"}, page.Plots()[0].Y.Names[2:])
 
 	s.Width, s.Height = 120, 40
 	page = Why(s, 1)
@@ -82,8 +84,8 @@ func TestTheWordsFollowTheValues(t *testing.T) {
 		{model.OwnLevel, -1, 2, "it is below usual"},
 		{model.CommonLevel, 1, 1.2, "other places are above usual"},
 		{model.CommonLevel, -1, 1.2, "other places are below usual"},
-		{model.Wave, 1, 0.9, "it is late in its wave"},
-		{model.Wave, -1, 1.1, "it is early in its wave"},
+		{model.Wave, 1, 0.9, "many weeks' worth since its low"},
+		{model.Wave, -1, 1.1, "few weeks' worth since its low"},
 		{model.Holiday, 0.5, 1.2, "the holiday comes"},
 		{model.Outlier, 0, 0.2, "last week looks too high"},
 		{model.Outlier, 0, 5, "last week looks too low"},
@@ -182,7 +184,7 @@ func TestTheBarsOfATrueForecastMultiplyUpToItsMedian(t *testing.T) {
 
 			count := drivers.LastWeek + drivers.One
 			for _, bar := range bars[:len(bars)-1] {
-				count *= 1 + bar.X[0]
+				count *= math.Exp(bar.X[0])
 			}
 			require.InDelta(t, quantiles[model.Median], count-drivers.One, 1e-4, name)
 		}
@@ -201,6 +203,52 @@ func TestTheCurvesUnderSeasonalAreBlendsOrNone(t *testing.T) {
 	require.Len(t, page.Table.Rows, 3, "one for each window")
 }
 
-func TestNoChangeHasNoSign(t *testing.T) {
-	require.Equal(t, []string{"0%", "0%", "+0.1%"}, []string{changeText(0.0001), changeText(-0.0001), changeText(0.001)})
+func TestSmallChangesArePercentagesAndLargeOnesFactors(t *testing.T) {
+	for factor, want := range map[float64]string{
+		1.0001: "0%", 0.9999: "0%", 1.001: "+0.1%", 1.9: "+90%", 2: "×2", 1122: "×1,122", 0.4: "÷2.5", 0.001: "÷1,000",
+	} {
+		require.Equal(t, want, changeText(factor))
+	}
+}
+
+func TestBarsThatCancelAreEquallyLong(t *testing.T) {
+	plot := rowsOfFactors("", []barRow{{factor: 150}, {factor: 1.0 / 150}})
+	require.InDelta(t, -plot.Layers[0].X[0], plot.Layers[1].X[0], 1e-12)
+
+	var labels []string
+	for _, tick := range plot.X.Ticks(5) {
+		labels = append(labels, tick.Label)
+	}
+	require.Equal(t, []string{"÷100", "÷10", "0%", "×10", "×100"}, labels)
+}
+
+func TestWhyNamesTheWeekThatSkipLastStartsFrom(t *testing.T) {
+	s := withDrivers(t)
+	s.Forecast.Detail.Skipped = 7
+	page := Why(s, 1)
+	require.Contains(t, page.Words(), "From 166 in the week to "+(s.Forecast.Detail.Date-7).Format("Jan 2")+" to a median")
+}
+
+func TestOnePlaceAloneHasNothingInCommon(t *testing.T) {
+	series := yearlySeries(330, 26, data.Count)
+	s := sceneOfSeries(t, "seasonal", series, series.Last())
+	s.Width, s.Height = 140, 40
+
+	weights := Weights(s).Table.Rows
+	require.NotContains(t, fmt.Sprint(Why(s, 1).Table.Rows, weights), "common")
+	require.Equal(t, 1, strings.Count(fmt.Sprint(weights), "level"))
+}
+
+func TestALimitIsNotPartOfTheUsualDrift(t *testing.T) {
+	reports := data.Observations{Unit: data.Percent}
+	for week, percent := range []float64{10, 15, 20, 30, 45, 70, 100} {
+		reports.Add(data.Observation{Date: dayZero + data.Date(7*week), Value: percent})
+	}
+	s := sceneOfSeries(t, "seasonal", reports.Series(), dayZero+7*6)
+	s.Width, s.Height = 140, 40
+
+	// Rules of thumb have no drift.
+	page := Why(s, 4)
+	require.Contains(t, fmt.Sprint(page.Plots()[0].Y.Names), "rounding and limits")
+	require.NotContains(t, fmt.Sprint(page.Table.Rows), "drift")
 }

@@ -1,8 +1,11 @@
 package figure
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -12,6 +15,46 @@ import (
 type part struct {
 	words  string
 	factor float64
+}
+
+// onlyTrend is the common trend of one place alone.
+const onlyTrend model.Cause = "only_trend"
+
+// withoutCrowd returns the drivers of one place alone with nothing in common: the common trend is its own,
+// and the common level is its level again. Those of several places stay as they are.
+func withoutCrowd(d *model.Drivers) *model.Drivers {
+	if d.Places != 1 {
+		return d
+	}
+
+	alone := *d
+	alone.Effects, alone.Weights = nil, nil
+	own := map[model.Cause]model.Cause{model.CommonTrend: onlyTrend, model.CommonLevel: model.OwnLevel}
+
+	for _, effect := range d.Effects {
+		effect.Cause = cmp.Or(own[effect.Cause], effect.Cause)
+
+		last := len(alone.Effects) - 1
+		if last < 0 || alone.Effects[last].Cause != effect.Cause {
+			alone.Effects = append(alone.Effects, effect)
+			continue
+		}
+		floats.Mul(alone.Effects[last].Factors[:], effect.Factors[:])
+	}
+
+	for _, weight := range d.Weights {
+		last := len(alone.Weights) - 1
+		if weight.Cause == model.CommonLevel && last >= 0 && alone.Weights[last].Cause == model.OwnLevel {
+			floats.Add(alone.Weights[last].ByLead[:], weight.ByLead[:])
+			continue
+		}
+
+		weight.Cause = cmp.Or(own[weight.Cause], weight.Cause)
+		if weight.Cause != model.OwnTrend { // its term is always 0
+			alone.Weights = append(alone.Weights, weight)
+		}
+	}
+	return &alone
 }
 
 // partsOf returns what moves a week, from 1. Effects that read the same, as two of one place alone do, make one part.
@@ -66,6 +109,8 @@ func wordsFor(cause model.Cause, value, factor float64, crowd string) string {
 	switch {
 	case cause == model.CommonTrend && goesOn:
 		return either(crowd+" rising", crowd+" falling")
+	case cause == onlyTrend && goesOn:
+		return either("it is rising", "it is falling")
 	case cause == model.OwnTrend && goesOn:
 		return either("it gains on the others", "it lags the others")
 	case cause == model.CasesLead && goesOn:
@@ -77,7 +122,7 @@ func wordsFor(cause model.Cause, value, factor float64, crowd string) string {
 	case cause == model.CommonLevel:
 		return either(crowd+" above usual", crowd+" below usual")
 	case cause == model.Wave:
-		return either("it is late in its wave", "it is early in its wave")
+		return either("many weeks' worth since its low", "few weeks' worth since its low")
 	case cause == model.Holiday:
 		return either("the holiday comes", "the holiday ends")
 	case cause == model.LateReports:
@@ -95,14 +140,17 @@ var causeNames = map[model.Cause]string{
 	model.Outlier:     "an odd last week",
 	model.CommonTrend: "the common trend",
 	model.OwnTrend:    "its own trend",
+	onlyTrend:         "its trend",
 	model.SmallCounts: "small counts",
 	model.OwnLevel:    "its level",
 	model.CommonLevel: "the common level",
-	model.Wave:        "the wave so far",
+	model.Wave:        "the count since its low",
 	model.TimeOfYear:  "the time of year",
 	model.Holiday:     "the holiday",
 	model.CasesLead:   "the cases' trend",
 	model.UsualChange: "the usual drift",
+	model.TakeOff:     "it is taking off",
+	model.Limits:      "rounding and limits",
 	model.Blend:       "blend's share",
 }
 
