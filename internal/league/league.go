@@ -128,8 +128,10 @@ func (s *Season) observations() []float64 {
 			}
 
 			for week := range clone.Weeks {
-				value, isReported := asked.Location.Observed(s.Contest.Quantity, lastWeek+data.Date(daysPerWeek*(week+1)))
-				if isReported {
+				end := lastWeek + data.Date(daysPerWeek*(week+1))
+
+				value, isReported := asked.Location.Observed(s.Contest.Quantity, end)
+				if isReported && s.asksFor(reader.Round, end) {
 					observed[s.question(round, place, week)] = value
 				}
 			}

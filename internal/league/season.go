@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sahilm/fuzzy"
@@ -14,7 +15,10 @@ import (
 	"epicovda/internal/safe"
 )
 
-const daysPerWeek = 7
+const (
+	daysPerWeek = 7
+	medianLevel = 0.5
+)
 
 // FlatBaseline is the name of this program's own flat baseline, which stands in where a hub has none.
 const FlatBaseline = "epicovda-baseline"
@@ -62,6 +66,10 @@ func NewSeason(c *clone.Contest, choice Choice) (*Season, error) {
 		s.Rounds = lastSeason(s.Rounds)
 	}
 
+	if !slices.Contains(s.Rounds[len(s.Rounds)-1].TaskFor(c.Target).Levels(), medianLevel) {
+		return nil, fmt.Errorf("%s asks for no median of %q, which every score needs; pass another --target-name",
+			c.Hub.Name, safe.Text(c.Target.ID))
+	}
 	s.findPlaces()
 
 	return s, nil
@@ -149,6 +157,19 @@ func (s *Season) findPlaces() {
 			}
 		}
 	}
+}
+
+// asksFor tells whether a round takes forecasts of the week that ends on a date.
+func (s *Season) asksFor(round *clone.Round, end data.Date) bool {
+	task := round.TaskFor(s.Contest.Target)
+	allows := func(column, cell string) bool {
+		allowed, _ := task.Columns.Find(column)
+		return len(allowed.All()) == 0 || allowed.Has(clone.Value(cell))
+	}
+
+	horizon, _ := s.Contest.Horizon(round.Date, end)
+
+	return allows(clone.HorizonColumn, strconv.Itoa(horizon)) && allows(task.EndColumn(), end.String())
 }
 
 // roundOn returns the index of a date's round, or −1.

@@ -43,7 +43,7 @@ epicovda hub submit flu-metrocast --model team-model --round 2025-03-01 --target
 	flags.Var(dateValue{&o.round}, "round", "the round (default: the one after the latest data)")
 	flags.StringArrayVar(&o.targets, "target-name", nil,
 		"the hub's `NAME` of a target; repeatable (default: its first that is forecast by quantiles)")
-	flags.BoolVar(&o.force, "force", false, "replace the file's forecasts of these targets, if it has any")
+	flags.BoolVar(&o.force, "force", false, "replace the file's forecasts of these targets in all places, or all of it if it is broken")
 
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		if o.model == "" {
