@@ -41,6 +41,20 @@ func TestTheIntervalByHand(t *testing.T) {
 	assert.InDelta(t, 2+halfWidth, d.High, 1e-4)
 }
 
+func TestWeeksWithMoreForecastsAreNoNoise(t *testing.T) {
+	var a, b backtest.Scores
+	for week, forecasts := range []int{1, 1, 1, 2, 2, 3, 4, 4, 4} {
+		for horizon := 1; horizon <= forecasts; horizon++ {
+			a.Rows = append(a.Rows, scored(week, horizon, 10))
+			b.Rows = append(b.Rows, scored(week, horizon, 12))
+		}
+	}
+
+	d := backtest.Compare(&a, &b, backtest.Filter{}, score.WIS)
+
+	assert.Equal(t, backtest.Difference{A: 10, B: 12, Low: 2, High: 2, Dates: 9}, d)
+}
+
 // noise draws the shocks of some weeks, which favour neither model.
 type noise func(random *rand.Rand, weeks int) []float64
 
