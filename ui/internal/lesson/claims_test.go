@@ -242,6 +242,8 @@ func TestTheBetterWindowIsTheOneNearerToWhatComes(t *testing.T) {
 		verdict := answer[strings.Index(answer, ", ")+2 : strings.Index(answer, ".")]
 		verdicts[verdict] = true
 		switch verdict {
+		case "both are far off":
+			require.Greater(t, min(shortMiss, longMiss), said[2]/2)
 		case "5 days":
 			require.Less(t, shortMiss, longMiss)
 		case "30 days":
@@ -265,7 +267,8 @@ func TestTheBetterWindowIsTheOneNearerToWhatComes(t *testing.T) {
 			require.Contains(t, answer, "the same all through")
 		}
 	}
-	assert.Len(t, verdicts, 3)
+	assert.Len(t, verdicts, 4)
+	assert.Contains(t, answerOf(start.Set(0, 40)), "both are far off")
 
 	said := numbersIn(t, answerOf(start), "on day 60, 5 days. The short window foresees # cases and the long one #; there will be #.")
 	page := start.Page(figure.Scene{})

@@ -69,7 +69,7 @@ func TestTheForecastsLessonIsTrueOnAnyDataUnderEveryPreset(t *testing.T) {
 		{"weekly", weeklyFile},
 		{"paper", func(t *testing.T) string { return realdata.Path(t, "paper/ctp") }},
 		{"influenza", func(t *testing.T) string { return realdata.Path(t, "clones/flusight/target-data/time-series.csv") }},
-		{"rate", func(t *testing.T) string { return realdata.Path(t, "today/ILINet-states.csv") }},
+		{"visits", func(t *testing.T) string { return realdata.Path(t, "today/ILINet-states.csv") }},
 	}
 	for _, source := range sources {
 		t.Run(source.name, func(t *testing.T) {
@@ -82,6 +82,25 @@ func TestTheForecastsLessonIsTrueOnAnyDataUnderEveryPreset(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestTheForecastsLessonShowsARateInItsOwnUnit(t *testing.T) {
+	text := "date,location,percent\n"
+	for week := range 60 {
+		text += fmt.Sprintf("%s,North,%.2f\n", firstSaturday+data.Date(7*week), 3+2*math.Sin(float64(week)/8))
+	}
+	path := filepath.Join(t.TempDir(), "rate.csv")
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+
+	for _, preset := range model.Presets() {
+		s := studyOf(t, path, preset)
+		s.Date = firstSaturday + 7*50
+		require.True(t, s.IsRate())
+
+		scene := sceneOf(t, s)
+		checkForecastsLesson(t, scene)
+		assert.InDelta(t, 3, layerIn(t, pageAt(t, scene, stepFan), "median").Y[0], 1)
 	}
 }
 

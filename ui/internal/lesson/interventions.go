@@ -147,7 +147,11 @@ func drawInterventions(page *figure.Page, s State, _ figure.Scene) {
 }
 
 func answerInterventions(s State, _ figure.Scene) string {
-	const sameWithin = 0.02 // of the true cases
+	// As shares of the true cases.
+	const (
+		sameWithin  = 0.02
+		uselessMiss = 0.5
+	)
 
 	l := lockdownOf(s)
 	truth := 0.0
@@ -163,10 +167,15 @@ func answerInterventions(s State, _ figure.Scene) string {
 	if math.IsNaN(long) {
 		return l.withoutFit(longWindow)
 	}
-	lead := math.Abs(long-truth) - math.Abs(short-truth)
+
+	shortMiss, longMiss := math.Abs(short-truth), math.Abs(long-truth)
+	lead := longMiss - shortMiss
+	margin := max(sameWithin*truth, 1)
 
 	verdict := "neither"
-	switch margin := max(sameWithin*truth, 1); {
+	switch {
+	case min(shortMiss, longMiss) > max(uselessMiss*truth, 1):
+		verdict = "both are far off"
 	case lead > margin:
 		verdict = fmt.Sprintf("%d days", shortWindow)
 	case lead < -margin:
