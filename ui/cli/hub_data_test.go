@@ -93,7 +93,7 @@ func TestCompareTakesAHubsModelByNameOrFolder(t *testing.T) {
 	h := hubWithAPause(t)
 
 	for _, name := range []string{"TEAM-model", filepath.Join(h.Dir, "model-output", "team-model")} {
-		assert.Regexp(t, `(?s)forecast of Sat 2025-01-04.*─ team-model`,
+		assert.Regexp(t, `(?s)forecast of Sat 2025-01-04.*\+ team-model`,
 			run(t, "plot forecast --size 120x40", h.Dir, "--compare", name))
 	}
 }

@@ -197,7 +197,7 @@ func TestOthersForecastsStandBesideOursWithTheCaveat(t *testing.T) {
 		"--compare", realdata.Path(t, "paper/published/COVIDhub-ensemble"),
 	}
 
-	assert.Regexp(t, `(?s)cumulative deaths.*─ COVIDhub-ensemble.*WIS blend−COVIDhub-ensemble -0\.1.*hindsight`,
+	assert.Regexp(t, `(?s)cumulative deaths.*\+ COVIDhub-ensemble.*WIS blend−COVIDhub-ensemble -0\.1.*hindsight`,
 		run(t, "plot forecast --preset blend --size 120x40", flags...))
 	assert.Regexp(t, `(?s)WIS difference.*COVIDhub-ensemble +0\.782 +1\.12 `,
 		run(t, "plot scores --size 120x40", flags...))

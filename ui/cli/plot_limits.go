@@ -18,7 +18,7 @@ func (a *app) limit(page *figure.Page, flag, limits string, axisOf func(*figure.
 	}
 
 	plots := page.Plots()
-	if len(plots) == 0 || plots[0].IsOfRows() || axisOf(plots[0]).Names != nil {
+	if len(plots) == 0 || plots[0].IsOfRows() || axisOf(plots[0]).Names != nil || axisOf(plots[0]).Factors {
 		return wrongf("%s needs an axis of numbers or dates, which this figure lacks", flag)
 	}
 

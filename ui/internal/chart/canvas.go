@@ -14,6 +14,8 @@ const (
 	dotsAcross = 2
 	dotsDown   = 4
 
+	middleDotDown = (dotsDown - 1) / 2.0 // the middle of a cell, from its top dot
+
 	halvesPerCell = 2
 	dotsPerHalf   = dotsDown / halvesPerCell
 
@@ -46,6 +48,7 @@ type cell struct {
 	fg      colour
 	halves  [halvesPerCell]colour // the background
 	dots    uint8                 // a sum of dotBits
+	mark    rune                  // the glyph of the points that the dots show, or 0
 	bold    bool
 }
 
@@ -61,6 +64,9 @@ type canvas struct {
 	width, height int
 	cells         []cell // row by row
 	outside       cell   // takes what is drawn off the canvas
+
+	tagIndexes map[lineLook]int // into tags
+	cutMark    rune             // the last arrowhead drawn, or 0
 
 	leavesBlanks bool // for pictures of the plots
 	edition      int
@@ -147,6 +153,7 @@ func (c *canvas) dot(x, y int, fg colour) {
 	}
 
 	here.glyph = 0
+	here.mark = 0
 	here.fg = fg
 	here.dots |= dotBits[y-dotsDown*row][x-dotsAcross*column]
 }

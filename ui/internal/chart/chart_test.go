@@ -76,12 +76,12 @@ func TestAnyPlotFillsExactlyItsCells(t *testing.T) {
 func TestAPointLandsAtItsTicksAndIsReadBack(t *testing.T) {
 	p := &figure.Plot{X: figure.Axis{Max: 100}, Y: figure.Axis{Max: 10}}
 	p.With(figure.Mark("here", figure.Blue, '◆', 40, 6))
-	drawing := Draw(pageOf(p), 60, 18, Style{})
+	drawing := Draw(pageOf(p), 60, 19, Style{})
 
 	y := slices.IndexFunc(drawing.Lines, func(line string) bool { return strings.Contains(line, "◆") })
 	x := slices.Index([]rune(drawing.Lines[y]), '◆')
 	assert.Regexp(t, `^ 6 ┤`, drawing.Lines[y])
-	assert.Equal(t, "40", drawing.Lines[16][x-1:x+1])
+	assert.Equal(t, "40", drawing.Lines[17][x-1:x+1])
 	assert.Equal(t, "here at 40.0: 6.00", drawing.ReadAt(x, y))
 }
 

@@ -10,12 +10,6 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// The arrowheads at the edge of a plot, which point to what is cut off.
-const (
-	cutAbove = '▴'
-	cutName  = "cut off"
-)
-
 // The arrowheads that point to what is cut off, in points.
 const (
 	arrowheadSize    = 3

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 
 	"epicovda/ui/internal/figure"
@@ -32,6 +33,7 @@ func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 		c.drawStairs(a, l, fg)
 	case figure.OuterBand, figure.InnerBand:
 		c.drawBand(a, l)
+		c.markCutBand(a, l)
 	case figure.Bars:
 		c.drawBars(a, l, fg)
 	case figure.Rule:
@@ -51,7 +53,9 @@ func (c *canvas) drawSwatch(x, y int, l *figure.Layer) {
 		c.fillBand(c.at(x, y), upperHalf, l, wash)
 		c.fillBand(c.at(x, y), lowerHalf, l, wash)
 	case figure.Points:
-		c.put(x, y, l.Glyph, c.ink(l.Ink))
+		c.drawPointSwatch(x, y, l)
+	case figure.Line, figure.Dashed, figure.Stairs:
+		c.put(x, y, cmp.Or(c.tagOf(l), swatchGlyphs[l.Kind]), c.ink(l.Ink))
 	default:
 		c.put(x, y, swatchGlyphs[l.Kind], c.ink(l.Ink))
 	}
@@ -77,26 +81,6 @@ func (c *canvas) drawGaps(a *plotArea, l *figure.Layer, fg colour) {
 		column, _, inside := a.cellOf(x, a.plot.Y.Min)
 		if inside {
 			c.put(column, a.bottom(), swatchGlyphs[figure.Gaps], fg)
-		}
-	}
-}
-
-func (c *canvas) drawPoints(a *plotArea, l *figure.Layer, fg colour) {
-	for i, x := range l.X {
-		column, row, inside := a.cellOf(x, l.Y[i])
-		if !inside {
-			continue
-		}
-
-		switch {
-		case l.Kind == figure.Points:
-			c.put(column, row, l.Glyph, fg)
-		case c.Glyphs == Braille:
-			dotX, dotY := a.place(x, l.Y[i])
-			lowestDot := dotsDown*(row+1) - 1 // for a zero on a logarithmic axis
-			c.dot(nearestInt(dotX), min(nearestInt(dotY), lowestDot), fg)
-		default:
-			c.put(column, row, '·', fg)
 		}
 	}
 }
@@ -195,6 +179,7 @@ func (c *canvas) drawBars(a *plotArea, l *figure.Layer, fg colour) {
 				here.fg = fg
 			}
 		}
+		c.markCut(a, a.x+column, l.Y[bar], fg)
 	}
 }
 

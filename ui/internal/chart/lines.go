@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/guptarohit/asciigraph"
@@ -56,26 +57,54 @@ func (s segment) clip(b bounds) (from, to float64) {
 	return from, to
 }
 
+// nib draws one line.
+type nib struct {
+	*canvas
+	area      *plotArea
+	layer     *figure.Layer
+	fg        colour
+	isBold    bool
+	isDoubled bool // two dots wide
+	trail     trail
+}
+
+func (c *canvas) newNib(a *plotArea, l *figure.Layer, fg colour) *nib {
+	isThick := a.plot.Thick && len(l.X) <= maxCurvePoints // many thick curves would be one blot
+
+	// In the colour of the reports, a doubled line would look like a row of them.
+	isLikeReports := slices.ContainsFunc(a.plot.Layers, func(other figure.Layer) bool {
+		return c.drawsWithDots(&other) && c.ink(other.Ink) == fg
+	})
+
+	return &nib{
+		canvas: c, area: a, layer: l, fg: fg,
+		isBold:    isThick && c.hasBold(),
+		isDoubled: isThick && c.Glyphs == Braille && !isLikeReports,
+	}
+}
+
 // drawLine joins a layer's points with dots. A point that is not finite breaks the line.
 func (c *canvas) drawLine(a *plotArea, l *figure.Layer, fg colour) {
-	inside := a.dotBounds()
+	n := c.newNib(a, l, fg)
 
 	x, y := math.NaN(), math.NaN()
 	for i := range l.Y {
 		nextX, nextY := a.place(l.X[i], l.Y[i])
 		s := segment{x: x, y: y, dx: nextX - x, dy: nextY - y}
 		if isFinite(s.dx + s.dy) {
-			c.drawSegment(s, inside, l.Kind == figure.Dashed, fg)
+			n.drawSegment(s)
 		}
 		x, y = nextX, nextY
 	}
+	c.drawTags(a, l, n.trail)
 }
 
 func isFinite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
 
-func (c *canvas) drawSegment(s segment, inside bounds, dashed bool, fg colour) {
+func (n *nib) drawSegment(s segment) {
 	const tiny = 1e-9 // gives a segment of no length one step
 
+	inside := n.area.dotBounds()
 	from, to := s.clip(inside)
 	if from > to {
 		return
@@ -95,11 +124,43 @@ func (c *canvas) drawSegment(s segment, inside bounds, dashed bool, fg colour) {
 		if isSteep {
 			position = dotY
 		}
-		if !dashed || position%dashPeriod < dashLength {
-			c.dot(dotX, dotY, fg)
+		if n.layer.Kind == figure.Dashed && position%dashPeriod >= dashLength {
+			continue
+		}
+
+		n.touch(dotX, dotY)
+		switch {
+		case n.isDoubled && isSteep:
+			n.touch(dotX+1, dotY)
+		case n.isDoubled:
+			n.touch(dotX, dotY-1)
 		}
 	}
 }
+
+// touch sets a dot of the line, unless another line's tag or an arrowhead is there.
+func (n *nib) touch(dotX, dotY int) {
+	column, row := columnOfDot(dotX), rowOfDot(dotY)
+	if !n.area.holds(column, row) {
+		return
+	}
+	n.trail.add(column, row)
+
+	here := n.at(column, row)
+	isTagged := here.glyph != 0 && slices.Contains(tags, here.glyph)
+	if isTagged || here.glyph == cutAbove || here.glyph == cutBelow {
+		return
+	}
+
+	n.dot(dotX, dotY, n.fg)
+	here.bold = n.isBold
+	if n.Glyphs == ASCII && n.layer.Kind == figure.Dashed {
+		here.glyph = swatchGlyphs[figure.Dashed] // a plain line has gaps enough in ASCII
+	}
+}
+
+// heavyStairs replaces the characters of asciigraph in a thick plot.
+var heavyStairs = strings.NewReplacer("─", "━", "│", "┃", "╭", "┏", "╮", "┓", "╰", "┗", "╯", "┛", "╴", "╸", "╶", "╺")
 
 // drawStairs has asciigraph draw the line, from one value for each column in
 // units of rows, so that it needs no resampling and shares these axes.
@@ -118,14 +179,21 @@ func (c *canvas) drawStairs(a *plotArea, l *figure.Layer, fg colour) {
 		asciigraph.Precision(0),
 	)
 
+	if a.plot.Thick && c.Glyphs != ASCII {
+		graph = heavyStairs.Replace(graph)
+	}
+
+	var cells trail
 	for y, line := range strings.Split(graph, "\n") {
 		_, afterAxis, _ := strings.Cut(strings.ReplaceAll(line, "┼", "┤"), "┤")
 		for x, glyph := range []rune(afterAxis) {
 			if glyph != ' ' && a.holds(firstColumn+x, a.y+y) {
 				c.put(firstColumn+x, a.y+y, glyph, fg)
+				cells.add(firstColumn+x, a.y+y)
 			}
 		}
 	}
+	c.drawTags(a, l, cells)
 }
 
 // stairHeights returns a line's height in rows above the floor for each column, or NaN where it is off the plot.

@@ -138,6 +138,7 @@ func (c *canvas) drawPage(page *figure.Page) Drawing {
 	}
 
 	var d Drawing
+	c.tagIndexes = c.chooseTags(page.Legend())
 	y := c.drawNotes(text.intro, 0)
 	if room := height - text.height(); page.Panels != nil && room > 0 {
 		y = d.drawPanels(c, page.Panels, box{x: 0, y: y, width: width, height: room})
@@ -183,12 +184,16 @@ func (c *canvas) drawNotes(notes []figure.Note, y int) int {
 
 // drawLegend returns the next y.
 func (c *canvas) drawLegend(lines [][]*figure.Layer, y int) int {
-	for _, entries := range lines {
+	for i, entries := range lines {
 		x := 0
 		for _, layer := range entries {
 			c.drawSwatch(x, y, layer)
 			end := c.write(x+swatchWidth, y, c.width, layer.Name, figure.Muted)
 			x = end + legendGap
+		}
+
+		if i == len(lines)-1 {
+			c.explainCutMark(x, y)
 		}
 		y++
 	}

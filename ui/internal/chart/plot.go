@@ -16,18 +16,6 @@ const (
 	farDots = 1e6
 )
 
-// These keep ticks few enough to read, and many enough to give a scale.
-const (
-	linesPerYTick = 3
-	minYTicks     = 3 // if there are that many lines
-	maxYTicks     = 8
-
-	columnsPerXTick    = 12
-	extraXTicks        = 3 // so that a narrow plot has some
-	minColumnsPerXTick = 5 // a short label and the gap after it
-	xLabelGap          = 2
-)
-
 // plotArea is the part of a plot inside its axes.
 type plotArea struct {
 	box
@@ -48,14 +36,16 @@ func (a *plotArea) cellOf(x, y float64) (column, row int, inside bool) {
 	if !isNear {
 		return 0, 0, false
 	}
-	if a.plot.Y.Log {
-		dotY = min(dotY, float64(dotsDown*a.bottom()-1)) // a zero sits on the floor
+	if a.plot.Y.Log && y <= 0 {
+		dotY = float64(a.lowestDot()) // a zero sits on the floor
 	}
 
 	column = columnOfDot(nearestInt(dotX))
 	row = rowOfDot(nearestInt(dotY))
 	return column, row, a.holds(column, row)
 }
+
+func (a *plotArea) lowestDot() int { return dotsDown*a.bottom() - 1 }
 
 func (a *plotArea) hasRoom() bool { return a.width >= minPlotWidth && a.height >= 1 }
 
@@ -105,23 +95,30 @@ func (c *canvas) drawHeading(a *plotArea) {
 }
 
 // drawAxes takes the room for the axes and their labels from the area, and draws them if any is left.
+// It gives the area a copy of the plot, whose axes are widened to suit the cells.
 func (c *canvas) drawAxes(a *plotArea) {
 	a.height -= xAxisLines
+	isPicture := c.leavesBlanks && canBePicture(a.plot) // whose ticks can lie anywhere
 
-	yTicks := a.yTicks()
-	labelWidth := widestTick(yTicks)
+	y := scale{axis: a.plot.Y, ticks: a.yTicks()}
+	if a.hasRoom() && !isPicture {
+		y = a.evenYScale()
+	}
+
+	labelWidth := widestTick(y.ticks)
 	a.x += labelWidth + yAxisColumns
 	a.width -= labelWidth + yAxisColumns
-
-	if a.hasRoom() {
-		c.drawYAxis(a, yTicks, labelWidth)
-		c.drawXAxis(a, labelWidth)
+	if !a.hasRoom() || isPicture {
+		return
 	}
-}
 
-func (a *plotArea) yTicks() []figure.Tick {
-	wanted := max(a.height/linesPerYTick+2, min(a.height, minYTicks)) // 2 for the ends
-	return a.plot.Y.Ticks(min(wanted, maxYTicks))
+	x := a.evenXScale(labelWidth)
+	widened := *a.plot
+	widened.X, widened.Y = x.axis, y.axis
+	a.plot = &widened
+
+	c.drawYAxis(a, y.ticks, labelWidth)
+	c.drawXAxis(a, x.ticks, labelWidth)
 }
 
 func widestTick(ticks []figure.Tick) int {
@@ -151,7 +148,7 @@ func (c *canvas) drawYAxis(a *plotArea, ticks []figure.Tick, labelWidth int) {
 }
 
 // drawXAxis leaves out a tick whose label would touch the one before. The first may reach under the y labels.
-func (c *canvas) drawXAxis(a *plotArea, yLabelWidth int) {
+func (c *canvas) drawXAxis(a *plotArea, ticks []figure.Tick, yLabelWidth int) {
 	faint := c.ink(figure.Faint)
 	floor := a.bottom()
 	c.put(a.x-1, floor, '└', faint)
@@ -160,10 +157,9 @@ func (c *canvas) drawXAxis(a *plotArea, yLabelWidth int) {
 	}
 
 	firstFree := a.x - yAxisColumns - yLabelWidth
-	for _, tick := range a.xTicks() {
+	for _, tick := range ticks {
 		column, _, inside := a.cellOf(tick.At, a.plot.Y.Min)
-		width := Width(tick.Label)
-		start := min(column-width/2, a.right()-width)
+		start := labelStart(tick, column, a.right())
 		if !inside || start < firstFree {
 			continue
 		}
@@ -177,13 +173,4 @@ func (c *canvas) drawXAxis(a *plotArea, yLabelWidth int) {
 		label := " " + axis.Label + " →"
 		c.write(max(a.x, a.right()-Width(label)), floor, a.width, label, figure.Muted)
 	}
-}
-
-// xTicks measures the labels of the densest ticks, and then returns as many as fit.
-func (a *plotArea) xTicks() []figure.Tick {
-	densest := a.plot.X.Ticks(a.width / minColumnsPerXTick)
-	labelWidth := max(widestTick(densest), 1)
-
-	fitting := a.width/(labelWidth+xLabelGap) + 1
-	return a.plot.X.Ticks(min(fitting, a.width/columnsPerXTick+extraXTicks))
 }

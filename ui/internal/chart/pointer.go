@@ -62,11 +62,7 @@ func (a *plotArea) read(column, row int) string {
 
 // nearestPoint searches the named layers, other than bands, for the point nearest to a cell's middle.
 func (a *plotArea) nearestPoint(column, row int) (nearest *figure.Layer, index int) {
-	// The middle of a cell, in dots from its first.
-	const (
-		middleX = (dotsAcross - 1) / 2.0
-		middleY = (dotsDown - 1) / 2.0
-	)
+	const middleDotAcross = (dotsAcross - 1) / 2.0
 
 	least := math.Inf(1)
 	for l := range a.plot.Layers {
@@ -77,7 +73,7 @@ func (a *plotArea) nearestPoint(column, row int) (nearest *figure.Layer, index i
 
 		for i := range layer.Y {
 			dotX, dotY := a.place(layer.X[i], layer.Y[i])
-			distance := math.Hypot(dotX-float64(dotsAcross*column)-middleX, dotY-float64(dotsDown*row)-middleY)
+			distance := math.Hypot(dotX-float64(dotsAcross*column)-middleDotAcross, dotY-float64(dotsDown*row)-middleDotDown)
 			if distance < least {
 				least = distance
 				nearest, index = layer, i

@@ -113,16 +113,16 @@ func TestEnterTurnsToAPlaceAndDateThatTheModelHasForecast(t *testing.T) {
 	require.Nil(t, d.Others, "no model is read before it is chosen")
 
 	screen := d.after("tab pgup enter")
-	assert.Contains(t, screen, "─ team-early")
+	assert.Contains(t, screen, "+ team-early")
 	assert.Equal(t, "2024-12-21", d.Date.String(), "the week before the sixth round")
 
 	assert.Contains(t, d.after("N once enter"), "team-once has no")
 	d.ShowBeside("team-once")
-	assert.Regexp(t, `(?s)Alabama.*─ team-once`, d.after(""))
+	assert.Regexp(t, `(?s)Alabama.*\+ team-once`, d.after(""))
 	assert.Equal(t, "2024-11-30", d.Date.String())
 
-	assert.Contains(t, d.after("R"), "─ team-once")
-	assert.Contains(t, d.after("r"), "─ team-once")
+	assert.Contains(t, d.after("R"), "+ team-once")
+	assert.Contains(t, d.after("r"), "+ team-once")
 	assert.Len(t, d.Others, 1)
 	assert.NotContains(t, d.after("N none enter"), "team-once")
 }

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -21,8 +22,6 @@ const (
 
 // Ticks returns at most that many round values, or real dates, within the range.
 func (a Axis) Ticks(most int) (ticks []Tick) {
-	const narrowLogRange = 12 // within about a decade, evenly spaced values read better
-
 	most = max(most, 2)
 	switch {
 	case a.Dates:
@@ -31,10 +30,53 @@ func (a Axis) Ticks(most int) (ticks []Tick) {
 		return a.nameTicks(most)
 	case a.Factors:
 		return a.factorTicks(most)
-	case a.Log && a.Max > narrowLogRange*a.Min:
+	case a.spansDecades():
 		return a.logTicks(most)
 	}
 	return a.linearTicks(most)
+}
+
+func (a Axis) spansDecades() bool {
+	const narrowLogRange = 12 // within about a decade, evenly spaced values read better
+	return a.Log && a.Max > narrowLogRange*a.Min
+}
+
+// TickChoice is one way to label an axis, with two ticks or more.
+type TickChoice struct {
+	Ticks []Tick
+	IsOdd bool // its step is less round than those of [Axis.Ticks], such as 400 or four weeks
+}
+
+// TickChoices returns the ways to label an axis with at most that many ticks, for a drawing that cannot place all.
+func (a Axis) TickChoices(most int) (choices []TickChoice) {
+	for count := most; count >= 2; count-- {
+		choices = append(choices, TickChoice{Ticks: a.Ticks(count)})
+	}
+	for _, ticks := range a.oddTicks(most) {
+		choices = append(choices, TickChoice{Ticks: ticks, IsOdd: true})
+	}
+
+	return slices.DeleteFunc(choices, func(c TickChoice) bool { return len(c.Ticks) < 2 || len(c.Ticks) > most })
+}
+
+func (a Axis) oddTicks(most int) (choices [][]Tick) {
+	const longestSpanOfWeeks = 366 // days; beyond it a label needs its year
+
+	switch {
+	case a.Dates && a.Max-a.Min <= longestSpanOfWeeks:
+		for _, weeks := range []data.Date{2, 3, 4, 5, 6, 8} {
+			choices = append(choices, sundayTicks(data.Date(math.Ceil(a.Min)), data.Date(a.Max), weeks*daysPerWeek))
+		}
+	case !a.Dates && !a.Factors && a.Names == nil && !a.spansDecades():
+		for _, factor := range []float64{2.5, 3, 4, 15, 25, 30, 40} {
+			step := factor * a.tickUnit(most)
+			isHalfOfACount := step == 1.5 || step == 2.5
+			if !isHalfOfACount {
+				choices = append(choices, a.ticksEvery(step))
+			}
+		}
+	}
+	return choices
 }
 
 func (a Axis) nameTicks(most int) (ticks []Tick) {
@@ -71,29 +113,40 @@ func (a Axis) factorTicks(most int) (ticks []Tick) {
 }
 
 // linearTicks takes the smallest round step that gives few enough ticks.
-func (a Axis) linearTicks(most int) (ticks []Tick) {
+func (a Axis) linearTicks(most int) []Tick {
 	factors := []float64{1, 2, 5, 10, 20, 50}
-	spell := Compact
 	if a.Percent {
 		factors = []float64{1, 2, 2.5, 5, 10, 20, 50} // quarters are round as percentages
+	}
+
+	for _, factor := range factors {
+		ticks := a.ticksEvery(factor * a.tickUnit(most))
+		if len(ticks) <= most {
+			return ticks
+		}
+	}
+	return nil
+}
+
+// tickUnit returns the power of ten under the step that would give that many ticks.
+func (a Axis) tickUnit(count int) float64 {
+	return math.Pow10(exponentOf((a.Max - a.Min) / float64(count)))
+}
+
+// ticksEvery marks the multiples of a step.
+func (a Axis) ticksEvery(step float64) (ticks []Tick) {
+	spell := Compact
+	if a.Percent {
 		spell = Percent
 	}
 
-	unit := math.Pow10(exponentOf((a.Max - a.Min) / float64(most)))
-	for _, factor := range factors {
-		step := unit * factor
-		first := math.Ceil(a.Min/step - tiny)
-		last := math.Floor(a.Max/step + tiny)
-		if last-first >= float64(most) {
-			continue
-		}
-
-		for i := first; i <= last; i++ {
-			ticks = append(ticks, Tick{i * step, spell(i * step)})
-		}
-		return ticks
+	first := math.Ceil(a.Min/step - tiny)
+	last := math.Floor(a.Max/step + tiny)
+	for i := 0.0; i <= last-first; i++ {
+		at := (first + i) * step
+		ticks = append(ticks, Tick{at, spell(at)})
 	}
-	return nil
+	return ticks
 }
 
 // logSpacing puts ticks at some multiples of the power of ten, in one of every few decades.
