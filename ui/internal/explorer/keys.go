@@ -50,7 +50,7 @@ func (e *explorer) activeKeys() []view.Key {
 func (s *session) urgentKeys() []view.Key {
 	return []view.Key{
 		view.On("ctrl+c", "", "quit", func() { s.queue(tea.Quit) }),
-		view.On("ctrl+z", "", "suspend; fg comes back", func() { s.queue(tea.Suspend) }),
+		view.On("ctrl+z", "", "suspend; fg comes back", s.suspend),
 	}
 }
 
