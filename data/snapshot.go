@@ -216,8 +216,14 @@ func (s *Snapshot) Find(query string) (*Location, error) {
 	if l := s.Lookup(query); l != nil {
 		return l, nil
 	}
-	return nil, fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all",
+
+	err := fmt.Errorf("%s has no location %q; the nearest is %q, and `epicovda data show` lists all",
 		s.Name, query, s.nearestName(query))
+	if s.Simulated {
+		return nil, fmt.Errorf("%w.\nIts places are made up. For real ones, pass --data FILE, or run `epicovda data fetch paper`\n"+
+			"for COVID-19 in the US states; `epicovda data list` names other sources", err)
+	}
+	return nil, err
 }
 
 // nearestName returns the first title or code that starts with the query, or else the one fewest edits away.
