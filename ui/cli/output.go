@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,22 +50,28 @@ func (o *output) addFormatFlag(command *cobra.Command) {
 	command.PreRunE = func(*cobra.Command, []string) error { return o.chooseFormat() }
 }
 
-// chooseFormat takes the flag's format, or else the one that the file's extension names, or else the default.
+// chooseFormat takes the flag's format, or else the one that the file's ending names, or else the default.
 func (o *output) chooseFormat() error {
-	extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(o.path), "."))
+	ending := endingOf(o.path)
+	isGiven := o.format != ""
 	switch {
-	case o.format != "":
+	case isGiven:
 		o.format = strings.ToLower(o.format)
-	case slices.Contains(o.formats, extension):
-		o.format = extension
+	case slices.Contains(o.formats, ending):
+		o.format = ending
 	default:
 		o.format = o.formats[0]
 	}
 
-	if !slices.Contains(o.formats, o.format) {
+	switch {
+	case !slices.Contains(o.formats, o.format):
 		return wrongf("--format takes %s, not %q", strings.Join(o.formats, ", "), o.format)
+	case suits(ending, o.format) || namesFolder(o.path):
+		return nil
+	case isGiven:
+		return wrongf("--format %s needs a name for -o that ends in .%s, not %q", o.format, usualEnding(o.format), o.path)
 	}
-	return nil
+	return wrongEnding(o.path, o.formats...)
 }
 
 // meansStdout tells whether the path of -o stands for standard output.

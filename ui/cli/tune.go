@@ -139,7 +139,12 @@ epicovda tune --target cases --vary windows,anchored --budget 100`,
 	a.targetFlag(flags, "deaths, if the data has them")
 	a.rangeFlags(flags)
 
-	command.RunE = func(_ *cobra.Command, files []string) error { return a.tune(files, &options, out.format, *save) }
+	command.RunE = func(_ *cobra.Command, files []string) error {
+		if !suits(endingOf(*save), "toml") {
+			return wrongEnding(*save, "toml")
+		}
+		return a.tune(files, &options, out.format, *save)
+	}
 	return command
 }
 
