@@ -82,7 +82,7 @@ func League(s Scene, o LeagueOptions) Page {
 	page.Table.Selected = o.Selected
 
 	if o.Ranking.Pinned != nil && s.Pinned != nil {
-		page.Say(Orange, fmt.Sprintf("A %s. A→B: %s", standingIn(o.Ranking.Pinned, o.Order), s.changesFromPin()))
+		page.Say(Orange, fmt.Sprintf("In place of B, A %s. A→B: %s", standingIn(o.Ranking.Pinned, o.Order), s.changesFromPin()))
 	}
 	page.Notes = append(page.Notes, s.leagueNotes(standings, o.Ranking.Skipped)...)
 	return page
