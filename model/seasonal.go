@@ -150,8 +150,13 @@ func (m *seasonalModel) describe(l *lesson, location *data.Location, w weeks) (d
 
 	outlier := m.settings.Seasonal.Outlier
 	counts := floats.ScaleTo(make([]float64, len(w.values)), l.scale, w.values)
-	mended, mendedCases := slices.Clone(counts), slices.Clone(w.leading)
-	ofParts := m.mendNation(l, location, mended, mendedCases)
+
+	var ofParts weekly.Doubt
+	mended, mendedCases := counts, w.leading
+	if location.IsNation() {
+		mended, mendedCases = slices.Clone(counts), slices.Clone(w.leading)
+		ofParts = m.mendNation(l, location, mended, mendedCases)
+	}
 
 	cleaned := weekly.Clean(mended, outlier, l.growth)
 	leading := weekly.Clean(mendedCases, outlier, l.casesGrowth)

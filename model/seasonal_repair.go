@@ -14,7 +14,7 @@ import (
 // repair returns a round without the artefacts of its last daily reports. The regression and blend both go by it.
 // What needs no repair keeps its memory, by which blend knows the curves that it has fitted.
 func (m *seasonalModel) repair(r Round) Round {
-	if m.settings.Seasonal.Outlier == 0 || r.Known.Unit().IsRate() {
+	if m.settings.Seasonal.Outlier == 0 || r.Known.Unit().IsRate() || !hasDailyReports(r) {
 		return r
 	}
 
@@ -43,6 +43,17 @@ func (m *seasonalModel) repair(r Round) Round {
 	}
 
 	return r
+}
+
+// hasDailyReports tells whether the reports of any location end on two days in a row.
+func hasDailyReports(r Round) bool {
+	endsDaily := func(s data.Series) bool {
+		s = s.Until(r.Date)
+
+		return s.Len() > 1 && s.Last()-s.Dates[s.Len()-2] == 1
+	}
+
+	return slices.ContainsFunc(r.Known.All(), func(l *data.Location) bool { return endsDaily(l.Cases) || endsDaily(l.Deaths) })
 }
 
 // lastDays returns the counts of the unbroken run of daily reports that a series has last had by a date,
@@ -155,7 +166,7 @@ func (m *seasonalModel) mendNation(l *lesson, nation *data.Location, counts, cas
 	const leastShare, days = 0.01, 26 * daily.Week
 
 	t := l.topic
-	if !nation.IsNation() || !isSumOfParts(l.known, nation, t.measure, t.date) {
+	if !isSumOfParts(l.known, nation, t.measure, t.date) {
 		return doubt
 	}
 

@@ -58,7 +58,7 @@ func DifferOfLate(counts, cleaned Values) bool {
 func Mends(counts, cleaned Values) []float64 {
 	const weeks = recentWeeks + longestLapse
 
-	mends := daily.Last(cleaned.Filled(), weeks)
+	mends := Values(daily.Last(cleaned, weeks)).Filled()
 	floats.Sub(mends, daily.Last(counts, weeks))
 	for i, mend := range mends {
 		if math.IsNaN(mend) {

@@ -15,7 +15,10 @@ type Doubt struct {
 //   - A leap in the last two weeks that was believed may be an artefact.
 func DoubtOf(counts, cleaned Values, factor float64) Doubt {
 	last := len(counts) - 1
-	start := cleaned.Filled()[last]
+	start := cleaned[last]
+	if math.IsNaN(start) {
+		start = cleaned.Filled()[last]
+	}
 	if factor == 0 || math.IsNaN(start) {
 		return Doubt{}
 	}
