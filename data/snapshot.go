@@ -101,8 +101,8 @@ type Snapshot struct {
 	// Topic is the words in which the source says what its cases are, such as "flu hospital admissions"; "" if none.
 	Topic string
 
-	// LateWeeks is how many whole weeks the source always takes to publish. Forecasts in real time wait that much longer.
-	LateWeeks int
+	// DaysToDeadline is how long after a week's end its forecasts are due, where a hub says so; 0 for the usual four.
+	DaysToDeadline int
 
 	// PaperLayout is set if the files are laid out as those of the paper's authors.
 	PaperLayout bool

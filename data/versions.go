@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// daysToDeadline is how long after a week's end its versions still count: the hubs' deadline is the Wednesday after Saturday.
-const daysToDeadline = 4
+// usualDeadline is how long after a week's end its versions still count: the hubs' deadline is the Wednesday after Saturday.
+const usualDeadline = 4
 
 // HasVersions tells whether any series has a History.
 func (s *Snapshot) HasVersions() bool {
@@ -100,7 +100,7 @@ type CutOff struct {
 //
 // It sees the first version that reports its date and, for weekly data, any later one up to four days after that date.
 // If the date was first reported a week or more later, nobody could have made the forecast.
-// Both limits are later by the snapshot's LateWeeks.
+// The snapshot's DaysToDeadline replaces the four days, and each whole week in it delays the other limit too.
 // A location without versions of its own, such as a sum, takes the latest cut-off of the others.
 func (s *Snapshot) CutOffs(date Date) []CutOff {
 	cutOffs := make([]CutOff, len(s.Locations))
@@ -108,7 +108,7 @@ func (s *Snapshot) CutOffs(date Date) []CutOff {
 	var latest CutOff
 	for i := range s.Locations {
 		l := &s.Locations[i]
-		own := l.Series(l.Lead(date)).cutOff(date, Date(s.LateWeeks*daysPerWeek))
+		own := l.Series(l.Lead(date)).cutOff(date, Date(cmp.Or(s.DaysToDeadline, usualDeadline)))
 		cutOffs[i] = own
 
 		if own.Day != 0 && (latest.Day == 0 || own.isAfter(latest)) {
@@ -138,7 +138,7 @@ func (c CutOff) isAfter(other CutOff) bool {
 }
 
 // cutOff is zero if the series has no versions, or no report up to the date.
-func (s Series) cutOff(date, wait Date) CutOff {
+func (s Series) cutOff(date, toDeadline Date) CutOff {
 	if s.History == nil {
 		return CutOff{}
 	}
@@ -149,9 +149,10 @@ func (s Series) cutOff(date, wait Date) CutOff {
 	}
 
 	// A forecast from daily data is dated as asked, and one from sparser data at its last report.
+	wait := toDeadline / daysPerWeek * daysPerWeek
 	deadline := date + wait
 	if s.Until(first.Date).Spacing() > 1 {
-		deadline = first.Date + wait + daysToDeadline
+		deadline = first.Date + toDeadline
 	}
 
 	if first.Published-first.Date < wait+daysPerWeek || first.Published <= deadline {

@@ -11,6 +11,7 @@ import (
 //
 // In this order it prefers a team that the owners name, a model called "baseline" and nothing else,
 // a team that also has a model called "ensemble", as hubs do, and one with any kind of ensemble.
+// A team's model with none of these is not chosen.
 func Choose(names []string, owners string) (chosen string) {
 	var best []int
 
@@ -33,7 +34,8 @@ func Choose(names []string, owners string) (chosen string) {
 			count(hasSibling(strings.EqualFold)),
 			count(hasSibling(strings.Contains)),
 		}
-		if best == nil || slices.Compare(merits, best) > 0 {
+		isOnlyATeams := team != "" && slices.Max(merits) == 0
+		if !isOnlyATeams && (best == nil || slices.Compare(merits, best) > 0) {
 			chosen, best = name, merits
 		}
 	}

@@ -17,6 +17,7 @@ func TestTheHubsOwnBaselineIsChosen(t *testing.T) {
 		{"A-baseline A-ensemble Hub-quantileBaseline", `The Hub {"name": "flu"}`, "Hub-quantileBaseline"},
 		{"A-climate_baseline baseline", "", "baseline"},
 		{"my_baseline mine", "", "my_baseline"},
+		{"A-climate_baseline Hub-flat", "Hub", ""},
 		{"A-model Hub-ensemble", "Hub", ""},
 	} {
 		assert.Equal(t, c.want, baseline.Choose(strings.Fields(c.names), c.owners), c.names)

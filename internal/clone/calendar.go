@@ -46,29 +46,49 @@ func (c *Contest) findCalendar() error {
 	example := c.exampleOfOwnFiles()
 
 	c.toHorizonZero = example.toHorizonZero
-	if _, endsAWeek := c.Horizon(latest.Date, lastObserved); !endsAWeek {
+	_, endsAWeek := c.Horizon(latest.Date, lastObserved)
+	if !endsAWeek && (example.path == "" || example.hasEnds) {
 		return c.errWeeksDiffer(example, lastObserved)
 	}
 
-	delay, isKnown := publicationDelay(c.Observed)
-	c.Observed.LateWeeks = int(delay) / daysPerWeek
+	delay, hasVersions := publicationDelay(c.Observed)
+	deadline := deadlineOf(latest)
+	c.toLastWeek = (deadline - delay - (daysPerWeek - 1)).Next(lastObserved.Weekday()) - latest.Date
 
-	if !isKnown && example.isOfBaseline {
-		c.toLastWeek = c.End(0, example.firstUncertain-1)
-		return nil
-	}
-	if !isKnown {
-		delay = usualDelay
+	ofBaseline := c.End(0, example.firstUncertain-1)
+	switch {
+	case !endsAWeek:
+		c.toHorizonZero = c.toLastWeek - data.Date(daysPerWeek*(example.firstUncertain-1))
+		c.doubt("the forecast files have no dates, so horizon %d is taken for the first week after the data", example.firstUncertain)
+	case !example.isOfBaseline:
+	case !hasVersions:
+		c.toLastWeek = ofBaseline
+	case ofBaseline > c.toLastWeek && ofBaseline+delay < 0:
+		c.toLastWeek = ofBaseline
+		c.doubt("a week's version is dated after the deadline, but the baseline's horizons suggest that the teams had it")
 	}
 
-	// A deadline a week or more after its round is only a leave to submit late.
-	lastDay := latest.Date - 1
-	if latest.Due < latest.Date+daysPerWeek {
-		lastDay = max(lastDay, latest.Due)
+	// Without a deadline of its own a hub has the usual weekday, in the week in which its data comes.
+	days := deadline - c.LastWeek(latest.Date)
+	if deadline != latest.Due {
+		days = delay/daysPerWeek*daysPerWeek + usualDelay
 	}
-	c.toLastWeek = (lastDay - delay - (daysPerWeek - 1)).Next(lastObserved.Weekday()) - latest.Date
+	c.Observed.DaysToDeadline = int(max(days, delay, 1))
 
 	return nil
+}
+
+// deadlineOf returns a round's last day. One that is a week or more after the round is only a leave to submit late.
+func deadlineOf(r *Round) data.Date {
+	if r.Due == 0 || r.Due >= r.Date+daysPerWeek {
+		return r.Date - 1
+	}
+
+	return r.Due
+}
+
+func (c *Contest) doubt(format string, values ...any) {
+	c.Observed.Doubts = append(c.Observed.Doubts, safe.Text(fmt.Sprintf(format, values...)))
 }
 
 func (c *Contest) errWeeksDiffer(e example, lastObserved data.Date) error {
@@ -83,7 +103,7 @@ func (c *Contest) errWeeksDiffer(e example, lastObserved data.Date) error {
 		e.path, c.End(latest, 0).Weekday(), lastObserved.Weekday())
 }
 
-// publicationDelay returns the median days from the newest week of a version to that version.
+// publicationDelay returns the median days from the newest week of a version to that version, or else the usual ones.
 func publicationDelay(observed *data.Snapshot) (days data.Date, isKnown bool) {
 	newest := map[data.Date]data.Date{} // by version
 
@@ -106,7 +126,7 @@ func publicationDelay(observed *data.Snapshot) (days data.Date, isKnown bool) {
 		}
 	}
 	if len(delays) < 2 {
-		return 0, false
+		return usualDelay, false
 	}
 	slices.Sort(delays)
 
@@ -116,6 +136,7 @@ func publicationDelay(observed *data.Snapshot) (days data.Date, isKnown bool) {
 // example is what one forecast file shows of the calendar. Without one, horizon 0 is taken to end on the round's date.
 type example struct {
 	path          string
+	hasEnds       bool
 	toHorizonZero data.Date
 
 	// A flat baseline has no spread in a week that is already observed.
@@ -180,6 +201,7 @@ func (c *Contest) exampleIn(file File) (e example, found bool) {
 
 		e = example{path: file.Path, firstUncertain: horizon}
 		if end, err := data.ParseDate(string(cellAt(cells, columns.end))); err == nil {
+			e.hasEnds = true
 			e.toHorizonZero = end - data.Date(daysPerWeek*horizon) - file.Round
 		}
 		found = true

@@ -50,6 +50,11 @@ func (h *Hub) Contest(choice Choice) (*Contest, error) {
 		}
 	}
 
+	if c.Rounds[len(c.Rounds)-1].TaskFor(target).Levels() == nil {
+		return nil, fmt.Errorf("%s lists no quantile levels under output_type_id; a %s older than version 2 cannot be used",
+			h.Name, tasksFile)
+	}
+
 	if c.Cells, err = c.chooseCells(choice.Options.Where); err != nil {
 		return nil, err
 	}
@@ -82,6 +87,8 @@ func (c *Contest) chooseCells(where []string) (named[Value], error) {
 		isChosen := func(v Value) bool { return slices.Contains(where, column.Name+"="+string(v)) }
 		if i := slices.IndexFunc(values, isChosen); i >= 0 {
 			values = values[i : i+1]
+		} else if len(column.Rules.Required) == 1 {
+			values = column.Rules.Required
 		}
 
 		switch len(values) {
@@ -107,6 +114,9 @@ func (c *Contest) askFor(column string, values []Value) error {
 
 	return question
 }
+
+// NationID is what the hubs of the US call it.
+const NationID = "US"
 
 // Place is a location of the hub.
 type Place struct {

@@ -1,6 +1,7 @@
 package clone_test
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
@@ -52,20 +53,22 @@ func onWednesdays(h *fakehub.Hub) {
 
 func TestTheCalendarComesFromTheHubsOwnFiles(t *testing.T) {
 	for name, c := range map[string]struct {
-		change    func(*fakehub.Hub)
-		hasModel  bool
-		lateWeeks int
+		change   func(*fakehub.Hub)
+		hasModel bool
+		deadline int // days after the last week; 0 for 4
 	}{
-		"published on Wednesday":             {change: func(*fakehub.Hub) {}},
-		"published on Friday":                {change: func(h *fakehub.Hub) { h.Delay = 6 }},
-		"versions dated on their last week":  {change: func(h *fakehub.Hub) { h.Delay = 0 }},
-		"no versions and no models":          {change: func(h *fakehub.Hub) { h.Delay = -1 }},
-		"a deadline that is only a leave":    {change: func(h *fakehub.Hub) { h.Due = 333 }},
-		"data that lags":                     {change: func(h *fakehub.Hub) { h.Delay, h.FirstHorizon = 10, -1 }, lateWeeks: 1},
-		"only the baseline shows a lag":      {change: func(h *fakehub.Hub) { h.Delay, h.FirstHorizon = -1, -1 }, hasModel: true},
-		"rounds named after their last week": {change: func(h *fakehub.Hub) { h.Due, h.Delay, h.FirstHorizon = 3, 3, 1 }},
-		"rounds on Wednesdays":               {change: func(h *fakehub.Hub) { onWednesdays(h); h.Delay = 5 }, hasModel: true},
-		"the same without versions":          {change: func(h *fakehub.Hub) { onWednesdays(h); h.Delay = -1 }, hasModel: true},
+		"published on Wednesday":               {change: func(*fakehub.Hub) {}},
+		"published after the deadline":         {change: func(h *fakehub.Hub) { h.Delay, h.FirstHorizon = 6, -1 }, deadline: 11},
+		"dated after it, but the teams had it": {change: func(h *fakehub.Hub) { h.Delay = 6 }, hasModel: true, deadline: 6},
+		"due on Monday":                        {change: func(h *fakehub.Hub) { h.Due, h.Delay = -5, 1 }, deadline: 2},
+		"versions dated on their last week":    {change: func(h *fakehub.Hub) { h.Delay = 0 }},
+		"no versions and no models":            {change: func(h *fakehub.Hub) { h.Delay = -1 }},
+		"a deadline that is only a leave":      {change: func(h *fakehub.Hub) { h.Due = 333 }},
+		"data that lags":                       {change: func(h *fakehub.Hub) { h.Delay, h.FirstHorizon = 10, -1 }, deadline: 11},
+		"only the baseline shows a lag":        {change: func(h *fakehub.Hub) { h.Delay, h.FirstHorizon = -1, -1 }, hasModel: true, deadline: 11},
+		"rounds named after their last week":   {change: func(h *fakehub.Hub) { h.Due, h.Delay, h.FirstHorizon = 3, 3, 1 }, deadline: 3},
+		"rounds on Wednesdays":                 {change: func(h *fakehub.Hub) { onWednesdays(h); h.Delay = 5 }, hasModel: true, deadline: 10},
+		"the same without versions":            {change: func(h *fakehub.Hub) { onWednesdays(h); h.Delay = -1 }, hasModel: true, deadline: 10},
 	} {
 		h := fakehub.Usual()
 		c.change(h)
@@ -79,7 +82,8 @@ func TestTheCalendarComesFromTheHubsOwnFiles(t *testing.T) {
 		assert.Equal(t, h.End(1), contest.LastWeek(h.Round(2)), name)
 		assert.Equal(t, h.Round(2), contest.RoundAfter(h.End(1)), name)
 		assert.Equal(t, h.End(2), contest.End(h.Round(2), h.FirstHorizon), name)
-		assert.Equal(t, c.lateWeeks, contest.Observed.LateWeeks, name)
+		assert.Equal(t, cmp.Or(c.deadline, 4), contest.Observed.DaysToDeadline, name)
+		assert.Equal(t, c.deadline == 6, len(contest.Observed.Doubts) > 0, name)
 
 		horizon, found := contest.Horizon(h.Round(2), h.End(5))
 		assert.True(t, found, name)
@@ -176,7 +180,7 @@ func withSecondTarget(t *testing.T) *fakehub.Hub {
 func TestAFileWithoutTargetsIsChosenByItsNameAndDoubted(t *testing.T) {
 	h := withSecondTarget(t)
 	choice := clone.Choice{Target: "WK INC PROP ED VISITS"}
-	h.WriteFile(t, "target-data/admissions.csv", plainSeries(h, "0.5"))
+	h.WriteFile(t, "target-data/weekly.csv", plainSeries(h, "0.5"))
 
 	_, err := tryContest(t, h.Dir, choice)
 	assert.ErrorContains(t, err, `says that it holds "wk inc prop ed visits"; name its observations with --data`)
@@ -185,7 +189,7 @@ func TestAFileWithoutTargetsIsChosenByItsNameAndDoubted(t *testing.T) {
 	c, err := tryContest(t, h.Dir, choice)
 	require.NoError(t, err)
 	assert.Equal(t, 0.25, lastValue(t, c, h))
-	assert.Contains(t, strings.Join(c.Observed.Doubts, "\n"), "ed-visits.csv is taken by its name")
+	assert.Contains(t, strings.Join(c.Observed.Doubts, "\n"), "ed-visits.csv is taken to hold")
 }
 
 func TestObservationsInAnotherUnitAreRefused(t *testing.T) {
@@ -272,4 +276,70 @@ func TestTheFourClonesOpenAsTheyAre(t *testing.T) {
 		assert.Equal(t, round+c.daysToItsEnd, contest.End(round, c.firstHorizon), c)
 		assert.Equal(t, round+c.daysToItsEnd, contest.LastWeek(round)+7, c)
 	}
+}
+
+func TestNoVersionAfterTheHubsOwnDeadlineIsSeen(t *testing.T) {
+	h := fakehub.Usual()
+	h.Due, h.Delay = -5, 1
+
+	cutOffs := contestOf(t, h.Write(t)).Observed.CutOffs(h.End(0))
+
+	assert.Equal(t, data.CutOff{Day: h.Round(1) - 5}, cutOffs[0])
+}
+
+func TestAFileOfSomethingElseIsNotTheOnlyTargets(t *testing.T) {
+	h := fakehub.Usual()
+	h.Target = "wk inc covid death"
+	h.Write(t)
+	require.NoError(t, os.Remove(filepath.Join(h.Dir, seriesFile)))
+	admissions := h.WriteFile(t, "target-data/covid-hospital-admissions.csv", plainSeries(h, "5"))
+
+	_, err := tryContest(t, h.Dir, clone.Choice{})
+	assert.ErrorContains(t, err, "name its observations with --data")
+
+	c, err := tryContest(t, h.Dir, clone.Choice{Paths: []string{admissions}, Options: source.Options{Counts: "incident"}})
+	require.NoError(t, err)
+	assert.Contains(t, strings.Join(c.Observed.Doubts, "\n"), `and the target is "wk inc covid death"`)
+
+	h.WriteFile(t, "target-data/truth.csv", plainSeries(h, "5"))
+	assert.Contains(t, strings.Join(contestOf(t, h).Observed.Doubts, "\n"), "truth.csv is taken to hold")
+}
+
+func TestAnOraclesRepeatsCountOnce(t *testing.T) {
+	h := fakehub.Usual().Write(t)
+	require.NoError(t, os.Remove(filepath.Join(h.Dir, seriesFile)))
+
+	text := "target_end_date,location,target,horizon,output_type,output_type_id,oracle_value\n"
+	for week := -5; week <= 0; week++ {
+		for _, rest := range []string{"0,quantile,NA,19", "1,quantile,NA,19", "0,pmf,up,1"} {
+			text += h.End(week).String() + ",01,wk inc flu hosp," + rest + "\n"
+		}
+	}
+	h.WriteFile(t, "target-data/oracle-output.csv", text)
+
+	assert.Equal(t, 19.0, lastValue(t, contestOf(t, h), h))
+}
+
+func TestCountiesBesideStatesAreKept(t *testing.T) {
+	h := fakehub.Usual()
+	h.Places = append(h.Places, "06037")
+	c := contestOf(t, h.Write(t))
+
+	value, _ := c.Places(c.Rounds[0])[4].Location.Observed(c.Quantity, h.End(0))
+
+	assert.Equal(t, 400.0, value)
+}
+
+func TestFilesWithoutDatesStartAfterTheData(t *testing.T) {
+	h := fakehub.Usual()
+	h.RoundColumn, h.FirstRound, h.Due, h.Delay = "forecast_date", data.NewDate(2024, 11, 18), 0, 1
+	h.Horizons, h.HorizonZero, h.FirstHorizon = []int{1, 2, 3, 4}, -2, 1
+	h.Write(t).AddModel(t, "Made-baseline", h.Flat)
+	edit(t, h, tasksFile, `"target_end_date": {"required": null, "optional"`, `"unused": {"was"`)
+
+	c := contestOf(t, h)
+
+	assert.Equal(t, data.NewDate(2024, 11, 23), c.End(h.Round(0), 1), "the Saturday after that Monday")
+	assert.Equal(t, data.NewDate(2024, 11, 16), c.LastWeek(h.Round(0)))
+	assert.Len(t, c.Observed.Doubts, 1)
 }

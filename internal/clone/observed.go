@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,11 +19,11 @@ const observationsFolder = "target-data"
 
 // observe reads the target's observations, in the unit that the hub states for it.
 func (c *Contest) observe(choice Choice) (err error) {
-	paths, options, doubt := choice.Paths, choice.Options, ""
+	paths, options, isGuessed := choice.Paths, choice.Options, false
 
 	if paths == nil {
 		var file candidate
-		file, doubt, err = c.findObservations()
+		file, isGuessed, err = c.findObservations()
 		if err != nil {
 			return err
 		}
@@ -39,12 +40,15 @@ func (c *Contest) observe(choice Choice) (err error) {
 			safe.Text(c.Target.ID), unit, c.Observed.Name, c.Observed.Unit())
 	}
 
+	if choice.Paths != nil && c.isAboutSomethingElse(c.Observed.Topic) {
+		c.doubt("%s holds %s, and the target is %q", c.Observed.Name, c.Observed.Topic, c.Target.ID)
+	}
 	if choice.Paths == nil {
 		c.Observed.Name = c.Hub.Name
 		c.Observed.CaseLabel = cmp.Or(c.Observed.CaseLabel, safe.Text(strings.TrimPrefix(c.Target.ID, "wk inc ")))
 	}
-	if doubt != "" {
-		c.Observed.Doubts = append(c.Observed.Doubts, doubt)
+	if isGuessed {
+		c.doubt("%s is taken to hold %q, though it does not say so (--data names another file)", filepath.Base(paths[0]), c.Target.ID)
 	}
 
 	switch {
@@ -70,7 +74,7 @@ type candidate struct {
 }
 
 // findObservations returns the file that has the target's rows or, failing that, the one whose name fits it best.
-func (c *Contest) findObservations() (file candidate, doubt string, err error) {
+func (c *Contest) findObservations() (file candidate, isGuessed bool, err error) {
 	folder := filepath.Join(c.Hub.Path, observationsFolder)
 
 	var unnamed []candidate
@@ -78,9 +82,9 @@ func (c *Contest) findObservations() (file candidate, doubt string, err error) {
 		c.inspect(&file)
 
 		if file.hasTarget {
-			return file, "", nil
+			return file, false, nil
 		}
-		if !file.namesTargets && slices.ContainsFunc(file.header, isDateColumn) {
+		if !file.namesTargets && slices.ContainsFunc(file.header, isDateColumn) && !c.isAboutSomethingElse(file.name) {
 			unnamed = append(unnamed, file)
 		}
 	}
@@ -90,15 +94,29 @@ func (c *Contest) findObservations() (file candidate, doubt string, err error) {
 
 	switch {
 	case len(unnamed) > 0 && len(c.Hub.Targets()) == 1 && (len(unnamed) == 1 || preference(unnamed[0].name) == 0):
-		return unnamed[0], "", nil
+		return unnamed[0], !isStandardName(unnamed[0].name), nil
 	case len(unnamed) > 0 && fit(unnamed[0]) > 0 && (len(unnamed) == 1 || fit(unnamed[0]) > fit(unnamed[1])):
-		return unnamed[0], safe.Text(fmt.Sprintf("%s is taken by its name to hold %q (--data names another file)",
-			unnamed[0].name, c.Target.ID)), nil
+		return unnamed[0], true, nil
 	}
 
-	return candidate{}, "", fmt.Errorf("no file in %s says that it holds %q; name its observations with --data",
+	return candidate{}, false, fmt.Errorf("no file in %s says that it holds %q; name its observations with --data",
 		folder, safe.Text(c.Target.ID))
 }
+
+// isAboutSomethingElse tells whether a name gives another disease or event than the target's.
+func (c *Contest) isAboutSomethingElse(name string) bool {
+	named, own := source.SubjectOf(name), source.SubjectOf(c.Target.ID)
+
+	return (named.Disease != "" && own.Disease != "" && named.Disease != own.Disease) ||
+		(named.Event != "" && own.Event != "" && named.Event != own.Event)
+}
+
+// isStandardName tells whether the hubverse gives a file that name for holding a hub's targets.
+func isStandardName(name string) bool {
+	return strings.HasPrefix(name, "time-series") || isOracle(name) || strings.HasPrefix(name, "latest-data")
+}
+
+func isOracle(name string) bool { return strings.HasPrefix(name, "oracle-output") }
 
 func isDateColumn(name string) bool { return strings.Contains(strings.ToLower(name), "date") }
 
@@ -137,7 +155,7 @@ func preference(name string) int {
 	switch {
 	case strings.HasPrefix(name, "time-series"):
 		return 0
-	case strings.HasPrefix(name, "oracle-output"):
+	case isOracle(name):
 		return 2
 	}
 
@@ -196,6 +214,18 @@ func (c *Contest) optionsFor(file candidate, options source.Options) source.Opti
 		options.LocationColumn = cmp.Or(options.LocationColumn, LocationColumn)
 	}
 
+	if c.listsCounties() {
+		options.Places = cmp.Or(options.Places, "other") // among states the reader would leave them out
+	}
+
+	// An oracle repeats each value for every horizon and kind of output.
+	if isOracle(file.name) {
+		options.Duplicates = cmp.Or(options.Duplicates, "last")
+		if slices.Contains(file.header, TypeColumn) {
+			options.Where = append(slices.Clone(options.Where), TypeColumn+"="+Quantile)
+		}
+	}
+
 	// A choice that was made for the forecasts does not apply to a file without that column.
 	isOfCells := func(where string) bool {
 		column, _, _ := strings.Cut(where, "=")
@@ -211,4 +241,13 @@ func (c *Contest) optionsFor(file candidate, options source.Options) source.Opti
 	}
 
 	return options
+}
+
+var countyCode = regexp.MustCompile(`^\d{5}$`)
+
+// listsCounties tells whether the hub asks for the US and for some of its counties.
+func (c *Contest) listsCounties() bool {
+	places, _ := c.Rounds[len(c.Rounds)-1].TaskFor(c.Target).Columns.Find(LocationColumn)
+
+	return places.Has(NationID) && slices.ContainsFunc(places.All(), func(id Value) bool { return countyCode.MatchString(string(id)) })
 }

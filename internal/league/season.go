@@ -30,6 +30,8 @@ type Season struct {
 	Rounds   []*clone.Round
 	Places   []*data.Location // all that the hub asks for and has observed, but the nation
 
+	Unobserved []string // the hub's places that the observations lack
+
 	readers []*clone.RoundReader // for each round
 	placeOf map[string]int       // by code
 }
@@ -147,7 +149,11 @@ func (s *Season) findPlaces() {
 
 		for _, place := range reader.Places {
 			l := place.Location
-			if l == nil || (l.IsNation() && len(reader.Places) > 1) {
+			if l == nil {
+				s.noteUnobserved(place.ID)
+				continue
+			}
+			if (l.IsNation() || place.ID == clone.NationID) && len(reader.Places) > 1 {
 				continue
 			}
 
@@ -156,6 +162,12 @@ func (s *Season) findPlaces() {
 				s.Places = append(s.Places, l)
 			}
 		}
+	}
+}
+
+func (s *Season) noteUnobserved(id string) {
+	if id = safe.Text(id); !slices.Contains(s.Unobserved, id) {
+		s.Unobserved = append(s.Unobserved, id)
 	}
 }
 

@@ -21,7 +21,7 @@ type Table struct {
 
 // Row is one model's standing. Its means are over its own forecasts; what it has none of is NaN.
 type Row struct {
-	Rank       int
+	Rank       int // 0 without a relative score
 	Model      string
 	IsBacktest bool // it is ours, and was not made live
 	N          int
@@ -162,7 +162,7 @@ func (l *League) skill(e Entry, measures []Entry) (ofCounts, ofLogs float64) {
 	return stat.GeometricMean(ratios, nil), stat.GeometricMean(ratiosOfLogs, nil)
 }
 
-// rank sorts rows and numbers them. Equal scores share a rank, and a row without one comes last.
+// rank sorts rows and numbers them. Equal scores share a rank, and a row without one comes last, unranked.
 func rank(rows []Row, order Order) {
 	key := func(r Row) float64 {
 		relative := [...]float64{ByWIS: r.RelativeWIS, ByLogWIS: r.RelativeLogWIS}[order]
@@ -175,9 +175,12 @@ func rank(rows []Row, order Order) {
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(key(a), key(b)) })
 
 	for i := range rows {
-		rows[i].Rank = i + 1
-		if i > 0 && key(rows[i]) == key(rows[i-1]) {
+		switch {
+		case math.IsInf(key(rows[i]), 1):
+		case i > 0 && key(rows[i]) == key(rows[i-1]):
 			rows[i].Rank = rows[i-1].Rank
+		default:
+			rows[i].Rank = i + 1
 		}
 	}
 }

@@ -87,3 +87,23 @@ func TestOurRowInALeagueIsTheBacktestsScore(t *testing.T) {
 	assert.InDelta(t, backtest[i].number(t, "wis"), ours[0].number(t, "wis"), 1e-6)
 	assert.Equal(t, backtest[i]["coverage_50"], ours[0]["coverage_50"])
 }
+
+func TestALeagueSaysWhatItCouldNotScore(t *testing.T) {
+	h := fakehub.Usual().Write(t)
+	h.AddModel(t, "Made-baseline", h.Flat)
+
+	// Arizona is never reported, and the first round's week comes a month late.
+	var kept string
+	for line := range strings.Lines(contentOf(t, h.Dir+"/target-data/time-series.csv")) {
+		if !strings.Contains(line, ",04,") {
+			kept += strings.Replace(line, "2024-11-20,", "2024-12-25,", 1)
+		}
+	}
+	h.WriteFile(t, "target-data/time-series.csv", kept)
+
+	text := strings.Join(strings.Fields(run(t, "hub league --to 2024-11-23", h.Dir)), " ")
+
+	assert.Contains(t, text, "- epicovda-seasonal (backtest) 0%")
+	assert.Contains(t, text, "Ours lacks many forecasts")
+	assert.Contains(t, text, "for want of observations: 04.")
+}

@@ -48,7 +48,7 @@ func (s Standings) Columns() *Table {
 	width := len(strconv.Itoa(len(s.Table.Rows)))
 
 	for _, row := range s.Table.Rows {
-		name := fmt.Sprintf("%*d %s", width, row.Rank, row.Model)
+		name := rankedName(width, row.Rank, row.Model)
 		if row.IsBacktest {
 			name += backtestMark
 		}
@@ -101,6 +101,13 @@ func (s Standings) Caveats() []string {
 		caveats = append(caveats, fmt.Sprintf("Not ranked, with under %s of the forecasts: %s.",
 			Percent(league.LeastShare), strings.Join(names, ", ")))
 	}
+
+	if slices.ContainsFunc(s.Table.Rows, func(row league.Row) bool { return row.IsBacktest && row.Share < league.LeastShare }) {
+		caveats = append(caveats, "Ours lacks many forecasts, as where a round's data was published late; `epicovda backtest` says why.")
+	}
+	if s.League.Unobserved != nil {
+		caveats = append(caveats, "Not scored, for want of observations: "+strings.Join(s.League.Unobserved, ", ")+".")
+	}
 	return caveats
 }
 
@@ -110,4 +117,12 @@ func ratio(x float64) string {
 		return Number(x)
 	}
 	return strconv.FormatFloat(x, 'f', 3, 64)
+}
+
+// rankedName puts a rank, or a dash for none, in some cells before a name.
+func rankedName(width, rank int, name string) string {
+	if rank == 0 {
+		return fmt.Sprintf("%*s %s", width, "-", name)
+	}
+	return fmt.Sprintf("%*d %s", width, rank, name)
 }

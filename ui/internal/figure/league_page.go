@@ -127,7 +127,7 @@ func (s Scene) leagueTable(standings Standings, lines []LeagueLine) *Table {
 
 	table := &Table{Header: leagueHeader, Marks: marksOf(lines)}
 	for _, line := range lines {
-		name := fmt.Sprintf("%*d %s", rankWidth, line.Rank, line.name(hasPin))
+		name := rankedName(rankWidth, line.Rank, line.name(hasPin))
 		table.Add(append([]string{name}, standings.scoresOf(line.Row)...)...)
 	}
 	if s.Image || widthOf(table, 0, len(table.Header)) <= s.Width {

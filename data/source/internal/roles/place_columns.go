@@ -201,7 +201,7 @@ func (f *finder) dropCountiesAmongStates() {
 	const stateDigits = 2
 
 	c := f.named("location")
-	if c == nil || !c.numeric {
+	if c == nil || !c.numeric || f.options.Places == "other" {
 		return
 	}
 
@@ -211,6 +211,6 @@ func (f *finder) dropCountiesAmongStates() {
 
 	if slices.ContainsFunc(codes, isCounty) && slices.ContainsFunc(codes, isNation) {
 		f.Table.Keep(func(row int) bool { return !isCounty(f.Table.Cell(row, c.index)) })
-		f.Remarks.Note("county rows left out, since their states' rows hold them")
+		f.Remarks.Note("county rows left out, since their states' rows hold them (--places other keeps them)")
 	}
 }
