@@ -68,8 +68,10 @@ func (a *app) makePlain(page *figure.Page) {
 		if note.Text != "" {
 			a.note("For the caption: " + note.Text)
 		}
+		if note.Text == study.DoubtLine(a.doubts.all) {
+			a.doubts.printed = true
+		}
 	}
-	a.doubts.printed = true // they are among the notes
 
 	page.Intro, page.Notes, page.Credit = nil, nil, ""
 	if page.Panels != nil {

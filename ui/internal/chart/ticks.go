@@ -59,7 +59,10 @@ type scale struct {
 // evenYScale returns the y axis, widened so that its ticks are the same number of rows apart.
 func (a *plotArea) evenYScale() scale {
 	r := ruler{cells: a.height, dotsPerCell: dotsDown, hasRoom: func([]figure.Tick, []int) bool { return true }}
-	return r.evenScale(a.plot.Y, a.wantedYTicks())
+
+	y := r.evenScale(a.plot.Y, a.wantedYTicks())
+	y.ticks = y.axis.Continue(y.ticks)
+	return y
 }
 
 // evenXScale is evenYScale for the columns. The first label may reach under the y labels.

@@ -76,6 +76,13 @@ func TestTicks(t *testing.T) {
 	}
 }
 
+func TestTicksContinueToTheEndOfAWidenedAxis(t *testing.T) {
+	ticks := []Tick{{0, "0"}, {400, "400"}}
+
+	require.Equal(t, []Tick{{0, "0"}, {400, "400"}, {800, "800"}}, Axis{Min: -450, Max: 900}.Continue(ticks))
+	require.Equal(t, ticks, Axis{Max: 900, Percent: true}.Continue(ticks))
+}
+
 func TestFormats(t *testing.T) {
 	for _, c := range []struct {
 		format func(float64) string

@@ -59,6 +59,18 @@ func (a Axis) TickChoices(most int) (choices []TickChoice) {
 	return slices.DeleteFunc(choices, func(c TickChoice) bool { return len(c.Ticks) < 2 || len(c.Ticks) > most })
 }
 
+// Continue adds to evenly spaced numbers those that follow, up to the end of an axis that was widened.
+// Percentages stop where they did, since there may be no such thing as 125%.
+func (a Axis) Continue(ticks []Tick) []Tick {
+	isOfPlainNumbers := !a.Dates && !a.Percent && !a.Log && !a.Factors && a.Names == nil
+	if !isOfPlainNumbers || len(ticks) < 2 {
+		return ticks
+	}
+
+	a.Min = ticks[0].At
+	return a.ticksEvery(ticks[1].At - ticks[0].At)
+}
+
 func (a Axis) oddTicks(most int) (choices [][]Tick) {
 	const longestSpanOfWeeks = 366 // days; beyond it a label needs its year
 
