@@ -63,7 +63,8 @@ func (s Submission) Write(w io.Writer) error { return csv.NewWriter(w).WriteAll(
 // the first one sets. A place whose last report is older than the others' does not.
 func (s *Submission) joinRound(p data.Prediction, round data.Date) (joined bool, err error) {
 	if p.End.Weekday() != time.Saturday {
-		return false, fmt.Errorf("a hub's weeks end on Saturdays, and those of %s end on %ss; use --format csv",
+		return false, fmt.Errorf("this format's weeks end on Saturdays, and those of %s end on %ss; "+
+			"use --format csv, or `epicovda hub submit`",
 			p.Location, p.End.Weekday())
 	}
 

@@ -150,7 +150,8 @@ func (l *League) keepRoundsOfBaseline() error {
 
 	isMade := func(a answer) bool { return a.isMade }
 	if !slices.ContainsFunc(l.Entries[i].answers, isMade) {
-		return fmt.Errorf("%s has no forecast of %q that can be scored from %s to %s; pass --baseline, or --from and --to",
+		return fmt.Errorf("%s has no forecast of %q that can be scored from %s to %s; "+
+			"pass --baseline "+FlatBaseline+" or another model, or --from and --to",
 			l.Baseline, l.Contest.Target.ID, l.Rounds[0].Date, l.Rounds[len(l.Rounds)-1].Date)
 	}
 

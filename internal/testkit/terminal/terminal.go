@@ -5,6 +5,7 @@
 package terminal
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -207,11 +208,24 @@ func (t *Terminal) Settle() string {
 	const quiet = 200 * time.Millisecond // several frames
 
 	t.Until("a still screen", func() bool {
-		before := len(t.Received())
+		before, worked := len(t.Received()), t.work()
 		time.Sleep(quiet)
-		return len(t.Received()) == before && !strings.Contains(t.Screen(), "updating")
+		return len(t.Received()) == before && t.work() == worked && !strings.Contains(t.Screen(), "updating")
 	})
 	return t.Screen()
+}
+
+// work returns the processor time that the program has used, as the system spells it, or "" where it does not say.
+func (t *Terminal) work() string {
+	const userTime, systemTime = 11, 12 // among the fields after the program's name
+
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", t.Command.Process.Pid))
+	if err != nil {
+		return ""
+	}
+
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	return fields[userTime] + " " + fields[systemTime]
 }
 
 // Hangup drops the connection.

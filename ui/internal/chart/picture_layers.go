@@ -136,14 +136,25 @@ func (b *brush) paintBand(l *figure.Layer) {
 	b.eachPixel(l, func(x int, top, bottom float64) { b.Column(x, top, min(bottom, floor)) })
 }
 
-// markCutBand puts arrowheads along the top wherever a band goes on above it.
+// markCutBand puts arrowheads along the edge wherever a band goes on beyond it.
 func (b *brush) markCutBand(l *figure.Layer) {
 	spacing := 3 * b.cell.X
 	free := 0
 
-	b.eachPixel(l, func(x int, top, _ float64) {
-		if top < 0 && x >= free {
+	b.eachPixel(l, func(x int, top, bottom float64) {
+		if x < free {
+			return
+		}
+
+		// On a logarithmic axis nearly every band reaches down to 0, which is no news.
+		isCutBelow := bottom > float64(b.inside.Max.Y) && !b.area.plot.Y.Log
+		if isCutBelow {
+			b.markCut(raster.Point{X: float64(x), Y: bottom})
+		}
+		if top < 0 {
 			b.markCut(raster.Point{X: float64(x), Y: top})
+		}
+		if top < 0 || isCutBelow {
 			free = x + spacing
 		}
 	})
