@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -162,13 +163,13 @@ func TestMostAboveHoldsForTheMixWithBlend(t *testing.T) {
 }
 
 func TestANationOfSmallCountsIsNoLessSureThanItsLargestPart(t *testing.T) {
-	noise := rand.New(rand.NewPCG(5, 6))
+	noise := rand.NewPCG(5, 6)
 
 	var places []data.Location
 	for place := range 8 {
 		counts := winters(place, 210)
 		for i, count := range counts {
-			counts[i] = math.Floor(count / 1500 * noise.ExpFloat64())
+			counts[i] = distuv.Poisson{Lambda: count / 2000, Src: noise}.Rand()
 		}
 		places = append(places, data.Location{Code: fmt.Sprint("p", place), Cases: observed(data.Count, 7, counts...)})
 	}
