@@ -139,6 +139,11 @@ func naturalInchesHigh(page *figure.Page) float64 {
 		return clamp(wordsHeight+heatRowHeight*float64(len(heat.Rows)), naturalHeight, maxHeatHeight)
 	}
 
+	if list := page.List(); list != nil {
+		lines := min(len(list.Rows), mostListRowsOnImage) * len(page.Panels)
+		return listWordsHeight + float64(vg.Length(lines)*lineHeight/vg.Inch)
+	}
+
 	if isRanking(page) {
 		lines := vg.Length(len(page.Table.Rows) + len(page.Notes))
 		return wordsHeight + float64(lines*lineHeight/vg.Inch)

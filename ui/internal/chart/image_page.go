@@ -245,6 +245,10 @@ func paintPanels(rows [][]figure.Panel, c draw.Canvas) (hasRoom bool) {
 			switch {
 			case panel.Heat != nil:
 				paintHeat(panel.Heat, tile)
+			case panel.List != nil:
+				paintList(panel.List, tile)
+			case panel.Tiles != nil:
+				paintTiles(panel.Tiles, tile)
 			case panel.Plot != nil:
 				paintPlot(panel.Plot, tile)
 			}

@@ -32,6 +32,7 @@ type Drawing struct {
 
 	plots []*plotArea
 	heat  *heatArea
+	spots []spot
 }
 
 // pageText is all of a page but its panels, broken into lines of a width.
@@ -102,6 +103,11 @@ func FullHeight(page *figure.Page, width int, style Style) int {
 	if isRanking(page) {
 		text := textOf(page, width)
 		return text.height()
+	}
+
+	if list := page.List(); list != nil && len(page.Panels) == 1 {
+		text := textOf(page, width)
+		return text.height() + max(listHeaderLines+len(list.Rows), minLinesForOneRow)
 	}
 
 	heat := page.Heat()
@@ -205,6 +211,13 @@ func (d *Drawing) drawPanels(c *canvas, rows [][]figure.Panel, b box) int {
 	if heat := rows[0][0].Heat; heat != nil {
 		d.heat = c.drawHeat(heat, b)
 		return d.heat.bottom() + heatFooterLines
+	}
+
+	if tiles := rows[0][0].Tiles; tiles != nil {
+		return d.drawTiles(c, tiles, b)
+	}
+	if rows[0][0].List != nil {
+		return d.drawLists(c, rows, b)
 	}
 
 	if plot := rows[0][0].Plot; plot != nil && plot.IsOfRows() {

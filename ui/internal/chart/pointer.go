@@ -8,8 +8,14 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// CellAt returns the heat map's cell at a place of the drawing.
+// CellAt returns the heat map's cell at a place of the drawing, or the row of a list or of a tile.
 func (d Drawing) CellAt(x, y int) (figure.Cell, bool) {
+	for _, s := range d.spots {
+		if s.holds(x, y) {
+			return figure.Cell{Row: s.row}, true
+		}
+	}
+
 	if d.heat == nil {
 		return figure.Cell{}, false
 	}

@@ -37,7 +37,7 @@ func (s *session) drawHints(hints []hint, width int) string {
 // tabSpelling is one way to write the row of tabs.
 type tabSpelling struct {
 	brand, gap string
-	shortened  bool // long labels are cut
+	shortened  bool // labels are short where a view has one
 	digitsOnly bool // only the current tab has a label
 }
 
@@ -50,15 +50,16 @@ var tabSpellings = []tabSpelling{
 	{digitsOnly: true},
 }
 
+// shortTabs let all the tabs fit 80 columns beside "real time".
+var shortTabs = map[string]string{"Overview": "All", "Scores": "Score", "Calibration": "Cal", "Priors": "Prior"}
+
 // label returns what follows a tab's digit.
 func (t tabSpelling) label(v *view.View, isCurrent bool) string {
-	const longest, cutTo = 8, 5 // "Calibration" becomes "Calib", and "Forecast" stays
-
 	switch {
 	case t.digitsOnly && !isCurrent:
 		return ""
-	case t.shortened && len(v.Tab) > longest:
-		return " " + v.Tab[:cutTo]
+	case t.shortened && shortTabs[v.Tab] != "":
+		return " " + shortTabs[v.Tab]
 	default:
 		return " " + v.Tab
 	}

@@ -89,7 +89,7 @@ type presetChooser struct {
 
 func (s *session) choosePreset() {
 	if s.current.Standalone {
-		s.Show(view.All[0]) // the lessons run no backtest
+		s.Show(view.Forecast) // the lessons run no backtest
 	}
 	s.dialog = &presetChooser{session: s}
 }

@@ -53,7 +53,7 @@ type session struct {
 }
 
 func newSession(ctx context.Context, send func(tea.Msg)) *session {
-	s := &session{states: map[*view.View]view.State{}, current: view.All[0], read: study.Source.Open}
+	s := &session{states: map[*view.View]view.State{}, current: view.Forecast, read: study.Source.Open}
 	runner := &background.Runner{Context: ctx, Send: func(u background.Update) { send(u) }, Fail: s.Fail}
 	s.Session = &view.Session{UI: s, Runner: runner}
 

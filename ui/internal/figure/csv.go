@@ -23,6 +23,10 @@ func (p *Page) WriteCSV(w io.Writer) error {
 		rows = append(rows, heat.csvRows()...)
 	}
 
+	if p.Numbers != nil {
+		numbers := p.Numbers()
+		header, rows = numbers.Header, numbers.Rows
+	}
 	if len(rows) == 0 && p.Table != nil {
 		header = p.Table.Header
 		rows = p.Table.Rows

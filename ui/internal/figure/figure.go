@@ -15,6 +15,8 @@ type Page struct {
 	Table  *Table
 	Notes  []Note
 	Credit string
+
+	Numbers func() Table // makes the CSV of a page whose panels are lists or tiles
 }
 
 // Note is a paragraph.
@@ -23,10 +25,12 @@ type Note struct {
 	Ink  Ink
 }
 
-// Panel is a plot or a heat map.
+// Panel is a plot, a heat map, a list or a map of tiles.
 type Panel struct {
-	Plot *Plot
-	Heat *Heat
+	Plot  *Plot
+	Heat  *Heat
+	List  *List
+	Tiles *Tiles
 }
 
 // Row puts plots side by side.

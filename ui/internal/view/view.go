@@ -9,8 +9,9 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// All lists the views in the order of their tabs. The explorer opens on the first.
+// All lists the views in the order of their tabs. The explorer opens on Forecast.
 var All = []*View{
+	overview,
 	Forecast,
 	icc,
 	scores,
