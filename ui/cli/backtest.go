@@ -3,9 +3,11 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"epicovda/data"
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
@@ -16,11 +18,16 @@ func (a *app) backtestCommand() *cobra.Command {
 		Short: "Forecast from past dates, and score beside the baseline",
 		Example: `epicovda backtest --data paper --from 2020-05-03 --to 2020-09-13 --preset paper
 epicovda backtest --data cases.csv --preset blend --format csv
-epicovda backtest --location AZ --save forecasts.csv`,
+epicovda backtest --location AZ --save forecasts.csv
+epicovda backtest --data paper --target deaths --compare their-forecasts/`,
 	}
 
 	out := outputFlags(command, "table", "csv", "json")
 	a.rangeFlags(command.Flags())
+	command.Flags().StringVar(&a.target, "target", "",
+		"the `NAME` of what to score: cases, deaths, cum_case, inc_case, cum_death, inc_death, rate (default: all)")
+	command.Flags().StringArrayVar(&a.others, "compare", nil,
+		"also score the forecast files at `PATH`, or a hub's model of that name, on the forecasts that all made; repeatable")
 	save := command.Flags().String("save", "", "also write the forecasts to this `FILE`, as tidy CSV")
 
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.backtest(files, out, *save) }
@@ -31,6 +38,10 @@ func (a *app) backtest(files []string, out *output, save string) error {
 	s, locations, err := a.open(files)
 	if err != nil {
 		return err
+	}
+
+	if a.target != "" && !s.Snapshot().Has(s.Measure) {
+		return wrongf("%s has no %s, which --target asks for", s.Snapshot().Name, s.Measure)
 	}
 
 	s.From, s.To = a.from, a.to
@@ -51,7 +62,15 @@ func (a *app) backtest(files []string, out *output, save string) error {
 		}
 	}
 
+	if a.target != "" {
+		result.Model = study.OfTargetNamed(a.target, result.Model)
+		result.Baseline = study.OfTargetNamed(a.target, result.Baseline)
+	}
+
 	gaps := missingIn(s.Snapshot(), result.Forecasts)
+	if a.target != "" {
+		gaps = slices.DeleteFunc(gaps, func(gap missing) bool { return gap.Measure != s.Measure.String() })
+	}
 	if len(gaps) > 0 {
 		a.notef("%d forecasts could not be made, such as of %s for %s: %s.",
 			len(gaps), gaps[0].Measure, gaps[0].Location, gaps[0].Reason)
@@ -77,11 +96,67 @@ func (a *app) backtest(files []string, out *output, save string) error {
 	if s.Truth != nil {
 		heading += ", against " + s.Truth.Name
 	}
-	return a.writeScores(scoreListing{
+	listing := scoreListing{
 		heading:   heading,
 		versions:  s.Basis().Line(),
 		snapshot:  s.Snapshot(),
 		models:    []backtest.Scores{result.Model, result.Baseline},
 		reference: 1, // the baseline
-	}, out)
+	}
+
+	if a.others != nil {
+		if err := addRivalsTo(&listing, s, plan, predictionsOf(result.Forecasts)); err != nil {
+			return err
+		}
+	}
+	if out.format == "table" {
+		if err := a.addVerdictTo(&listing, *s, plan, out.path); err != nil {
+			return err
+		}
+	}
+	return a.writeScores(listing, out)
+}
+
+// addVerdictTo says where one of the backtest's places stands, and what the scores of all say for the model.
+// That is at the place's last report that came in time, or with --to on the backtest's last date.
+func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.Plan, path string) error {
+	own, baseline := &listing.models[0], &listing.models[listing.reference]
+	target := targetOfVerdict(&s, own)
+
+	s.Measure = target.Measure()
+	s.Location = s.Snapshot().Reference()
+	if plan.Locations != nil {
+		s.Location = plan.Locations[0]
+	}
+
+	s.Date = plan.Dates[len(plan.Dates)-1]
+	if last := lastReport(s.Location); a.to == 0 && last != 0 {
+		s.Date = s.LastInTime(s.Location, last)
+	}
+
+	forecast, err := s.Explain(a.ctx, false)
+	if err != nil {
+		return err
+	}
+
+	opening := verdictOn(&s, forecast, todayFor(&s, a.to, path))
+	if len(s.Snapshot().All()) > 1 {
+		opening.state = s.Location.Code + ": " + opening.state
+	}
+	opening.trust = study.TrustIn(own, baseline, target)
+	opening.scoreName = target.String() + " WIS"
+
+	listing.verdict = &opening
+	listing.rivalry = describeRivals(listing, target)
+	return nil
+}
+
+// targetOfVerdict returns the weekly values of the study's measure if they were scored, and otherwise what was.
+func targetOfVerdict(s *study.Study, own *backtest.Scores) data.Target {
+	for _, target := range []data.Target{s.TargetOf(s.Measure, false), data.IncidentCases, data.IncidentDeaths} {
+		if slices.ContainsFunc(own.Rows, func(row backtest.Scored) bool { return row.Target == target }) {
+			return target
+		}
+	}
+	return own.Rows[0].Target
 }

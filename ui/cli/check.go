@@ -9,6 +9,7 @@ import (
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
+	"epicovda/ui/internal/chart"
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 )
@@ -20,46 +21,59 @@ const (
 	recentOddityDays = 28 // the "last four weeks" of the text
 	earlyEndDays     = 7  // fewer may only be another day of the week to report on
 	maxCheckOddities = 2  // each takes a line from the chart
+
+	maxBriefName = 10 // cells; a count in the tens of millions takes as many
 )
 
-// check prints one place's forecast, its track record and its oddities, within one 80×24 screen.
+// check prints a verdict, one place's forecast, its track record and its oddities, within one 80×24 screen.
 func (a *app) check(s *study.Study, path string) error {
 	s.Measure = s.Location.Lead(s.Date)
 	forecast, err := s.Explain(a.ctx, false)
 	if err != nil {
 		return err
 	}
-
-	// The text below the chart comes first, since the chart gets the lines that are left.
-	below := a.newCanvas(path)
-	if s.Basis() == study.Revised {
-		addBasis(below, s) // in real time the page says so, with its cut-off
-	}
-	below.table(weeksAhead(s.Snapshot(), &forecast.Detail.Forecast))
-	for _, gap := range missingIn(s.Snapshot(), []model.Forecast{forecast.Detail.Forecast}) {
-		below.say(figure.Warning, fmt.Sprintf("No forecast of %s: %s.", gap.Measure, gap.Reason))
-	}
-	if err := a.addTrackRecord(below, s, forecast.Detail.Known); err != nil {
+	record, err := s.Record(a.ctx, forecast.Detail.Known)
+	if err != nil {
 		return err
 	}
-	a.addOddities(below, s, forecast)
-	a.doubts.addTo(below, path)
 
 	text := a.newCanvas(path)
 	scene := figure.Scene{Study: s, Forecast: forecast, Width: text.width}
 	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s), BesideDeaths: true})
-	page.Table = nil
-	notes := a.newCanvas(path)
-	for _, note := range page.Notes {
-		notes.say(note.Ink, note.Text)
-	}
-	below.lines = append(notes.lines, below.lines...) // outside the page, they cannot squeeze the chart away
-	page.Notes = nil
-	text.title(page.Title + " · " + describeRun(s))
 
-	linesLeft := checkLines - len(text.lines) - len(below.lines)
-	a.drawOn(text, path, &page, max(linesLeft, minCheckChartLines))
-	text.lines = append(text.lines, below.lines...)
+	opening := verdictOn(s, forecast, todayFor(s, a.date, path))
+	opening.trust = record.Trust
+	opening.scoreName = "WIS"
+	opening.addTo(text)
+
+	title := a.newCanvas(path) // apart, so that no blank line comes before it
+	title.title(page.Title + " · " + describeRun(s))
+	text.lines = append(text.lines, title.lines...)
+
+	// The text below the chart comes first, since the chart gets the lines that are left.
+	weeks := a.newCanvas(path)
+	for _, note := range page.Notes {
+		weeks.say(note.Ink, note.Text) // outside the page, they cannot squeeze the chart away
+	}
+	addWeeksAhead(weeks, s, &forecast.Detail.Forecast, a.roomFor(path))
+	page.Table, page.Notes = nil, nil
+
+	past := a.newCanvas(path)
+	addTrackRecord(past, s, record, a.roomFor(path))
+
+	warnings := a.newCanvas(path)
+	addAdvice(warnings, s, record.Advice)
+	a.addOddities(warnings, s, forecast)
+	a.doubts.addTo(warnings, path)
+
+	// The verdict sums the record up, so that gives way if it alone keeps the screen from fitting.
+	linesLeft := checkLines - len(text.lines) - len(weeks.lines) - len(warnings.lines)
+	if linesLeft >= minCheckChartLines && linesLeft-len(past.lines) < minCheckChartLines {
+		past.lines = nil
+	}
+
+	a.drawOn(text, path, &page, max(linesLeft-len(past.lines), minCheckChartLines))
+	text.lines = slices.Concat(text.lines, weeks.lines, past.lines, warnings.lines)
 	return a.writeText(path, text.String())
 }
 
@@ -70,23 +84,51 @@ func describeRun(s *study.Study) string {
 	return s.Settings.Preset
 }
 
-// weeksAhead has a row for each week, with a median and an interval for each measure.
-func weeksAhead(snapshot *data.Snapshot, f *model.Forecast) *figure.Table {
-	table := &figure.Table{Header: []string{"week ending"}}
-	for _, end := range f.Ends {
-		table.Add(end.Format("Mon Jan 2"))
+func addWeeksAhead(text *sheet, s *study.Study, f *model.Forecast, room int) {
+	if s.Basis() == study.Revised {
+		addBasis(text, s) // in real time the page says so, with its cut-off
 	}
 
+	table := weeksAhead(s.Snapshot(), f, false)
+	if leastWidth(table) > room {
+		table = weeksAhead(s.Snapshot(), f, true)
+	}
+	text.table(table)
+
+	for _, gap := range missingIn(s.Snapshot(), []model.Forecast{*f}) {
+		text.say(figure.Warning, fmt.Sprintf("No forecast of %s: %s.", gap.Measure, gap.Reason))
+	}
+}
+
+// weeksAhead has a row for each week, with a median and an interval for each measure.
+// A brief one has no weekdays, rounds the intervals and cuts long names.
+func weeksAhead(snapshot *data.Snapshot, f *model.Forecast, isBrief bool) *figure.Table {
 	spell := figure.InFull(snapshot.Unit())
+
+	corner, layout, spellEdge := "week ending", "Mon Jan 2", spell
+	if isBrief {
+		corner, layout, spellEdge = "week to", "Jan 2", figure.Rough
+	}
+
+	table := &figure.Table{Header: []string{corner}}
+	for _, end := range f.Ends {
+		table.Add(end.Format(layout))
+	}
+
 	for m := range f.Outlooks {
 		outlook := &f.Outlooks[m]
 		if outlook.Missing != "" {
 			continue
 		}
 
-		table.Header = append(table.Header, columnName(snapshot, data.Measure(m)), "95% interval")
+		name := columnName(snapshot, data.Measure(m))
+		if isBrief && chart.Width(name) > maxBriefName {
+			name = "median" // the title has the name
+		}
+
+		table.Header = append(table.Header, name, "95% interval")
 		for week, q := range outlook.Weekly {
-			table.Rows[week] = append(table.Rows[week], spell(q[model.Median]), interval95(q, spell))
+			table.Rows[week] = append(table.Rows[week], spell(q[model.Median]), interval95(q, spellEdge))
 		}
 	}
 	return table
@@ -100,13 +142,8 @@ func columnName(snapshot *data.Snapshot, m data.Measure) string {
 	return snapshot.Label(m)
 }
 
-// addTrackRecord scores the place's last forecasts, on what was known by the forecast date.
-func (a *app) addTrackRecord(text *sheet, s *study.Study, known model.Known) error {
-	record, err := s.Record(a.ctx, known)
-	if err != nil {
-		return err
-	}
-
+// addTrackRecord lists the scores of the place's last forecasts.
+func addTrackRecord(text *sheet, s *study.Study, record *study.Record, room int) {
 	table := &figure.Table{Header: []string{
 		fmt.Sprintf("last %d forecasts", len(record.Dates)), "mean error", "baseline's", "WIS", "baseline's", "in 95%",
 	}}
@@ -128,12 +165,13 @@ func (a *app) addTrackRecord(text *sheet, s *study.Study, known model.Known) err
 
 	if table.Rows == nil {
 		text.say(figure.Muted, "No earlier forecast can be scored against the baseline yet.")
-	} else {
-		text.table(table)
+		return
 	}
 
-	addAdvice(text, s, record.Advice)
-	return nil
+	if leastWidth(table) > room {
+		table.Header = []string{fmt.Sprintf("last %d", len(record.Dates)), "error", "baseline", "WIS", "baseline", "in 95%"}
+	}
+	text.table(wrappedTo(table, room, tightWrap))
 }
 
 // addAdvice names the measure that the advice is on, where the screen has two.

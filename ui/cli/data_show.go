@@ -78,9 +78,14 @@ func (a *app) show(files []string, out *output) error {
 		text.say(figure.Plain, line)
 	}
 	text.gap()
-	text.table(locationTable(snapshot, locations))
+
+	room := a.roomFor(out.path)
+	table, leftOut := narrowed(locationTable(snapshot, locations), room, "population", "first", "deaths")
+	text.table(table)
+	text.sayLeftOut(leftOut)
+
 	if len(result.Oddities) > 0 {
-		listOddities(text, result.Oddities, showsAll)
+		listOddities(text, result.Oddities, showsAll, room)
 	} else if len(result.Doubts) == 0 && areWhole(snapshot, locations) {
 		text.title("Nothing odd was found in the reports.")
 	}
@@ -184,7 +189,7 @@ func codeAndTitle(l *data.Location) string {
 }
 
 // listOddities lists them all, or if they may be cut and are many, the latest few of each kind.
-func listOddities(text *sheet, oddities []data.Oddity, mayCut bool) {
+func listOddities(text *sheet, oddities []data.Oddity, mayCut bool, room int) {
 	byKind := map[string][]data.Oddity{}
 	for _, oddity := range oddities {
 		byKind[oddity.Kind] = append(byKind[oddity.Kind], oddity)
@@ -207,5 +212,5 @@ func listOddities(text *sheet, oddities []data.Oddity, mayCut bool) {
 	}
 
 	text.title(fmt.Sprintf("Odd in the reports: %d", len(oddities)))
-	text.table(table)
+	text.table(wrappedTo(table, room, tightWrap))
 }

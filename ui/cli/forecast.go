@@ -17,6 +17,11 @@ import (
 // maxNotes keeps the notes of one kind within one screen.
 const maxNotes = 20
 
+const (
+	firstIntervalHeader = "95% in week 1"
+	lastIntervalHeader  = "95% in week 4"
+)
+
 type forecastOptions struct {
 	*output
 	model, targetName string
@@ -235,7 +240,11 @@ func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path st
 	for _, m := range measuresOf(s.Snapshot()) {
 		text.title(fmt.Sprintf("Weekly %s, by the week's end: medians forecast on %s with %s",
 			study.Label(s.Snapshot(), m), s.Date, s.Settings.Preset))
-		text.table(mediansTable(forecasts, m, s.Snapshot().Unit()))
+
+		table := mediansTable(forecasts, m, s.Snapshot().Unit())
+		table, leftOut := narrowed(table, a.roomFor(path), lastIntervalHeader, firstIntervalHeader)
+		text.table(table)
+		text.sayLeftOut(leftOut)
 	}
 
 	addBasis(text, s)
@@ -250,7 +259,8 @@ func mediansTable(forecasts []model.Forecast, m data.Measure, unit data.Unit) *f
 	for _, end := range ends {
 		table.Header = append(table.Header, end.Format("Jan 2"))
 	}
-	table.Header = append(table.Header, "95% in week 1", fmt.Sprintf("95%% in week %d", model.Horizons), "")
+	table.Header = append(table.Header, firstIntervalHeader, lastIntervalHeader, "")
+	table.Left = []int{len(table.Header) - 1}
 
 	for i := range forecasts {
 		f := &forecasts[i]

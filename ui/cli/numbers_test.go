@@ -91,6 +91,6 @@ func TestTheTrackRecordUsesOnlyWhatWasKnown(t *testing.T) {
 	file := dailyTotals(t, 120, func(day int) float64 { return float64(100*(day+1) + 900*max(day-forecastDay, 0)) })
 
 	got := squeezed(run(t, "forecast --location Town --date 2020-05-24", file))
-	assert.Contains(t, got, "last 8 forecasts mean error baseline's WIS baseline's in 95%")
+	assert.Contains(t, got, "last 11 forecasts mean error baseline's WIS baseline's in 95%")
 	assert.Regexp(t, `weekly cases [\d.]*[1-9][\d.]* 0\.?0* [\d.]*[1-9][\d.]* 0\.?0* \d+%`, got)
 }

@@ -16,6 +16,8 @@ import (
 
 // scoreListing is what backtest and score print.
 type scoreListing struct {
+	verdict   *verdict // or nil
+	rivalry   []string // a sentence on each model of --compare
 	heading   string
 	versions  string   // a sentence on which versions of the data count; "" if it has one
 	caveats   []string // sentences on scores that do not compare
@@ -130,6 +132,9 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 	}
 
 	text := a.newSheet(out.path)
+	if listing.verdict != nil {
+		listing.verdict.addTo(text)
+	}
 	text.title(listing.heading)
 	text.say(figure.Muted, listing.legend())
 	if listing.versions != "" {
@@ -144,14 +149,34 @@ func (a *app) writeScores(listing scoreListing, out *output) error {
 		text.say(figure.Warning, caveat)
 	}
 
-	for target := range study.Targets {
-		table := listing.table(rows, target)
-		if table.Rows != nil {
-			text.title(target.String() + ": " + study.TargetName(listing.snapshot, target))
-			text.table(table)
-		}
+	for _, line := range listing.rivalry {
+		text.say(figure.Plain, line)
 	}
+
+	listing.addTables(text, rows, a.roomFor(out.path))
 	return a.writeSheet(out.path, text)
+}
+
+// spareScores are the columns that a narrow terminal does without, the least needed first.
+var spareScores = []string{"MedAE", "IS 95", "in 50%", "MAE", "width", "over", "under"}
+
+// addTables adds one for each target that has rows.
+func (l scoreListing) addTables(text *sheet, rows []scoreRow, room int) {
+	var mostLeftOut []string
+	for target := range study.Targets {
+		table := l.table(rows, target)
+		if table.Rows == nil {
+			continue
+		}
+
+		table, leftOut := narrowed(table, room, spareScores...)
+		if len(leftOut) > len(mostLeftOut) {
+			mostLeftOut = leftOut
+		}
+		text.title(target.String() + ": " + study.TargetName(l.snapshot, target))
+		text.table(table)
+	}
+	text.sayLeftOut(mostLeftOut)
 }
 
 // noteBesideRows says on standard error what a table would say above its rows.

@@ -56,6 +56,6 @@ func TestTheOnePlaceScreenWarnsOfNarrowIntervalsAndNamesABetterPreset(t *testing
 	line := "forecast --location AZ --date 2025-01-11 --preset seasonal --data " + fileOf(t, weeklyReports())
 
 	assert.NotRegexp(t, "did better|held only", run(t, line))
-	assert.Regexp(t, `preset blend did better here \(WIS -\d+%\)\.`, run(t, line+" --preset fast"))
+	assert.Regexp(t, `preset seasonal did better here \(WIS -\d+%\)\.`, run(t, line+" --preset fast"))
 	assert.Regexp(t, `95% intervals held only \d+%\.`, run(t, line+" --set widen=0.1"))
 }

@@ -10,7 +10,9 @@ import (
 )
 
 const (
-	recordDates        = 8 // about two months of forecasts
+	// recordDates is about four months of forecasts. On the fewest that allow a comparison, hardly any is clear.
+	recordDates = 2 * backtest.LeastDates
+
 	daysToFirstWeekEnd = 6 // a forecast made on a Sunday can first be scored on the Saturday after
 
 	// mostPlaceWeeks bounds the data on which a record tries the other presets, since seasonal learns
@@ -24,7 +26,10 @@ const (
 // Record is how the last forecasts of one place did, as far as could be told when its forecast was made.
 type Record struct {
 	*backtest.Result
-	Advice Advice // on the weekly values of the study's measure
+
+	// Both are on the weekly values of the study's measure.
+	Advice Advice
+	Trust  Trust
 }
 
 // Record scores the last forecasts before the selected one, each made in its own time, on the data that this one saw.
@@ -51,7 +56,12 @@ func (s *Study) Record(ctx context.Context, known model.Known) (*Record, error) 
 		others = append(others, result.Model)
 	}
 
-	return &Record{Result: own, Advice: Advise(&own.Model, others, s.TargetOf(s.Measure, false))}, nil
+	target := s.TargetOf(s.Measure, false)
+	return &Record{
+		Result: own,
+		Advice: Advise(&own.Model, others, target),
+		Trust:  TrustIn(&own.Model, &own.Baseline, target),
+	}, nil
 }
 
 // datesOfRecord returns the last dates that allowed a forecast of the place, and whose first week has ended by a date.
