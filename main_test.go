@@ -30,7 +30,7 @@ const (
 	enter, tab, escape    = terminal.Enter, terminal.Tab, terminal.Escape
 
 	scored    = `WIS [\d.]+ \(`
-	firstWeek = `\w{3} \d+ +[\d,]+ +[\d,]+ to [\d,]+`
+	firstWeek = `\w{3} \d+( +[\d,]+){1,2} +[\d,]+ to [\d,]+`
 )
 
 var binary string
@@ -61,10 +61,10 @@ func start(t *testing.T, args ...string) *terminal.Terminal {
 // The terminal answers no queries, here and in most tests below.
 func TestAChangeReachesTheForecastAndTheScore(t *testing.T) {
 	term := start(t, "--data", realdata.Path(t, "paper/ctp"))
-	term.Await(`Arizona · daily cases · forecast of Sun 2020-06-14`)
+	term.Await(`Georgia · weekly cases · forecast of Sun 2020-07-05`)
 	scoreBefore := strings.Fields(term.Await(scored))[1]
-	term.Press("/", "texas", enter)
-	term.Await(`Texas · daily cases`)
+	term.Press("/", "utah", enter)
+	term.Await(`Utah · weekly cases`)
 	term.Settle()
 	weekBefore := term.Await(firstWeek)
 
@@ -110,8 +110,8 @@ func TestTheHeatMapsCursorIsCheapAndOpensAForecast(t *testing.T) {
 	term := terminal.Start(t, 140, 40, command(nil, "--data", realdata.Path(t, "paper/ctp")))
 	term.Await(scored)
 	term.Press("3", tab)
-	term.Await(`(?s)Arizona, Jun 14, week 1.*enter open`)
-	for _, move := range [][2]string{{right, "Arizona, Jun 21"}, {down, "California, Jun 21"}, {left, "California, Jun 14"}} {
+	term.Await(`(?s)Georgia, Jul 5, week 1.*enter open`)
+	for _, move := range [][2]string{{right, "Georgia, Jul 12"}, {down, "Hawaii, Jul 12"}, {left, "Hawaii, Jul 5"}} {
 		term.Settle()
 		before := len(term.Received())
 		term.Press(move[0])
@@ -120,7 +120,7 @@ func TestTheHeatMapsCursorIsCheapAndOpensAForecast(t *testing.T) {
 		assert.Less(t, len(term.Received())-before, 4096)
 	}
 	term.Press(enter)
-	term.Await(`California · daily cases · forecast of Sun 2020-06-14`)
+	term.Await(`Hawaii · weekly cases · forecast of Sun 2020-07-05`)
 	term.Press("/")
 	term.Await(`enter pick`)
 	requireIdle(t, term)
@@ -172,7 +172,7 @@ func TestResizing(t *testing.T) {
 	term.Await(`epicovda +›1 Forecast`)
 	term.Resize(60, 18)
 	term.Press(tab)
-	term.Await(`╭ Alder Vale · daily cases.*╮`)
+	term.Await(`╭ Juniper Flats · weekly cases.*╮`)
 	term.Resize(3, 2)
 	term.Await(`Too\s+sma`)
 	term.Press("?", "q")
@@ -266,7 +266,7 @@ func TestTheCommandLineOnScreenDrawsTheSameView(t *testing.T) {
 	term.Press("p", down, down, down, right, "c", "/", "isle", enter)
 	copied := regexp.MustCompile(`\x1b\]52;c;([\w+/=]+)`)
 	for _, view := range [][2]string{
-		{"1vL", firstWeek}, {"2aa,K.", `Jun 29 +[\d.]+ +[\d.]+`}, {"3mw", `B +[\d.]+ +[\d.]+`}, {"4w", `locations +\d+/\d+`}, {"5", `τ = .*%`},
+		{"1vL", firstWeek}, {"2aa,K.", `Jun 22 +[\d.]+ +[\d.]+`}, {"3mw", `B +[\d.]+ +[\d.]+`}, {"4w", `locations +\d+/\d+`}, {"5", `τ = .*%`},
 		{"6d", `estimate +[\d.]+ ±[\d.]+`}, {"7mfclean" + enter, `lowest +\w+ +[\d.]+`}, {"8nn" + right, `peak \d+ a day`},
 	} {
 		term.Press(view[0], "?") // once the help shows, the keys before it have been handled
@@ -334,7 +334,7 @@ func TestOpenReloadAndDownload(t *testing.T) {
 	term.Await(`cannot open absent.csv`)
 	write(20)
 	term.Press(escape, "o", "mine.csv", enter)
-	term.Await(`東京 · daily cases · forecast of Fri 2020-03-20`)
+	term.Await(`東京 · weekly cases · forecast of Fri 2020-03-20`)
 	write(22)
 	term.Press("r")
 	term.Await(`forecast of Sun 2020-03-22`)

@@ -69,7 +69,7 @@ func BenchmarkSeason(b *testing.B) {
 }
 
 // firstWeek matches the first row of the forecast on screen.
-const firstWeek = `Jun 20 +[\d,]+ +[\d,]+ to [\d,]+`
+const firstWeek = `Jul 11 +[\d,]+ +[\d,]+ to [\d,]+`
 
 // BenchmarkExplorer times the real program, up to what an emulated terminal shows.
 func BenchmarkExplorer(b *testing.B) {

@@ -64,9 +64,19 @@ func mayNameData(word string) bool {
 
 // explore opens the explorer at a lesson, or for 0 at its first view.
 func (a *app) explore(lesson int) error {
+	// The lessons keep the example that their guide and their handouts have.
+	isFreeToChoose := lesson == 0 && len(a.locations) == 0 && a.date == 0
+	open := func(from study.Source) (*study.Study, error) {
+		s, err := a.openSource(from)
+		if err == nil && isFreeToChoose {
+			s.TurnToTypical()
+		}
+		return s, err
+	}
+
 	return explorer.Run(a.ctx, explorer.Options{
 		Source:      a.source,
-		Open:        a.openSource,
+		Open:        open,
 		Read:        a.load,
 		HasSettings: a.preset != "" || a.config != "" || a.sets != nil || a.seed != "",
 		Lesson:      lesson,

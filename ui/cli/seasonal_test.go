@@ -45,7 +45,7 @@ func TestTheSeasonalSettingsCanBePinnedSweptAndSearched(t *testing.T) {
 	assert.Contains(t, run(t, "plot tune --to 2024-01-27"+weekly), "by widen")
 	assert.Contains(t, run(t, "plot forecast --pin term_year=false"+weekly), "A→B: term_year false→true\n")
 	assert.Contains(t, run(t, "plot forecast --pin preset=fast --set widen=2"+weekly),
-		"A→B: widen 1.1→2, model icc→seasonal\n")
+		"A→B: preset fast→seasonal, widen 1.1→2\n")
 	assert.Regexp(t, `Best: .*widen=`, run(t, "plot tune --show search --budget 4 --set widen=5"+weekly))
 
 	_, notes, _ := call("tune --budget 1 --vary noise --preset seasonal")

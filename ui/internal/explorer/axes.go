@@ -26,10 +26,35 @@ func (h *heldAxes) hold(page *figure.Page) {
 	}
 
 	for i, plot := range plots {
+		fresh := plotAxes{x: plot.X, y: plot.Y}
 		plot.X = heldOrFresh(h.plots[i].x, plot.X)
 		plot.Y = heldOrFresh(h.plots[i].y, plot.Y)
+		if cutsOff(plot, fresh) {
+			plot.X, plot.Y = fresh.x, fresh.y
+		}
 		h.plots[i] = plotAxes{x: plot.X, y: plot.Y}
 	}
+}
+
+// cutsOff tells whether a plot's axes hide a median or a report that fresh ones would show.
+func cutsOff(plot *figure.Plot, fresh plotAxes) bool {
+	held := plotAxes{x: plot.X, y: plot.Y}
+	for _, layer := range plot.Layers {
+		if layer.Loose {
+			continue
+		}
+
+		for i, y := range layer.Y {
+			if fresh.show(layer.X[i], y) && !held.show(layer.X[i], y) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (a plotAxes) show(x, y float64) bool {
+	return a.x.SideOf(x) == figure.Within && a.y.SideOf(y) == figure.Within
 }
 
 func heldOrFresh(held, fresh figure.Axis) figure.Axis {

@@ -171,7 +171,10 @@ func (e *explorer) drawStatus() string {
 }
 
 func (s *session) statusHints() []hint {
-	hints := []hint{{"?", "help"}, {"q", "quit"}, {"/", "location"}}
+	hints := []hint{{"?", "help"}, {"q", "quit"}}
+	if s.HasOtherLocations() {
+		hints = append(hints, hint{"/", "location"})
+	}
 	if s.Snapshot().Simulated {
 		hints = slices.Insert(hints, 1, hint{"D", "real data"})
 	}
@@ -187,7 +190,10 @@ func (s *session) statusHints() []hint {
 	if s.paneHasFocus() {
 		hints = append(hints, hint{"←→", "change"})
 	}
-	return append(hints, hint{"[ ]", "date"}, hint{"e", "export"}, hint{"i", "data"})
+	if s.HasOtherDates() {
+		hints = append(hints, hint{"[ ]", "date"})
+	}
+	return append(hints, hint{"e", "export"}, hint{"i", "data"})
 }
 
 func (s *session) drawProgress(job *background.Job, room int) string {
@@ -206,12 +212,16 @@ func (s *session) drawProgress(job *background.Job, room int) string {
 		s.style.Paint(figure.Faint, strings.Repeat("─", width-done))
 }
 
-// drawScore shows the whole backtest's WIS, what it was before the last change, and the baseline's.
+// drawScore shows the whole backtest's WIS, what it was before the last change, the baseline's, and its dates.
 func (s *session) drawScore() string {
 	const (
 		allHorizons    = 0
 		moreDigits     = 4   // to show a change that three would hide
 		longLabelWidth = 100 // from here on the target's full name leaves room for hints
+
+		// A long label is cut, so that the dates and the hint of help stay.
+		leastLabelWidth = len("deaths")
+		helpWidth       = len("   ? help ")
 	)
 
 	if s.Backtest == nil {
@@ -238,10 +248,36 @@ func (s *session) drawScore() string {
 	}
 
 	baseline := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
-	return s.style.Paint(figure.Muted, label+" WIS ") +
+	scores := s.style.Paint(figure.Muted, " WIS ") +
 		s.style.Bold(figure.Plain, format(own.WIS.Sum())) +
-		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s)", was, format(baseline.WIS.Sum()))) +
+		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s) ", was, format(baseline.WIS.Sum()))) +
+		s.style.Paint(figure.Muted, s.backtestDates()) +
 		s.drawHindsight()
+
+	room := max(s.width-ansi.StringWidth(scores)-helpWidth, leastLabelWidth)
+	return s.style.Paint(figure.Muted, ansi.Truncate(label, room, s.style.Spell("…"))) + scores
+}
+
+// backtestDates names the first and the last forecast date, with years where there is room or they are needed.
+func (s *session) backtestDates() string {
+	const (
+		yearsWidth  = 120 // from here on, years leave room for hints
+		daysPerYear = 365
+
+		dayLayout, yearLayout = "Jan 2", "Jan 2 2006"
+	)
+
+	dates := s.Backtest.Dates
+	first, last := dates[0], dates[len(dates)-1]
+
+	layout := dayLayout
+	if s.width >= yearsWidth || last-first >= daysPerYear {
+		layout = yearLayout
+	}
+	if first == last {
+		return first.Format(layout)
+	}
+	return first.Format(layout) + "–" + last.Format(layout)
 }
 
 // drawHindsight shows what the revised data does to the WIS of the forecasts that real time allows too.

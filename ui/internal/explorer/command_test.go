@@ -25,8 +25,8 @@ type step struct{ keys, group, label, text string }
 // furtherSteps reach the options that have no key of their own, and pages that differ in more than an option.
 var furtherSteps = map[string][]step{
 	"overview": {{keys: "["}, {keys: "F p1 enter"}, {keys: "F backspace backspace enter"}},
-	"forecast": {{keys: "right"}, {keys: "["}, {keys: "c"}},
-	"icc":      {{keys: "a a"}, {keys: ","}, {keys: "K"}, {keys: "- -"}},
+	"forecast": {{keys: "right"}, {keys: "["}, {keys: "c"}, {keys: "+ ."}, {keys: "z"}},
+	"icc":      {{keys: "L"}, {keys: "a a"}, {keys: ","}, {keys: "K"}, {keys: "- -"}},
 	"scores":   {{keys: "t"}, {keys: "p"}, {group: "Backtest", label: "From", text: "2021-04-04"}, {keys: "X"}},
 	"priors": {
 		{keys: "d"},

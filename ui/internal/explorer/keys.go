@@ -75,14 +75,19 @@ func (s *session) digitsKey() view.Key {
 func (e *explorer) globalKeys() []view.Key {
 	toggleFocus := func() { e.viewFocused = !e.viewFocused }
 
+	hasPane := !e.current.Standalone
+	hasVersions := e.Basis() != study.OneVersion
+	hasModels := e.Hub != nil || (len(e.Others) > 1 && e.Pinned == nil)
+	canReload := !e.Snapshot().Simulated && !slices.Contains(e.Source.Paths, "-")
+
 	return []view.Key{
 		e.digitsKey(),
-		view.On("/", "location", "find a location", e.pickLocation),
-		view.Pairs("[ ]", "[ ]", "", "move the forecast date", e.MoveDate),
-		view.On("tab shift+tab", "", "move between the settings and the view", toggleFocus),
+		view.On("/", "location", "find a location", e.pickLocation).OfferedIf(e.HasOtherLocations()),
+		view.Pairs("[ ]", "[ ]", "", "move the forecast date", e.MoveDate).OfferedIf(e.HasOtherDates()),
+		view.On("tab shift+tab", "", "move between the settings and the view", toggleFocus).OfferedIf(hasPane),
 		e.MeasureKey(),
-		e.TotalsKey(),
-		view.On("R", "", "forecast in real time, or from the revised data", e.toggleRevised),
+		e.TotalsKey().OfferedIf(hasPane),
+		view.On("R", "", "forecast in real time, or from the revised data", e.toggleRevised).OfferedIf(hasVersions),
 		view.On("p", "", "pin these settings as A, to compare; again to unpin", e.togglePin),
 		view.On("P", "", "score the presets on this data, and adopt one", e.choosePreset),
 		view.On("u", "", "undo a change of settings", e.undo),
@@ -93,11 +98,11 @@ func (e *explorer) globalKeys() []view.Key {
 		view.On("e", "", "export the view as PNG, SVG or PDF, or its numbers as CSV", e.export),
 		view.On("i", "", "what was read, and what is odd in it", e.showData),
 		view.On("o", "", "open another file", e.openFile),
-		view.On("r", "", "reload this one", e.reload),
+		view.On("r", "", "reload this one", e.reload).OfferedIf(canReload),
 		view.On("D", "", "download real data", e.pickDownload),
-		view.On("N", "", "the next model of --compare; on a hub, pick one of its models", e.nextOther),
-		view.On("T", "", "pick another of a hub's targets", e.pickTarget),
-		view.On("G", "", "draw plots as pictures, or in cells", e.toggleGraphics),
+		view.On("N", "", "the next model of --compare; on a hub, pick one of its models", e.nextOther).OfferedIf(hasModels),
+		view.On("T", "", "pick another of a hub's targets", e.pickTarget).OfferedIf(e.Hub != nil),
+		view.On("G", "", "draw plots as pictures, or in cells", e.toggleGraphics).OfferedIf(e.pictures.CanToggle()),
 		view.On("M", "", "switch the mouse off or on, for copying", e.toggleMouse),
 		view.On("esc", "", "back out; stop a download, or the reading of a hub", e.backOut),
 		view.On("?", "help", "this help", e.showHelp),
@@ -164,7 +169,9 @@ func (e *explorer) showHelp() {
 	addSection := func(title string, keys []view.Key) {
 		notes = append(notes, figure.Note{Text: title, Ink: figure.Blue})
 		for _, key := range keys {
-			notes = append(notes, figure.Note{Text: fmt.Sprintf("  %-7s %s", key.Label, key.Help)})
+			if key.Help != "" {
+				notes = append(notes, figure.Note{Text: fmt.Sprintf("  %-7s %s", key.Label, key.Help)})
+			}
 		}
 		notes = append(notes, figure.Note{})
 	}

@@ -67,7 +67,13 @@ func (s *session) loadPath(path string) { s.loadAnew(study.Source{Paths: []strin
 
 func (s *session) loadAnew(from study.Source) {
 	settings := s.Settings
-	open := func(from study.Source) (*study.Study, error) { return study.Open(from, settings) }
+	open := func(from study.Source) (*study.Study, error) {
+		opened, err := study.Open(from, settings)
+		if err == nil {
+			opened.TurnToTypical()
+		}
+		return opened, err
+	}
 	s.load(from, open)
 }
 

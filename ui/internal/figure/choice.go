@@ -27,6 +27,7 @@ const (
 var (
 	Scales        = Choice{dailyScale, weeklyScale, cumulativeScale}
 	ForecastShows = Choice{"date", "dates", "locations"}
+	ForecastFans  = Choice{"apart", allFans}
 	ICCShows      = Choice{"members", "outbreak", "epigro"}
 	DeathShows    = Choice{"here", "all"}
 	PriorShows    = Choice{"points", "histograms", "qq"}
@@ -34,16 +35,14 @@ var (
 	HeatScores    = Choice{"interval_score", "mae", "wis", "log_wis", "relative", "difference"}
 )
 
-// DefaultScale returns the scale that suits the data, or the forecasts that it is compared with.
+// DefaultScale returns the weekly scale, whose fan is the forecast that is scored and exported.
+// Beside forecasts that have only totals, it returns the cumulative one.
 func DefaultScale(s *study.Study) string {
 	other := s.Other()
-	switch {
-	case other != nil && !other.Has(s.TargetOf(s.Measure, false)) && !s.IsRate():
+	if other != nil && !other.Has(s.TargetOf(s.Measure, false)) && !s.IsRate() {
 		return cumulativeScale
-	case other != nil || s.Snapshot().Spacing() > 1:
-		return weeklyScale
 	}
-	return dailyScale
+	return weeklyScale
 }
 
 // ScalesOf returns the scales that the data has. A rate has no running total.

@@ -42,7 +42,7 @@ func (p *Plot) csvRows() (rows [][]string) {
 		spellX = p.X.Format
 	}
 
-	for _, layer := range p.Layers {
+	for _, layer := range slices.Concat(p.Layers, p.Undrawn) {
 		if layer.Name == "" {
 			continue
 		}

@@ -127,12 +127,26 @@ func (f fan) filled(medianName string) []Layer {
 	return []Layer{f.outerBand(), f.innerBand(), f.median(medianName, Blue)}
 }
 
-// outline draws a rival's fan so that ours shows through.
-func (f fan) outline(name string) []Layer {
-	edge := func(index int) Layer {
-		return Layer{Kind: Dashed, Name: "its 95%", Ink: Orange, X: f.days, Y: f.level(index), Loose: true}
+// beside draws the fan filled, and a rival's as an outline, if that has any days.
+func (f fan) beside(medianName string, rival fan, rivalName string) []Layer {
+	if rival.days == nil {
+		return f.filled(medianName)
 	}
-	return []Layer{f.median(name, Orange), edge(model.Low95), edge(model.High95)}
+
+	edge := func(index int) Layer {
+		return Layer{Kind: Dashed, Name: "its 95%", Ink: Orange, X: rival.days, Y: rival.level(index), Loose: true}
+	}
+	return append(f.filled(medianName),
+		rival.median(rivalName, Orange), edge(model.Low95), edge(model.High95),
+		dashesOf(f.median(medianName, Blue)),
+	)
+}
+
+// dashesOf repeats a line that lies under another as dashes on top, so that both show where they run together.
+func dashesOf(line Layer) Layer {
+	line.Kind = Dashed
+	line.Name = ""
+	return line
 }
 
 // DailyFan returns a forecast's bands and median, day by day.
@@ -160,5 +174,22 @@ func FitFan(p *Plot) *Plot {
 	if !p.Y.Log {
 		p.Y.Min = max(p.Y.Min, 0)
 	}
+	return p
+}
+
+// fitFanInSight is FitFan for only those points that lie within the x axis.
+func fitFanInSight(p *Plot) *Plot {
+	inSight := Plot{X: p.X, Y: p.Y}
+	for _, layer := range p.Layers {
+		part := Layer{Kind: layer.Kind, Loose: layer.Loose}
+		for i, y := range layer.Y {
+			if p.X.SideOf(layer.X[i]) == Within {
+				part.Add(layer.X[i], y)
+			}
+		}
+		inSight.With(part)
+	}
+
+	p.Y = FitFan(&inSight).Y
 	return p
 }

@@ -12,9 +12,14 @@ type ForecastOptions struct {
 	Scale string // one of Scales
 	Show  string // one of ForecastShows
 	Log   bool
+	Fans  string // one of ForecastFans, on the pages of all dates
+	Time  TimeWindow
 
 	BesideDeaths bool // the page will stand beside a forecast of deaths, and carries its warnings too
 }
+
+// ShowsAllDates tells whether the page is of the backtest's forecasts, and not of one.
+func (o ForecastOptions) ShowsAllDates() bool { return o.Show == "dates" || o.Show == "locations" }
 
 // Forecast is view 1: a fan over the reports.
 func Forecast(s Scene, o ForecastOptions) Page {
@@ -25,7 +30,7 @@ func Forecast(s Scene, o ForecastOptions) Page {
 		return page
 	}
 
-	if o.Show == "dates" || o.Show == "locations" {
+	if o.ShowsAllDates() {
 		return s.withComparison(s.forecastsOfAllDates(o))
 	}
 	if s.Forecast == nil {
@@ -38,22 +43,25 @@ func Forecast(s Scene, o ForecastOptions) Page {
 		return page.saying(s.missingMeasure())
 	}
 
-	from, to := s.datesAround(f, o.Scale)
+	from, to := s.timeline(o).dates(o.Time)
 	plot := s.countsPlot(from, to, o)
 	plot.Y.Floating = o.Scale == cumulativeScale
 	plot.With(ruleAt(day(f.Date)))
 
 	missing := f.Outlooks[s.Measure].Missing
 	if missing == "" {
-		plot.With(fanOf(f, s.Measure, o.Scale).filled(s.medianName())...)
-		plot.With(s.rivalOutline(&page, o.Scale)...)
+		theirs, theirName := s.rivalFan(&page, o.Scale)
+		plot.With(fanOf(f, s.Measure, o.Scale).beside(s.medianName(), theirs, theirName)...)
 		page.Table = s.weekTable(f, o.Scale)
+		if o.Scale == dailyScale {
+			s.sayDaysDiffer(&page, f)
+		}
 	} else {
 		page.Say(Warning, "No forecast: "+missing+".")
 	}
 
 	plot.With(s.reportsAround(f, o.Scale, from, to)...)
-	page.Panels = [][]Panel{Row(s.withinBounds(FitFan(plot)))}
+	page.Panels = [][]Panel{Row(s.withinBounds(fitFanInSight(plot)))}
 
 	s.sayWhatWasKnown(&page, f)
 	s.warnOfEnd(&page, o.BesideDeaths || s.Measure == data.Deaths)
@@ -96,105 +104,64 @@ func (s Scene) withinBounds(plot *Plot) *Plot {
 	return plot
 }
 
-// datesAround returns the dates that a forecast's plot spans: the reports that fit, and its own weeks.
-func (s Scene) datesAround(f *model.Detail, scale string) (from, to data.Date) {
-	// Days of reports before the forecast. Daily ones take about a column each; weekly ones are fewer points.
-	const (
-		leastDailyHistory = 5 * daysPerWeek
-		mostDailyHistory  = 13 * daysPerWeek
-		weeklyHistory     = 16 * daysPerWeek
-	)
+// sayDaysDiffer warns that the daily fan is not the forecast in the table, with the last week as an example.
+func (s Scene) sayDaysDiffer(page *Page, f *model.Detail) {
+	const last = model.Horizons - 1
 
-	history := min(max(s.Width*2/3, leastDailyHistory), mostDailyHistory)
-	if scale == weeklyScale || s.Snapshot().Spacing() > 1 {
-		history = weeklyHistory
+	outlook := &f.Outlooks[s.Measure]
+	verb, divisor := "add up", 1.0
+	if s.IsRate() {
+		verb, divisor = "average", daysPerWeek
 	}
 
-	earliest := min(f.Location.Series(s.Measure).First(), f.Date-daysPerWeek)
-	from = max(f.Date-data.Date(history), earliest)
-	to = f.Ends[model.Horizons-1] + 1
-	return from, to
+	end := int(f.Ends[last] - f.Date)
+	if end < daysPerWeek || end > len(outlook.Daily) {
+		page.Say(Plain, "Days' medians need not "+verb+" to the weeks', which are scored.")
+		return
+	}
+
+	sum := 0.0
+	for _, q := range outlook.Daily[end-daysPerWeek : end] {
+		sum += q[model.Median]
+	}
+
+	spell := InFull(s.Snapshot().Unit())
+	ofDays, ofWeek := spell(sum/divisor), spell(outlook.Weekly[last][model.Median])
+	if ofDays == ofWeek {
+		page.Say(Plain, "Days' medians need not "+verb+" to the weeks', which are scored.")
+		return
+	}
+	page.Say(Plain, fmt.Sprintf("Days' medians do not %s to the weeks', which are scored: %s against %s in week %d.",
+		verb, ofDays, ofWeek, model.Horizons))
 }
 
-// rivalOutline returns A's fan or other people's, and says on the page if they have none here.
-func (s Scene) rivalOutline(page *Page, scale string) []Layer {
+// rivalFan returns A's fan or other people's, and says on the page if they have none here.
+func (s Scene) rivalFan(page *Page, scale string) (theirs fan, name string) {
 	if pinned := s.Forecast.Pinned; pinned != nil {
-		if pinned.Outlooks[s.Measure].Missing != "" {
-			return nil
+		if missing := pinned.Outlooks[s.Measure].Missing; missing != "" {
+			page.Say(Orange, "A has no forecast: "+missing+".")
+			return fan{}, ""
 		}
-		return fanOf(pinned, s.Measure, scale).outline("A")
+		return fanOf(pinned, s.Measure, scale), "A"
 	}
 
 	other := s.Other()
 	if other == nil {
-		return nil
+		return fan{}, ""
 	}
 
-	f := s.Forecast.Detail
-	theirs := fanOfPredictions(other.Find(f.Location, targetOn(scale, f.Location, s.Measure), f.Ends[0]))
+	theirs = fanOfPredictions(s.othersPredictions(scale))
 	if theirs.days == nil {
 		page.Say(Orange, fmt.Sprintf("%s has no %s for this place and date.", other.Name, s.countsName(scale)))
 	}
 	if scale == dailyScale {
 		theirs = theirs.perDay(s.Snapshot().Unit())
 	}
-	return theirs.outline(other.Name)
+	return theirs, other.Name
 }
 
-// weekTable lists the forecast's weeks, and how they turned out if that is known.
-func (s Scene) weekTable(f *model.Detail, scale string) *Table {
-	const (
-		forecastColumns = 3 // the others are about the report
-		positionColumn  = 4
-
-		// On a narrower page, counts of six digits do not fit in full.
-		fullWidth  = 62
-		largeCount = 1e5
-	)
-
-	table := &Table{Header: []string{"week to", "median", "95% interval", "reported", ""}, Left: []int{positionColumn}}
-	weeks := f.Outlooks[s.Measure].Weekly
-	if scale == cumulativeScale {
-		table.Header[0] = "total by"
-		weeks = f.Outlooks[s.Measure].Cumulative
-	}
-
-	spell := InFull(s.Snapshot().Unit())
-	if s.Width < fullWidth && weeks[model.Horizons-1][model.High95] >= largeCount {
-		spell = Rough
-	}
-
-	anyReported := false
-	for week, q := range weeks {
-		end := f.Ends[week]
-		interval := spell(q[model.Low95]) + " to " + spell(q[model.High95])
-
-		var report, position string
-		observed, isWhole := f.Location.Observed(targetOn(scale, f.Location, s.Measure), end)
-		if isWhole {
-			report = spell(observed)
-			position = positionOutside(q, observed)
-		} else if f.Location.Series(s.Measure).HasGap(end-daysPerWeek, end) {
-			report = gapName
-		}
-
-		anyReported = anyReported || report != ""
-		table.Add(end.Format(shortDate), spell(q[model.Median]), interval, report, position)
-	}
-
-	if !anyReported {
-		table.Header = table.Header[:forecastColumns]
-	}
-	return table
-}
-
-// positionOutside says on which side of the 95% interval an observation lies, or "" if it is inside.
-func positionOutside(q model.Quantiles, observed float64) string {
-	switch {
-	case observed > q[model.High95]:
-		return "above"
-	case observed < q[model.Low95]:
-		return "below"
-	}
-	return ""
+// othersPredictions returns other people's forecast for the place and the weeks of ours.
+func (s Scene) othersPredictions(scale string) []data.Prediction {
+	f := s.Forecast.Detail
+	return s.Other().Find(f.Location, targetOn(scale, f.Location, s.Measure), f.Ends[0])
 }

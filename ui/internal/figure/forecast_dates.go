@@ -8,7 +8,10 @@ import (
 	"epicovda/model"
 )
 
-// forecastsOfAllDates shows every forecast date's fan over the reports, for one location or a page of them.
+// allFans asks for every date's fan, though they lie over one another.
+const allFans = "all"
+
+// forecastsOfAllDates shows the backtest's fans over the reports, for one location or a page of them.
 func (s Scene) forecastsOfAllDates(o ForecastOptions) Page {
 	if o.Scale == dailyScale {
 		o.Scale = weeklyScale // a backtest keeps weeks only
@@ -20,17 +23,16 @@ func (s Scene) forecastsOfAllDates(o ForecastOptions) Page {
 	}
 
 	if o.Show == "dates" {
-		page.Panels = [][]Panel{Row(s.fansPlot(s.Location, o, 1))}
+		dates := s.fanDates(o, s.Width)
+		page.Panels = [][]Panel{Row(s.fansPlot(s.Location, o, dates))}
+		s.sayFansLeftOut(&page, dates)
 		return page
 	}
 	return s.gridOfLocations(o)
 }
 
 // grid is the layout of many small plots of fans.
-type grid struct {
-	across, down int
-	stride       int // one forecast date in this many is drawn
-}
+type grid struct{ across, down int }
 
 func (s Scene) gridLayout() grid {
 	const (
@@ -38,16 +40,14 @@ func (s Scene) gridLayout() grid {
 
 		plotWidth, plotHeight = 17, 5 // the least cells in which a fan can be made out
 		textHeight            = 3     // the lines of the page that are not plots
-		mostFans              = 15    // a small plot has no more columns than that
 	)
 
 	if s.Image {
-		return grid{across: min(imageAcross, len(s.Snapshot().Locations)), down: imageDown, stride: 1}
+		return grid{across: min(imageAcross, len(s.Snapshot().Locations)), down: imageDown}
 	}
 	return grid{
 		across: max(1, s.Width/plotWidth),
 		down:   max(1, (s.Height-textHeight)/plotHeight),
-		stride: (len(s.Backtest.Dates)-1)/mostFans + 1,
 	}
 }
 
@@ -61,14 +61,13 @@ func (s Scene) gridOfLocations(o ForecastOptions) Page {
 	end := min(len(locations), first+perPage)
 
 	page := s.newPage(s.countsName(o.Scale), fmt.Sprintf("locations %d to %d of %d", first+1, end, len(locations)))
-	if layout.stride > 1 {
-		page.Say(Muted, fmt.Sprintf("One date in %d is drawn; a saved picture has all.", layout.stride))
-	}
+	dates := s.fanDates(o, s.Width/layout.across)
+	s.sayFansLeftOut(&page, dates)
 
 	for row := range slices.Chunk(locations[first:end], layout.across) {
 		panels := make([]Panel, layout.across)
 		for i, l := range row {
-			plot := s.fansPlot(l, o, layout.stride)
+			plot := s.fansPlot(l, o, dates)
 			plot.Bare = true
 			plot.Title = l.Title()
 			if l == s.Location && !s.Image {
@@ -81,60 +80,93 @@ func (s Scene) gridOfLocations(o ForecastOptions) Page {
 	return page
 }
 
-// fansPlot draws a location's fans, of one forecast date in stride, with the rival's medians and the reports.
-func (s Scene) fansPlot(l *data.Location, o ForecastOptions, stride int) *Plot {
-	const history = 2 * daysPerWeek // of reports before the first forecast
+// fanDates returns the backtest's dates whose fans are drawn on a plot of some columns:
+// the one nearest to the selected date, and from there on those that keep clear of each other.
+func (s Scene) fanDates(o ForecastOptions, columns int) []data.Date {
+	const leastColumns = 4 // from one fan to the next
 
 	dates := s.Backtest.Dates
-	from := dates[0] - history
-	to := dates[len(dates)-1] + model.Horizons*daysPerWeek
-	own := s.drawnForecasts(s.Backtest.Own[l], stride)
-	rivals := s.rivalMedians(l, own, o.Scale, stride)
-
-	// All outer bands lie under all inner ones, and those under the lines.
-	const layersPerFan = 3
-	n := len(own)
-	plot := s.countsPlot(from, to, o)
-	plot.Layers = make([]Layer, layersPerFan*n, layersPerFan*n+len(rivals)+1)
-	for i, f := range own {
-		weeks := fanByWeek(f, s.Measure, o.Scale)
-		plot.Layers[i] = weeks.outerBand()
-		plot.Layers[n+i] = weeks.innerBand()
-		plot.Layers[2*n+i] = weeks.median(s.medianName(), Blue)
+	if o.Fans == allFans {
+		return dates
 	}
 
-	var weekEnd data.Date
-	if n > 0 {
-		weekEnd = own[n-1].Ends[0]
+	from, to := s.timeline(o).dates(o.Time)
+	apart := max(model.Horizons*daysPerWeek, (to-from)*leastColumns/data.Date(max(columns, 1)))
+
+	selected, _ := slices.BinarySearch(dates, s.Date)
+	selected = min(selected, len(dates)-1)
+
+	drawn := []data.Date{dates[selected]}
+	for _, date := range slices.Backward(dates[:selected]) {
+		if drawn[0]-date >= apart {
+			drawn = slices.Insert(drawn, 0, date)
+		}
 	}
-	points := pointsOf(l, s.Measure, o.Scale, from, to, weekEnd)
-	plot.With(rivals...).With(reportedLine(points)).With(gapLayers(points)...)
-
-	return s.withinBounds(FitFan(plot))
-}
-
-// drawnForecasts returns one forecast in stride, without those that lack the selected measure.
-func (s Scene) drawnForecasts(all []*model.Forecast, stride int) []*model.Forecast {
-	drawn := make([]*model.Forecast, 0, len(all))
-	for i, f := range all {
-		if i%stride == 0 && f.Outlooks[s.Measure].Missing == "" {
-			drawn = append(drawn, f)
+	for _, date := range dates[selected+1:] {
+		if date-drawn[len(drawn)-1] >= apart {
+			drawn = append(drawn, date)
 		}
 	}
 	return drawn
 }
 
-// rivalMedians returns other people's medians for the dates of our own forecasts, or A's.
-func (s Scene) rivalMedians(l *data.Location, own []*model.Forecast, scale string, stride int) (medians []Layer) {
-	if other := s.Other(); other != nil {
-		for _, f := range own {
-			theirs := other.Find(l, targetOn(scale, l, s.Measure), f.Ends[0])
-			medians = append(medians, fanOfPredictions(theirs).median(other.Name, Orange))
-		}
+// sayFansLeftOut tells how many dates are drawn, unless all are.
+func (s Scene) sayFansLeftOut(page *Page, drawn []data.Date) {
+	if all := len(s.Backtest.Dates); len(drawn) < all {
+		page.Say(Muted, fmt.Sprintf("%d of %d dates are drawn, to keep the fans apart.", len(drawn), all))
+	}
+}
+
+// fansPlot draws a location's fans of some dates, with the rival's medians and the reports.
+func (s Scene) fansPlot(l *data.Location, o ForecastOptions, dates []data.Date) *Plot {
+	from, to := s.timeline(o).dates(o.Time)
+	isDrawn := func(date data.Date) bool { return slices.Contains(dates, date) }
+
+	plot := s.countsPlot(from, to, o)
+	fans := s.fanLayers(l, o.Scale, isDrawn)
+	if s.Image {
+		plot.Undrawn = s.fanLayers(l, o.Scale, func(date data.Date) bool { return !isDrawn(date) })
 	}
 
-	for _, f := range s.drawnForecasts(s.Backtest.Pinned[l], stride) {
-		medians = append(medians, fanByWeek(f, s.Measure, scale).median("A", Orange))
+	weekEnd := model.ScheduleOf(l, dates[len(dates)-1]).Ends[0]
+	points := pointsOf(l, s.Measure, o.Scale, from, to, weekEnd)
+	plot.With(fans...).With(reportedLine(points)).With(gapLayers(points)...)
+
+	for _, layer := range fans {
+		if layer.Kind == Line && layer.Ink == Blue {
+			plot.With(dashesOf(layer))
+		}
 	}
-	return medians
+	return s.withinBounds(fitFanInSight(plot))
+}
+
+// fanLayers returns the fans of some dates. All outer bands lie under all inner ones, and those under the lines.
+func (s Scene) fanLayers(l *data.Location, scale string, isWanted func(data.Date) bool) []Layer {
+	var outer, inner, medians, rivals []Layer
+
+	for _, f := range s.forecastsOn(s.Backtest.Own[l], isWanted) {
+		weeks := fanByWeek(f, s.Measure, scale)
+		outer = append(outer, weeks.outerBand())
+		inner = append(inner, weeks.innerBand())
+		medians = append(medians, weeks.median(s.medianName(), Blue))
+
+		if other := s.Other(); other != nil {
+			theirs := other.Find(l, targetOn(scale, l, s.Measure), f.Ends[0])
+			rivals = append(rivals, fanOfPredictions(theirs).median(other.Name, Orange))
+		}
+	}
+	for _, f := range s.forecastsOn(s.Backtest.Pinned[l], isWanted) {
+		rivals = append(rivals, fanByWeek(f, s.Measure, scale).median("A", Orange))
+	}
+	return slices.Concat(outer, inner, medians, rivals)
+}
+
+// forecastsOn returns the forecasts of some dates, without those that lack the selected measure.
+func (s Scene) forecastsOn(all []*model.Forecast, isWanted func(data.Date) bool) (wanted []*model.Forecast) {
+	for _, f := range all {
+		if isWanted(f.Date) && f.Outlooks[s.Measure].Missing == "" {
+			wanted = append(wanted, f)
+		}
+	}
+	return wanted
 }

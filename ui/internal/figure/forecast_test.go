@@ -172,7 +172,7 @@ func TestOtherPeoplesForecast(t *testing.T) {
 
 func TestForecastSaysWhatIsAmiss(t *testing.T) {
 	words := func(s Scene) string {
-		page := Forecast(s, ForecastOptions{Scale: "daily"})
+		page := Forecast(s, ForecastOptions{Scale: "weekly"})
 		return page.Words()
 	}
 	require.Equal(t, "Working…", words(dailyScene(t)))
@@ -205,9 +205,10 @@ func TestFansOfAllDates(t *testing.T) {
 	}
 	s.Backtest.Pinned = study.ByLocation{s.Location: {new(forecastOn(s.Location, 28, 5))}}
 	compareWithTeam(s)
+	s.Backtest.Dates = []data.Date{dayZero + 28, dayZero + 35}
 	s.Incident = false // the target that the backtest has scores of
 	plotOf := func(scale string) *Plot {
-		page := Forecast(s, ForecastOptions{Scale: scale, Show: "dates"})
+		page := Forecast(s, ForecastOptions{Scale: scale, Show: "dates", Fans: "all"})
 		return page.Plots()[0]
 	}
 
@@ -243,7 +244,7 @@ func TestFansOfAllLocationsTurnToThePageOfTheSelectedOne(t *testing.T) {
 
 func TestDefaultScale(t *testing.T) {
 	s := dailyScene(t)
-	require.Equal(t, "daily", DefaultScale(s.Study))
+	require.Equal(t, "weekly", DefaultScale(s.Study))
 	require.Equal(t, "weekly", DefaultScale(sceneEvery(t, 7).Study))
 
 	compareWithTeam(s)

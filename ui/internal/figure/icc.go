@@ -16,12 +16,13 @@ import (
 
 // The pages of view 2.
 const (
-	MembersPage = "members"
-	EpiGroPage  = "epigro"
-	SeasonsPage = "seasons"
-	WeeksPage   = "weeks"
-	WhyPage     = "why"
-	WeightsPage = "weights"
+	MembersPage  = "members"
+	OutbreakPage = "outbreak"
+	EpiGroPage   = "epigro"
+	SeasonsPage  = "seasons"
+	WeeksPage    = "weeks"
+	WhyPage      = "why"
+	WeightsPage  = "weights"
 )
 
 // marginDays are shown before the longest window, and after the forecast date.
@@ -29,7 +30,12 @@ const marginDays = 2 * daysPerWeek
 
 // ICC is view 2: the members' curves over the reports, in the last weeks or over the whole outbreak.
 // Of reports that span years, that is the last wave.
-func ICC(s Scene, show string) Page {
+func ICC(s Scene, show string) Page { return s.iccPage(show, false) }
+
+// ICCWithLater is ICC with the reports that came after those that the forecast read.
+func ICCWithLater(s Scene, show string) Page { return s.iccPage(show, true) }
+
+func (s Scene) iccPage(show string, withLater bool) Page {
 	if s.Forecast == nil {
 		return s.newPage(s.Location.Title(), "ICC curves").saying(waiting)
 	}
@@ -43,7 +49,11 @@ func ICC(s Scene, show string) Page {
 	}
 
 	windows := Windows(f.Members, curveSettings(s.Forecast.Settings).Fit.Members)
-	page.Panels = [][]Panel{Row(s.membersPlane(windows, show, wave))}
+	var later []Layer
+	if withLater {
+		later = laterInPlane(&page, f)
+	}
+	page.Panels = [][]Panel{Row(s.membersPlane(windows, show, wave, later))}
 
 	switch {
 	case windows != nil:
@@ -142,7 +152,7 @@ func knownLocation(f *model.Detail) *data.Location { return cmp.Or(f.Known.Locat
 func lastDayRead(f *model.Detail) data.Date { return f.Date - data.Date(f.Skipped) }
 
 // membersPlane draws the members' curves, a few of A's, and the reports.
-func (s Scene) membersPlane(windows [][]model.Member, show string, wave planeOrigin) *Plot {
+func (s Scene) membersPlane(windows [][]model.Member, show string, wave planeOrigin, later []Layer) *Plot {
 	const pinnedCurves = 2 // for each window; more would hide ours
 
 	f := s.Forecast.Detail
@@ -179,7 +189,7 @@ func (s Scene) membersPlane(windows [][]model.Member, show string, wave planeOri
 	if len(layers[0].X) > s.Width {
 		layers[0].Kind = Specks
 	}
-	plot.With(smoothed).With(layers...)
+	plot.With(smoothed).With(layers...).With(later...)
 
 	moveLeft(plot, wave.before)
 	countFrom(plot, wave.since)

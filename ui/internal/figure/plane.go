@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"epicovda/data"
+	"epicovda/model"
 	"epicovda/ui/internal/study"
 )
 
@@ -141,6 +142,41 @@ func addReport(reported *Layer, xs, ys []float64, unit data.Unit) {
 	if len(xs) > 1 {
 		reported.Name = "reported, per day"
 	}
+}
+
+// laterInPlane returns the reports of a forecast's own weeks, in the model's counts, going on from the total that
+// its curves start at. They end at a gap, after which the total is not known. The page says so, or that there are none.
+func laterInPlane(page *Page, f *model.Detail) []Layer {
+	reports := &f.Reports[f.Fitted]
+	series := f.Location.Series(f.Fitted).Until(f.Ends[model.Horizons-1])
+	last := lastDayRead(f)
+
+	later := Layer{Kind: Points, Name: "later", Glyph: '∘'}
+	total := reports.History + floats.Sum(reports.Smoothed)
+	for period := range series.Periods() {
+		if period.Date <= last {
+			continue
+		}
+		if period.Reason != 0 {
+			page.Say(Muted, "The later reports end at a gap on "+period.Date.Format(shortDate)+".")
+			return withoutEmpty(later)
+		}
+
+		daily := period.Value / float64(period.Days)
+		if series.Unit.IsRate() {
+			daily = period.Value * cmp.Or(f.Scale, 1)
+		}
+
+		// A report of several days lies at the mean of the totals before each.
+		days := float64(min(period.Days, int(period.Date-last)))
+		later.Add(total+daily*(days-1)/2, max(daily, 0))
+		total += daily * days
+	}
+
+	if later.X == nil {
+		page.Say(Muted, "Nothing has been reported since.")
+	}
+	return withoutEmpty(later)
 }
 
 // countFrom names the day from which a plane's cumulative counts start, unless that is 0.

@@ -69,6 +69,8 @@ type Plot struct {
 	Bare   bool // one of many small plots: no ticks
 	Aside  bool // the narrower, second one of two
 	Thick  bool // for a projector: lines and marks are heavier
+
+	Undrawn []Layer // would crowd the plot, and are only among its numbers
 }
 
 // With adds layers.

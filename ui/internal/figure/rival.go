@@ -76,13 +76,20 @@ func (s Scene) rivalHasOnlyMedians() bool {
 	return line.N > 0 && math.IsNaN(line.WIS.Sum())
 }
 
-// changesFromPin lists the settings that differ from A's, as many as fit on a line.
+// changesFromPin lists the preset and the settings that differ from A's, as many as fit on a line.
+// What follows from a change of preset is not listed.
 func (s Scene) changesFromPin() string {
 	const columnsPerChange = 28 // a long key and two values
 
 	var changes []string
+	isOtherPreset := s.Pinned.Preset != s.Settings.Preset
+	if isOtherPreset {
+		changes = append(changes, fmt.Sprintf("preset %s→%s", s.Pinned.Preset, s.Settings.Preset))
+	}
+
 	for _, setting := range s.Settings.Differences(*s.Pinned) {
-		if !setsApart(setting, *s.Pinned, s.Settings) {
+		isByHand := study.IsChanged(setting, *s.Pinned) || study.IsChanged(setting, s.Settings)
+		if (isOtherPreset && !isByHand) || !setsApart(setting, *s.Pinned, s.Settings) {
 			continue
 		}
 

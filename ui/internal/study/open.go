@@ -105,7 +105,7 @@ func New(from Source, snapshot *data.Snapshot, settings model.Settings) *Study {
 	return s
 }
 
-// opening returns the place and the date that a study starts at.
+// opening returns the place and the date that a study starts at. Scripts rely on them; see TurnToTypical.
 func opening(snapshot *data.Snapshot, m data.Measure) (*data.Location, data.Date) {
 	if snapshot.Simulated {
 		first := &snapshot.Locations[0]

@@ -1,6 +1,9 @@
 package view
 
-import "epicovda/ui/internal/figure"
+import (
+	"epicovda/data"
+	"epicovda/ui/internal/figure"
+)
 
 // deaths shows deaths against earlier cases.
 var deaths = &View{
@@ -21,7 +24,13 @@ func (v *deathsState) Options() []Option {
 	return []Option{showOption("on a small screen, this location or all", figure.DeathShows, &v.show)}
 }
 
-func (v *deathsState) Keys() []Key { return append(keysOf(v.Options()), v.browsingKeys()...) }
+func (v *deathsState) Keys() []Key {
+	keys := append(keysOf(v.Options()), v.browsingKeys()...)
+	for i, key := range keys {
+		keys[i] = key.OfferedIf(v.Snapshot().Has(data.Deaths))
+	}
+	return keys
+}
 
 func (v *deathsState) Needs() Needs { return Needs{Fatalities: true} }
 

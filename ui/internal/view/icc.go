@@ -35,6 +35,7 @@ type iccState struct {
 	show        string // empty for the model's first page
 	isShowGiven bool   // on plot's command line
 	week        int    // of the page why, from 1
+	showsLater  bool   // the reports after the forecast, among the members' curves
 
 	place *data.Location // that the spans are of
 	span  figure.Span    // of the current fit; a zero Until follows the forecast date
@@ -44,11 +45,14 @@ type iccState struct {
 func (v *iccState) Reset() {
 	v.show = ""
 	v.week = 1
+	v.showsLater = false
 }
+
+func (v *iccState) isSeasonal() bool { return v.Study != nil && figure.IsSeasonal(v.Settings) }
 
 // pages returns those that the key a steps through.
 func (v *iccState) pages() figure.Choice {
-	if v.Study != nil && figure.IsSeasonal(v.Settings) {
+	if v.isSeasonal() {
 		return slices.Concat(seasonalPages, curvePages)
 	}
 	return curvePages
@@ -61,7 +65,22 @@ func (v *iccState) Options() []Option {
 		v.showOption(),
 		v.weekOption().onlyIf(v.shown() == figure.WhyPage),
 		v.spanOption().onlyIf(v.shown() == figure.EpiGroPage),
+		v.laterOption(),
 	}
+}
+
+// laterOption applies to the pages of the members' curves.
+func (v *iccState) laterOption() Option {
+	applies := v.shown() == figure.MembersPage || v.shown() == figure.OutbreakPage
+
+	hint := "later"
+	if v.showsLater {
+		hint = "hide later"
+	}
+	toggle := On("L", hint, "show or hide what was reported later", func() { v.showsLater = !v.showsLater })
+
+	option := switchOption("later", "icc: also show what was reported later", &v.showsLater)
+	return option.onlyIf(applies).with(toggle.OfferedIf(applies))
 }
 
 func (v *iccState) showOption() Option {
@@ -105,9 +124,9 @@ func (v *iccState) weekOption() Option {
 
 	const help = "what moved a seasonal forecast; again for the next week"
 	if v.shown() != figure.WhyPage {
-		return option.with(On("w", "", help, func() { v.turnTo(figure.WhyPage) }))
+		return option.with(On("w", "", help, func() { v.turnTo(figure.WhyPage) }).OfferedIf(v.isSeasonal()))
 	}
-	return option.with(On("w", "week", help, func() { v.week = v.week%model.Horizons + 1 }))
+	return option.with(On("w", "week", help, func() { v.week = v.week%model.Horizons + 1 }).OfferedIf(v.isSeasonal()))
 }
 
 // spanOption turns to EpiGro's page, unless --show names another, where spans have no effect.
@@ -210,6 +229,10 @@ func (v *iccState) Page(scene figure.Scene) figure.Page {
 		return figure.Seasons(scene, v.shown())
 	case figure.EpiGroPage:
 		return figure.EpiGro(scene, v.spans())
+	}
+
+	if v.showsLater {
+		return figure.ICCWithLater(scene, v.shown())
 	}
 	return figure.ICC(scene, v.shown())
 }

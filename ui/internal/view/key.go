@@ -12,8 +12,16 @@ type Key struct {
 	Names []string        // of the keys that are bound, as Bubble Tea spells them
 	Label string          // how hints and help spell them
 	Hint  string          // a word for the frame's edge; empty for help only
-	Help  string          // a line for the help
+	Help  string          // a line for the help; empty for a key that is not offered
 	Do    func(which int) // takes the index of the name that was pressed
+}
+
+// OfferedIf leaves a key out of the hints and the help unless it applies. It still answers, if only to say why not.
+func (k Key) OfferedIf(applies bool) Key {
+	if !applies {
+		k.Hint, k.Help = "", ""
+	}
+	return k
 }
 
 // On binds keys, with spaces between their names, that all do the same.
@@ -54,21 +62,21 @@ func cycle(name, help string, values figure.Choice, word *string) Key {
 func (s *Session) MeasureKey() Key {
 	const help = "switch between cases and deaths"
 	if s.IsRate() {
-		return On("c", "", help, s.sayOnlyRate)
+		return On("c", "", "", s.sayOnlyRate)
 	}
 
 	other := data.Deaths
 	if s.Measure == data.Deaths {
 		other = data.Cases
 	}
-	return On("c", other.String(), help, func() { s.Measure = other })
+	return On("c", other.String(), help, func() { s.Measure = other }).OfferedIf(s.Snapshot().Has(other))
 }
 
 // TotalsKey switches the scores between running totals and weekly counts.
 func (s *Session) TotalsKey() Key {
 	const help = "score running totals, or weekly counts"
 	if s.IsRate() {
-		return On("t", "", help, s.sayOnlyRate)
+		return On("t", "", "", s.sayOnlyRate)
 	}
 	return On("t", "", help, func() { s.Incident = !s.Incident })
 }
@@ -80,8 +88,8 @@ func (s *Session) sayOnlyRate() {
 // browsingKeys are the arrows of a view of one place and date.
 func (s *Session) browsingKeys() []Key {
 	return []Key{
-		LeftRight("date", "move the forecast date", s.MoveDate),
-		UpDown("place", "move through the locations", s.MoveLocation),
+		LeftRight("date", "move the forecast date", s.MoveDate).OfferedIf(s.HasOtherDates()),
+		UpDown("place", "move through the locations", s.MoveLocation).OfferedIf(s.HasOtherLocations()),
 	}
 }
 

@@ -71,6 +71,14 @@ func (s *Session) showsCursor(scene figure.Scene) bool { return s.inExplorer() &
 // HasRival tells whether the forecasts are compared with pinned settings or with someone else's.
 func (s *Session) HasRival() bool { return s.Pinned != nil || s.Other() != nil }
 
+// HasOtherLocations tells whether there is more than one location to turn to.
+func (s *Session) HasOtherLocations() bool { return len(s.Snapshot().Locations) > 1 }
+
+// HasOtherDates tells whether a forecast date other than the selected one is on offer.
+func (s *Session) HasOtherDates() bool {
+	return slices.ContainsFunc(s.DatesOnOffer, func(date data.Date) bool { return date != s.Date })
+}
+
 // MoveLocation turns to a later or an earlier location, going round at both ends.
 func (s *Session) MoveLocation(by int) {
 	all := s.Snapshot().All()
