@@ -171,8 +171,10 @@ func (e *explorer) drawStatus() string {
 }
 
 func (s *session) statusHints() []hint {
+	showsData := !s.current.Standalone // the lessons that use a place and a date name those keys themselves
+
 	hints := []hint{{"?", "help"}, {"q", "quit"}}
-	if s.HasOtherLocations() {
+	if showsData && s.HasOtherLocations() {
 		hints = append(hints, hint{"/", "location"})
 	}
 	if s.Snapshot().Simulated {
@@ -190,7 +192,7 @@ func (s *session) statusHints() []hint {
 	if s.paneHasFocus() {
 		hints = append(hints, hint{"←→", "change"})
 	}
-	if s.HasOtherDates() {
+	if showsData && s.HasOtherDates() {
 		hints = append(hints, hint{"[ ]", "date"})
 	}
 	return append(hints, hint{"e", "export"}, hint{"i", "data"})

@@ -35,6 +35,7 @@ func TestKeysThatDoNotApplyAreNotOffered(t *testing.T) {
 	}
 	assert.Contains(t, help(d, "+"), "undo the zoom")
 	assert.NotContains(t, help(d, "2"), "what moved a seasonal")
+	assert.NotContains(t, d.after("8"), "/ location")
 	assert.Contains(t, d.after("R"), "This data has one version", "a key that is not offered says why")
 
 	path := filepath.Join(t.TempDir(), "cases.csv")

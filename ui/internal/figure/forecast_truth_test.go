@@ -189,3 +189,16 @@ func TestLaterReportsGoOnInThePlane(t *testing.T) {
 	require.Empty(t, none.X)
 	require.Equal(t, "Nothing has been reported since.", words)
 }
+
+func TestLaterReportsOfAShareKeepItsUnitAndEndAtAGap(t *testing.T) {
+	const share = 0.0002
+	s := explained(t, steadyPlace(data.Share, 7, share, map[int]data.Reason{63: data.Hidden}), 42)
+	require.Empty(t, layersNamed(ICC(s, OutbreakPage).Panels[0][0].Plot, "later"))
+
+	page := ICCWithLater(s, OutbreakPage)
+	later := layerNamed(t, page.Plots()[0], "later")
+	require.Len(t, later.X, 2, "days 49 and 56")
+	require.InEpsilon(t, share, later.Y[1], 1e-9)
+	require.InEpsilon(t, 7*share, later.X[1]-later.X[0], 1e-9)
+	require.Contains(t, page.Words(), "end at a gap on Mar 7")
+}
