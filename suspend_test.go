@@ -22,7 +22,7 @@ func startInShell(t *testing.T, line string) *terminal.Terminal {
 	return term
 }
 
-func requireToGoOnAfterCtrlZ(t *testing.T, term *terminal.Terminal) {
+func requireToGoOnAfterCtrlZ(term *terminal.Terminal) {
 	term.Await(scored)
 	term.Press(ctrlZ)
 	term.Await(`no shell to return to`)
@@ -37,7 +37,7 @@ func TestCtrlZWithoutAShellSaysSoAndGoesOn(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			term := terminal.Start(t, 80, 24, exec.Command("sh", "-c", script, binary))
-			requireToGoOnAfterCtrlZ(t, term)
+			requireToGoOnAfterCtrlZ(term)
 			assert.Zero(t, term.Wait())
 			term.AwaitRestored()
 		})
@@ -46,7 +46,7 @@ func TestCtrlZWithoutAShellSaysSoAndGoesOn(t *testing.T) {
 
 func TestCtrlZGoesOnWhereItsSignalIsIgnored(t *testing.T) {
 	t.Parallel()
-	requireToGoOnAfterCtrlZ(t, startInShell(t, `sh -c 'trap "" TSTP; exec "$E"'`))
+	requireToGoOnAfterCtrlZ(startInShell(t, `sh -c 'trap "" TSTP; exec "$E"'`))
 }
 
 func TestCtrlZSuspendsAScriptUnderAShell(t *testing.T) {

@@ -37,7 +37,8 @@ func addRivalsTo(listing *scoreListing, s *study.Study, plan backtest.Plan, fore
 	}
 
 	listing.caveats = append(listing.caveats, entered.unlikeIntervals()...)
-	listing.models = append(entered.scored, study.OnForecastsOf(shared, baseline))
+	listing.models = entered.scored
+	listing.models = append(listing.models, study.OnForecastsOf(shared, baseline))
 	listing.reference = len(listing.models) - 1
 	return nil
 }

@@ -36,7 +36,7 @@ func TestTheVerdictComesFirst(t *testing.T) {
 	file := levelTown(t)
 	for _, command := range []string{"forecast --location Town", "backtest --from 2020-03-08"} {
 		got := opening(run(t, command, file))
-		assert.Regexp(t, `^700 cases in the week to May 24, 8 days ago; \w+ next \(\d+% chance\)\. No trust earned: fast`, got)
+		assert.Regexp(t, `^700 cases in the week to May 24, 8 days ago; \w+ next \(\d+% chance\)\. (No trust earned|Trust unproven): fast`, got)
 	}
 }
 

@@ -37,7 +37,7 @@ func (t Trust) Line(scoreName string) string {
 		return fmt.Sprintf("Trust unknown: %s has only %d of the %d past dates that it takes.",
 			t.model, d.Dates, backtest.LeastDates)
 	case !d.Clear():
-		return fmt.Sprintf("No trust earned: %s did not clearly beat the baseline%s.", t.model, change)
+		return fmt.Sprintf("Trust unproven: %s did not clearly beat the baseline%s.", t.model, change)
 	case d.B > d.A:
 		return fmt.Sprintf("No trust earned: %s lost to the baseline%s.", t.model, change)
 	case t.tooNarrow:
