@@ -27,11 +27,11 @@ const (
 
 // paintList paints as many rows and columns as fit. If rows are left out, the last line counts them.
 func paintList(list *figure.List, c draw.Canvas) {
-	shown := max(min(len(list.Rows), int(c.Size().Y/lineHeight)-listHeaderLines), 0)
 	topOf := func(row int) vg.Length { return c.Max.Y - vg.Length(listHeaderLines+row)*lineHeight }
-	if shown < len(list.Rows) && shown > 1 {
-		shown--
-		c.FillText(textStyle(bodySize, figure.Muted), vg.Point{X: c.Min.X, Y: topOf(shown)}, rowsShown(0, shown, len(list.Rows)))
+
+	shown, saysRest := rowsWithin(list, int(c.Size().Y/lineHeight)-listHeaderLines)
+	if saysRest {
+		c.FillText(textStyle(bodySize, figure.Muted), vg.Point{X: c.Min.X, Y: topOf(shown)}, rowsShown(list, 0, shown))
 	}
 
 	x := c.Min.X

@@ -126,12 +126,7 @@ func (c *canvas) drawList(list *figure.List, b box) (spots []spot) {
 	c.drawListRow(list, layout, header, b, false)
 	b.dropTopLine()
 
-	shown := max(min(len(list.Rows), b.height), 0)
-	saysRest := shown < len(list.Rows) && shown > 1
-	if saysRest {
-		shown--
-	}
-
+	shown, saysRest := rowsWithin(list, b.height)
 	first := scrollStart(max(list.Cursor, 0), shown, len(list.Rows))
 	for row := first; row < first+shown; row++ {
 		c.drawListRow(list, layout, list.Rows[row], b, row == list.Cursor)
@@ -140,14 +135,22 @@ func (c *canvas) drawList(list *figure.List, b box) (spots []spot) {
 	}
 
 	if saysRest {
-		c.write(b.x+listIndent, b.y, b.width-listIndent, rowsShown(first, shown, len(list.Rows)), figure.Muted)
+		c.write(b.x+listIndent, b.y, b.width-listIndent, rowsShown(list, first, shown), figure.Muted)
 	}
 	return spots
 }
 
-func rowsShown(first, shown, all int) string {
+// rowsWithin returns how many rows are shown in some lines, and whether a line is kept to say that there are more.
+func rowsWithin(list *figure.List, lines int) (shown int, saysRest bool) {
+	if lines <= 1 || (len(list.Rows) <= lines && list.Omitted == 0) {
+		return max(min(len(list.Rows), lines), 0), false
+	}
+	return min(len(list.Rows), lines-1), true
+}
+
+func rowsShown(list *figure.List, first, shown int) string {
 	count := func(n int) string { return figure.Count(float64(n)) }
-	return "rows " + count(first+1) + " to " + count(first+shown) + " of " + count(all)
+	return "rows " + count(first+1) + " to " + count(first+shown) + " of " + count(len(list.Rows)+list.Omitted)
 }
 
 // drawListRow draws on the first line of a box.

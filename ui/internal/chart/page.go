@@ -107,7 +107,7 @@ func FullHeight(page *figure.Page, width int, style Style) int {
 
 	if list := page.List(); list != nil && len(page.Panels) == 1 {
 		text := textOf(page, width)
-		return text.height() + max(listHeaderLines+len(list.Rows), minLinesForOneRow)
+		return text.height() + max(listHeaderLines+len(list.Rows)+min(list.Omitted, 1), minLinesForOneRow)
 	}
 
 	heat := page.Heat()

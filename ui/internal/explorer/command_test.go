@@ -27,7 +27,10 @@ var furtherSteps = map[string][]step{
 	"overview": {{keys: "["}, {keys: "F p1 enter"}, {keys: "F backspace backspace enter"}},
 	"forecast": {{keys: "right"}, {keys: "["}, {keys: "c"}, {keys: "+ ."}, {keys: "z"}},
 	"icc":      {{keys: "L"}, {keys: "a a"}, {keys: ","}, {keys: "K"}, {keys: "- -"}},
-	"scores":   {{keys: "t"}, {keys: "p"}, {group: "Backtest", label: "From", text: "2021-04-04"}, {keys: "X"}},
+	"scores": {
+		{keys: "a b"}, {keys: "b"}, {keys: "w"}, {keys: "a"},
+		{keys: "t"}, {keys: "p"}, {group: "Backtest", label: "From", text: "2021-04-04"}, {keys: "X"},
+	},
 	"priors": {
 		{keys: "d"},
 		{group: "Estimate", label: "Until", text: "2021-05-10"},

@@ -74,7 +74,7 @@ func TestTheLeagueKeepsItsScoreAndItsCursorThroughChanges(t *testing.T) {
 	assert.Regexp(t, `(?s)by WIS.*in-small +0\.025 .*in-large +0\.033 `, d.after("3"))
 	assert.Regexp(t, `(?s)by log WIS.*in-large.*in-small`, d.after("m"))
 	assert.Regexp(t, `(?s)by log WIS.*›\d Made-baseline`, d.after("tab pgdown p"))
-	assert.Regexp(t, `(?s)by WIS.*›\d Made-baseline`, d.after("p a m m a"), "the heat map has turned to WIS")
+	assert.Regexp(t, `(?s)by WIS.*›\d Made-baseline`, d.after("p a m m a a"), "the heat map has turned to WIS")
 }
 
 func TestAPinKeepsItsScoresWhileOursMove(t *testing.T) {

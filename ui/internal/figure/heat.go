@@ -55,8 +55,17 @@ type Scale struct {
 
 // Share returns where a value lies on the scale, from 0 to 1.
 func (s Scale) Share(value float64) float64 {
-	axis := Axis{Min: s.Min, Max: s.Max, Log: s.Log}
-	return min(max(axis.Share(value), 0), 1)
+	return min(max(s.axis().Share(value), 0), 1)
+}
+
+func (s Scale) axis() Axis { return Axis{Min: s.Min, Max: s.Max, Log: s.Log} }
+
+// values returns those of all blocks.
+func (h *Heat) values() (all []float64) {
+	for _, block := range h.Blocks {
+		all = append(all, block.Values...)
+	}
+	return all
 }
 
 // divergingScale returns a scale around 0 that holds most of a heat map's values, and ends on a round number.

@@ -8,6 +8,7 @@ type List struct {
 	Columns []Column
 	Rows    [][]Entry
 	Cursor  int // a row, from 0
+	Omitted int // how many more rows would follow
 }
 
 // Column heads a column of a list. The first holds names, which are cut where room is short.

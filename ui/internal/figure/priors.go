@@ -35,6 +35,9 @@ func Priors(s Scene, o PriorsOptions) Page {
 			plane.With(Mark("selected", Gold, '◆', selected.Curve.Beta, selected.Curve.Gamma))
 		}
 		page.Intro = []Note{{Text: describePriorPoint(selected)}}
+		if selected.Location.Code != s.Location.Code {
+			page.Say(Muted, s.Location.Title()+" is not among the fits.")
+		}
 	}
 	plane.Fit()
 

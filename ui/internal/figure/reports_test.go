@@ -121,7 +121,7 @@ func TestASmallShareKeepsItsUnit(t *testing.T) {
 	}
 }
 
-func TestScoresOfASmallShareSpanTheirColours(t *testing.T) {
+func TestScoresOfASmallShareFillTheirAxis(t *testing.T) {
 	l := steadyPlace(data.Share, 7, 0.0002, nil)
 	for i := range l.Cases.Totals {
 		l.Cases.Totals[i] += 1e-6 * float64(i)
@@ -135,8 +135,8 @@ func TestScoresOfASmallShareSpanTheirColours(t *testing.T) {
 	// The baseline misses by 1e-6 for each week ahead.
 	page := Scores(s, ScoresOptions{Score: "mae", Horizon: 1})
 	require.Equal(t, "0.00000100", page.Table.Rows[1][2])
-	require.Equal(t, "as a share", page.Heat().Scale.Label)
-	require.InEpsilon(t, 1e-5, page.Heat().Scale.Max, 1e-9)
+	require.Equal(t, "absolute error, as a share", page.Plots()[0].Y.Label)
+	require.Less(t, page.Plots()[0].Y.Max, 1e-4)
 }
 
 func TestARivalsRateIsNotDividedByTheDays(t *testing.T) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"epicovda/data"
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
@@ -39,7 +38,7 @@ var scoreTitles = map[string]string{
 
 // FittingHorizon returns 0, for all weeks, if they fit side by side with all their dates, and otherwise the first.
 func (s Scene) FittingHorizon() int {
-	if s.Image || s.Backtest == nil {
+	if s.Image || s.Backtest == nil || s.hasOnePlace() {
 		return allHorizons
 	}
 
@@ -53,7 +52,7 @@ func (s Scene) FittingHorizon() int {
 	return 1
 }
 
-// Scores is view 3: a heat map of locations by forecast dates.
+// Scores is view 3: a heat map of locations by forecast dates, or lines over the dates of a single place.
 func Scores(s Scene, o ScoresOptions) Page {
 	if o.Score == "difference" && (s.Backtest == nil || s.Backtest.Rival == nil || s.rivalHasOnlyMedians()) {
 		o.Score = "relative"
@@ -70,6 +69,9 @@ func Scores(s Scene, o ScoresOptions) Page {
 	if o.Cursor != nil {
 		heat.Cursor = new(heat.nearest(*o.Cursor))
 		page.Intro = []Note{{Text: s.describeCursor(heat)}}
+	}
+	if s.hasOnePlace() {
+		page.Panels = [][]Panel{Row(plotOfOnePlace(heat, scoreTitles[o.Score], o.Horizon))}
 	}
 
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
@@ -95,11 +97,10 @@ func (s Scene) heatOfScores(o ScoresOptions) *Heat {
 
 	switch o.Score {
 	case "relative":
-		const mostRatio = 4.0 // either way; beyond it a forecast is plainly better or worse
 		for own, baseline := range backtest.Pairs(&b.Model, &b.Baseline) {
 			put(own, (own.WIS.Sum()+tiny)/(baseline.WIS.Sum()+tiny))
 		}
-		heat.Scale = Scale{Label: "under 1: better", Min: 1 / mostRatio, Max: mostRatio, Log: true, Diverging: true}
+		heat.Scale = scaleOfRatios("under 1: better", heat.values())
 
 	case "difference":
 		for own, rival := range backtest.Pairs(&b.Shared.Model, &b.Shared.Rival) {
@@ -112,7 +113,7 @@ func (s Scene) heatOfScores(o ScoresOptions) *Heat {
 		for row := range b.Model.Select(backtest.Filter{Target: s.Target()}) {
 			put(row, metric.Of(&row.Score))
 		}
-		heat.Scale = s.scaleOfMetric(metric)
+		heat.Scale = scaleOf(s.unitOf(metric), heat.values())
 	}
 	return heat
 }
@@ -161,93 +162,19 @@ func (s Scene) cellOf(scored *backtest.Scored, horizon int) (cell Cell, shown bo
 	return cell, known && column < len(s.Backtest.Dates)
 }
 
-// scaleOfMetric returns the paper's range of colours where the scores are of its
-// size. It goes by the baseline's, so that it holds still as settings change.
-func (s Scene) scaleOfMetric(metric score.Metric) Scale {
-	// The paper's range suits a mean that lies this many times inside its ends.
-	const aboveLow, belowHigh = 1.5, 3
-
-	if metric == score.LogWIS {
-		return s.scaleOfLogWIS()
-	}
-
-	guide := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
-	if meanOf(guide.Summary, metric) <= tiny { // a series that never changes leaves the baseline no error
-		guide = s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons)
-	}
-	mean := meanOf(guide.Summary, metric)
-
-	scale := Scale{Label: "counts", Log: true}
-	if s.IsRate() {
-		scale.Label = s.Backtest.Model.Unit()
-	}
-	if s.Backtest.Model.PerCapita {
-		scale.Label = "per 100k"
-		scale.Min, scale.Max = paperRange(s.Measure, metric)
-		if mean > aboveLow*scale.Min && mean < scale.Max/belowHigh {
-			return scale
-		}
-	}
-
-	// In counts, a few large places make the mean. The median shows where most cells lie.
-	const leastShare = 1e-3 // for a median of 0
-	median := mean * max(guide.MedAE/max(guide.MAE, tiny), leastShare)
-	scale.Min = nearestPowerOfTen(median) / 100
-	scale.Max = nearestPowerOfTen(mean) * 10
-	return scale
-}
-
-// scaleOfLogWIS runs from an error of about 1% to one of a factor of 20, whatever the size of the counts.
-// Rates below 1 and cumulative counts have smaller scores, so the scale moves down with the baseline's mean.
-func (s Scene) scaleOfLogWIS() Scale {
-	const (
-		low, high = 0.01, 3
-		usualMean = 0.3
-	)
-
-	shrink := 1.0
-	mean := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons).LogWIS
-	if mean > tiny {
-		shrink = min(1, nearestPowerOfTen(mean/usualMean))
-	}
-
-	label := "of ln(count + 1)"
-	if s.IsRate() {
-		label = "of ln(rate + 1)"
-	}
-	return Scale{Label: label, Min: low * shrink, Max: high * shrink, Log: true}
-}
-
-// paperRange returns the ends of the colour scale in the paper's heat maps, per 100,000 people.
-func paperRange(m data.Measure, metric score.Metric) (low, high float64) {
+// unitOf says what a score is measured in.
+func (s Scene) unitOf(metric score.Metric) string {
 	switch {
-	case metric == score.IntervalScore && m == data.Cases:
-		return 5, 10_000
-	case metric == score.IntervalScore && m == data.Deaths:
-		return 1, 500
-	case m == data.Cases:
-		return 1, 500
+	case metric == score.LogWIS && s.IsRate():
+		return "of ln(rate + 1)"
+	case metric == score.LogWIS:
+		return "of ln(count + 1)"
+	case s.IsRate():
+		return s.Backtest.Model.Unit()
+	case s.Backtest.Model.PerCapita:
+		return "per 100k"
 	}
-	return 0.5, 25
-}
-
-func meanOf(summary score.Summary, metric score.Metric) float64 {
-	switch metric {
-	case score.AbsoluteError:
-		return summary.MAE
-	case score.IntervalScore:
-		return summary.IntervalScore
-	}
-	return summary.WIS.Sum()
-}
-
-func nearestPowerOfTen(x float64) float64 {
-	const forZero = 1e-3 // 0 has no logarithm
-
-	if x <= tiny {
-		return forZero
-	}
-	return math.Pow10(int(math.Round(math.Log10(x))))
+	return "counts"
 }
 
 // summaryTable lists the mean scores of the model, the rival and the baseline, all on the same forecasts.

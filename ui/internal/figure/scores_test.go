@@ -105,15 +105,41 @@ func TestHeatMapScales(t *testing.T) {
 	for name, want := range map[string]Scale{
 		"relative":       {Label: "under 1: better", Min: 0.25, Max: 4, Log: true, Diverging: true},
 		"difference":     {Label: "under 0: fast better", Min: -7, Max: 7, Diverging: true},
-		"mae":            {Label: "per 100k", Min: 1, Max: 500, Log: true}, // the paper's
-		"interval_score": {Label: "per 100k", Min: 5, Max: 10_000, Log: true},
+		"mae":            {Label: "per 100k", Min: 2, Max: 50, Log: true}, // around 2 to 22
+		"interval_score": {Label: "per 100k", Min: 10, Max: 200, Log: true},
 	} {
 		require.Equal(t, want, scoresHeat(s, name, 0).Scale, name)
 	}
 
-	// The baseline's interval score is 140, and scaled by MedAE ÷ MAE = 10 ÷ 28 it is 50. Both round to 100.
 	s.Backtest.Model.PerCapita = false
-	require.Equal(t, Scale{Label: "counts", Min: 1, Max: 1000, Log: true}, scoresHeat(s, "interval_score", 0).Scale)
+	require.Equal(t, Scale{Label: "counts", Min: 10, Max: 100, Log: true}, scoresHeat(s, "interval_score", 1).Scale)
+}
+
+func TestAFewExtremeValuesDoNotSetAScale(t *testing.T) {
+	values := []float64{nan, 0, 1e-6, 1e9}
+	ratios := []float64{nan, 100}
+	for range 20 {
+		values = append(values, 0.3, 40)
+		ratios = append(ratios, 0.6, 1.1)
+	}
+
+	require.Equal(t, Scale{Min: 0.2, Max: 50, Log: true}, scaleOf("", values))
+	require.Equal(t, Scale{Min: 0.5, Max: 2, Log: true, Diverging: true}, scaleOfRatios("", ratios))
+	require.Equal(t, Scale{Min: 0.5, Max: 5, Log: true}, scaleOf("", []float64{5, 5}))
+	require.Equal(t, Scale{Max: 1}, scaleOf("", []float64{0, nan}))
+}
+
+func TestOnePlaceGetsLinesOverTheDates(t *testing.T) {
+	s := withBacktest(dailyScene(t))
+	north := s.Location
+	s.Study = study.New(study.Source{}, data.NewSnapshot("one", []data.Location{*north}), s.Settings)
+	s.Incident = false
+	s.Backtest.RowOf = map[*data.Location]int{north: 0}
+
+	page := Scores(s, ScoresOptions{Score: "wis", Cursor: &Cell{Column: 1}})
+	require.Nil(t, page.Heat())
+	requirePoints(t, layerNamed(t, page.Plots()[0], "week 1"), days(28, 35), []float64{1, 2})
+	require.Equal(t, "North, Feb 7, week 1: 2.00", page.Intro[0].Text)
 }
 
 func TestDifferenceWithoutARivalShowsTheRatio(t *testing.T) {

@@ -12,19 +12,21 @@ import (
 // The pages of view 3.
 const (
 	heatPage   = "heat"
+	worstPage  = "worst"
 	leaguePage = "league"
 )
 
 var (
-	scoresShows = figure.Choice{heatPage, leaguePage}
+	scoresShows = figure.Choice{heatPage, worstPage, leaguePage}
 
 	// leagueScores are the names of the scores that a league can be ranked by, by league.Order.
 	leagueScores = figure.Choice{league.ByWIS: "wis", league.ByLogWIS: "log_wis"}
 )
 
-// scoresPages is view 3: the heat map, and the league of a hub.
+// scoresPages is view 3: the heat map, the worst forecasts, and the league of a hub.
 type scoresPages struct {
 	*scoresState
+	worst worstList
 
 	show   string
 	order  league.Order
@@ -46,6 +48,7 @@ func standingOf(line figure.LeagueLine) standing {
 
 func (v *scoresPages) Reset() {
 	v.scoresState.Reset()
+	v.worst = worstList{scoresState: v.scoresState, group: figure.LossGroups[0]}
 	v.order = league.ByWIS
 	v.chosen = standing{}
 
@@ -65,14 +68,16 @@ func (v *scoresPages) followScore() {
 func (v *scoresPages) showOption() Option {
 	hasHub := v.Study != nil && v.Hub != nil
 
-	option := showOption("the page", scoresShows, &v.show)
-	if !hasHub && v.show == heatPage {
-		option.Key.Hint = ""
+	onOffer := scoresShows
+	if !hasHub {
+		onOffer = figure.Choice{heatPage, worstPage}
 	}
-	return option.onlyIf(hasHub || v.show == leaguePage)
+
+	option := choiceOption(ShowFlag, scoresShows, &v.show).with(cycle("a", "the page", onOffer, &v.show))
+	return option.onlyIf(hasHub || v.show != heatPage)
 }
 
-// Options has the heat map's on either page, since plot lists them before it knows the page.
+// Options has the heat map's on every page, since plot lists them before it knows the page.
 func (v *scoresPages) Options() []Option {
 	options := v.scoresState.Options()
 	if v.show == leaguePage {
@@ -83,7 +88,7 @@ func (v *scoresPages) Options() []Option {
 			}
 		}
 	}
-	return append(options, v.showOption())
+	return append(options, v.showOption(), v.worst.groupOption().onlyIf(v.show == worstPage))
 }
 
 func (v *scoresPages) Keys() []Key {
@@ -91,6 +96,9 @@ func (v *scoresPages) Keys() []Key {
 
 	if v.show == heatPage {
 		return slices.Insert(v.scoresState.Keys(), 1, v.showOption().Key)
+	}
+	if v.show == worstPage {
+		return slices.Insert(v.worst.keys(), 1, v.showOption().Key)
 	}
 
 	next := leagueScores.Next(leagueScores[v.order])
@@ -104,7 +112,7 @@ func (v *scoresPages) Keys() []Key {
 }
 
 func (v *scoresPages) Needs() Needs {
-	if v.show == heatPage {
+	if v.show != leaguePage {
 		return v.scoresState.Needs()
 	}
 	return Needs{Backtest: v.Hub != nil, League: v.Hub != nil}
@@ -140,6 +148,9 @@ func (v *scoresPages) Page(scene figure.Scene) figure.Page {
 	if v.show == heatPage {
 		return v.scoresState.Page(scene)
 	}
+	if v.show == worstPage {
+		return v.worst.page(scene)
+	}
 
 	options := figure.LeagueOptions{Ranking: v.Ranking, IsStopped: v.LeagueIsStopped, Order: v.order}
 	if v.showsCursor(scene) {
@@ -147,6 +158,14 @@ func (v *scoresPages) Page(scene figure.Scene) figure.Page {
 		options.Selected = v.lineOfCursor() + 1
 	}
 	return figure.League(scene, options)
+}
+
+func (v *scoresPages) Pick(cell figure.Cell) {
+	if v.show == worstPage {
+		v.worst.pick(cell.Row)
+	} else {
+		v.scoresState.Pick(cell)
+	}
 }
 
 func (v *scoresPages) lines() []figure.LeagueLine {

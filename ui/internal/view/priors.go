@@ -44,6 +44,7 @@ type priorsState struct {
 	on, until data.Date // zero until then
 	without   []string  // codes of locations, and CODE@DATE for waves
 
+	followed   *data.Location // the study's place when the cursor last went to it
 	options    figure.PriorsOptions
 	estimating background.Keyed[priorInput]
 	toAdopt    priorInput // whose estimate is adopted when it arrives; zero for none
@@ -66,6 +67,7 @@ func (v *priorsState) Reset() {
 	v.without = nil
 	v.toAdopt = priorInput{}
 	v.options = figure.PriorsOptions{Show: figure.PriorShows[0]}
+	v.followed = nil
 }
 
 // fillPlan gives defaults to the options that have no value. It scans all the data, so it waits until it is needed.
@@ -227,6 +229,10 @@ func (v *priorsState) Sync(shown bool) {
 		v.fillPlan()
 	}
 
+	if v.Location != v.followed {
+		v.pointTo(v.Date)
+	}
+
 	if v.toAdopt != v.input() {
 		v.toAdopt = priorInput{}
 	}
@@ -247,9 +253,10 @@ func (v *priorsState) Sync(shown bool) {
 
 // receive takes an estimate. One with a problem still has points to show.
 func (v *priorsState) receive(estimate model.PriorEstimate, problem error) {
+	day := v.dayOfCursor()
 	v.options.Estimate = &estimate
 	v.options.Problem = problem
-	v.move(0) // there may be fewer points than before
+	v.pointTo(day)
 
 	if v.toAdopt == v.input() {
 		v.toAdopt = priorInput{}
@@ -272,8 +279,42 @@ func (v *priorsState) points() []model.PriorPoint {
 	return v.options.Estimate.Points
 }
 
+// dayOfCursor returns a day of the wave under the cursor, or else the forecast date.
+func (v *priorsState) dayOfCursor() data.Date {
+	if len(v.points()) == 0 {
+		return v.Date
+	}
+	return cmp.Or(middleOf(v.points()[v.options.Cursor]), v.Date)
+}
+
+// middleOf returns the middle day of a point's wave, whose ends may move with Until. It is 0 without a wave.
+func middleOf(point model.PriorPoint) data.Date { return point.From + (point.Until-point.From)/2 }
+
+// pointTo puts the cursor on the study's place: of its waves, on the last to start by a day, or else the first.
+// If the place has no point, the cursor stays.
+func (v *priorsState) pointTo(day data.Date) {
+	v.followed = v.Location
+	v.options.Cursor = Clamp(v.options.Cursor, len(v.points())) // there may be fewer points than before
+
+	isFound := false
+	for i, point := range v.points() {
+		if point.Location.Code == v.Location.Code && (!isFound || point.From <= day) {
+			v.options.Cursor = i
+			isFound = true
+		}
+	}
+}
+
+// move picks another point, and makes its place the study's.
 func (v *priorsState) move(by int) {
-	v.options.Cursor = Wrap(v.options.Cursor+by, max(1, len(v.points())))
+	points := v.points()
+	if len(points) == 0 {
+		return
+	}
+
+	v.options.Cursor = Wrap(v.options.Cursor+by, len(points))
+	v.Location = v.Snapshot().Lookup(points[v.options.Cursor].Location.Code)
+	v.followed = v.Location
 }
 
 func (v *priorsState) toggleSelected() {
@@ -284,8 +325,7 @@ func (v *priorsState) toggleSelected() {
 	point := v.points()[v.options.Cursor]
 	word := point.Location.Code
 	if point.From != 0 {
-		middle := point.From + (point.Until-point.From)/2 // the wave's ends may move with Until
-		word = waveWord(model.WaveDay{Code: word, Date: middle})
+		word = waveWord(model.WaveDay{Code: word, Date: middleOf(point)})
 	}
 
 	// Whatever leaves the point out now is taken back.

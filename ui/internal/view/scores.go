@@ -8,7 +8,7 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// scores shows a heat map of locations by forecast dates, or the league of a hub.
+// scores shows a heat map of locations by forecast dates, the worst forecasts, or the league of a hub.
 var scores = &View{
 	Name:  "scores",
 	Tab:   "Scores",
@@ -48,11 +48,15 @@ func (v *scoresState) Options() []Option {
 
 	return []Option{
 		choiceOption(scoreFlag, figure.HeatScores, &v.score).with(cycle("m", "the score", onOffer, &v.score)),
-		horizonOption(scores, v.horizon, func(horizon int) {
-			v.horizon = horizon
-			v.horizonChosen = true
-		}),
+		v.weeksOption(),
 	}
+}
+
+func (v *scoresState) weeksOption() Option {
+	return horizonOption(scores, v.horizon, func(horizon int) {
+		v.horizon = horizon
+		v.horizonChosen = true
+	})
 }
 
 func (v *scoresState) Keys() []Key {

@@ -1,0 +1,76 @@
+package figure
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"epicovda/model/score"
+)
+
+// textsOf joins the texts of each row.
+func textsOf(list *List) (lines []string) {
+	for _, row := range list.Rows {
+		var texts []string
+		for _, entry := range row {
+			if entry.Text != "" {
+				texts = append(texts, entry.Text)
+			}
+		}
+		lines = append(lines, strings.Join(texts, "|"))
+	}
+	return lines
+}
+
+func csvOf(t *testing.T, page Page) []string {
+	var text strings.Builder
+	require.NoError(t, page.WriteCSV(&text))
+	return strings.Split(strings.TrimSpace(text.String()), "\n")
+}
+
+// withLosses gives North's first forecast a second week that was 80 too high, so that all WIS adds up to 100.
+func withLosses(t *testing.T) Scene {
+	s := withBacktest(dailyScene(t))
+	tooHigh := scored(s.Location, 28, 2, 80, inNeither)
+	tooHigh.WIS = score.Parts{Overprediction: 80}
+	s.Backtest.Model.Rows = append(s.Backtest.Model.Rows, tooHigh)
+	return s
+}
+
+func TestTheWorstForecastsAndTheirTotals(t *testing.T) {
+	s := withLosses(t)
+	for group, want := range map[string][]string{
+		"forecast": {
+			"North|Jan 31|81.0|81%|99%|0%|1%",
+			"All locations|Feb 7|11.0|11%|25%|25%|50%",
+			"South Bay|Jan 31|6.00|6%|25%|25%|50%",
+			"North|Feb 7|2.00|2%|25%|25%|50%",
+		},
+		"place": {"North|83.0|83%|97%|1%|2%", "All locations|11.0|11%|25%|25%|50%", "South Bay|6.00|6%|25%|25%|50%"},
+		"date":  {"Jan 31|87.0|87%|94%|2%|4%", "Feb 7|13.0|13%|25%|25%|50%"},
+	} {
+		page := Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: group})
+		require.Equal(t, want, textsOf(page.List()))
+		require.Equal(t, "WIS: 85% too high, 5% too low, 10% too wide.", page.Intro[0].Text)
+	}
+}
+
+func TestATotalOpensItsWorstForecast(t *testing.T) {
+	losses := NewLosses(withLosses(t), 1)
+
+	require.Equal(t, "South_Bay", losses.Listed("date")[0].Location.Code)
+	require.Equal(t, dayZero+35, losses.Listed("place")[1].Date)
+}
+
+func TestTheNumbersOfTheWorstForecasts(t *testing.T) {
+	s := withLosses(t)
+	require.Equal(t, []string{
+		"location,forecast_date,scored_weeks,wis,overprediction,underprediction,dispersion",
+		",2021-01-31,3,87,81.75,1.75,3.5",
+		",2021-02-07,2,13,3.25,3.25,6.5",
+	}, csvOf(t, Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: "date"})))
+
+	page := Worst(s, WorstOptions{Losses: NewLosses(s, 4), Group: "date"})
+	require.Equal(t, "No forecast of week 4 can be scored yet.", page.Words())
+}

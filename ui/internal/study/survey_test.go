@@ -1,0 +1,83 @@
+package study
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"epicovda/data"
+)
+
+var surveyStart = data.NewDate(2024, 1, 6) // a Saturday
+
+// weeklyReports publishes each week's value four days after its end. A revision doubles all of them a year later.
+func weeklyReports(unit data.Unit, isRevised bool, values ...float64) data.Series {
+	const delay, revisionDelay = 4, 365
+
+	observations := data.Observations{Unit: unit}
+	for week, value := range values {
+		end := surveyStart + data.Date(daysPerWeek*week)
+		observations.Add(data.Observation{Date: end, Published: end + delay, Value: value})
+		if isRevised {
+			observations.Add(data.Observation{Date: end, Published: surveyStart + revisionDelay, Value: 2 * value})
+		}
+	}
+	return observations.Series()
+}
+
+// surveyOn surveys a place of 50,000 people in the week of an index.
+func surveyOn(t *testing.T, week int, cases data.Series) (*Study, Place) {
+	snapshot := data.NewSnapshot("made up", []data.Location{{Code: "a", Name: "a", Population: 50_000, Cases: cases}})
+	s := New(Source{}, snapshot, presetNamed("fast"))
+	s.Date = surveyStart + data.Date(daysPerWeek*week)
+
+	survey, err := s.Survey(t.Context())
+	require.NoError(t, err)
+	survey, err = s.WithForecasts(t.Context(), survey, nil)
+	require.NoError(t, err)
+	survey, err = s.WithRecords(t.Context(), survey, nil)
+	require.NoError(t, err)
+	return s, survey.Places[0]
+}
+
+var growing = []float64{10, 12, 15, 19, 22, 27, 33, 40, 44, 50, 55, 66, 70, 80, 85, 90}
+
+func TestASurveyIsOfWhatWasKnownThen(t *testing.T) {
+	const week = 11
+	s, place := surveyOn(t, week, weeklyReports(data.Count, true, growing...))
+
+	assert.Equal(t, [SurveyWeeks]float64(growing[:week+1]), place.Weeks)
+	assert.InDelta(t, 1.2, place.Factor(), 1e-9)
+	assert.InDelta(t, 132, place.PerCapita(), 1e-9)
+
+	// Neither later weeks nor the revision may change anything.
+	_, then := surveyOn(t, week, weeklyReports(data.Count, false, growing[:week+1]...))
+	assert.Equal(t, then.Ahead, place.Ahead)
+	assert.Equal(t, then.Past, place.Past)
+	assert.Positive(t, place.Past.Weeks)
+
+	forecast, err := s.Explain(t.Context(), false)
+	require.NoError(t, err)
+	assert.Equal(t, forecast.Detail.Outlooks[data.Cases].Weekly, *place.Ahead)
+}
+
+func TestASurveyOfRatesHasNoRatePerHead(t *testing.T) {
+	_, place := surveyOn(t, 9, weeklyReports(data.Percent, false, growing...))
+
+	assert.InDelta(t, 50, place.Last(), 1e-9)
+	assert.True(t, math.IsNaN(place.PerCapita()))
+	assert.True(t, math.IsNaN(place.Weeks[0]), "a week before the first report")
+	assert.Positive(t, place.Past.Weeks)
+}
+
+func TestAnOddLastWeekGetsAWarningAndNoDirection(t *testing.T) {
+	_, place := surveyOn(t, 9, weeklyReports(data.Count, false, 900, 910, 890, 905, 900, 895, 910, 900, 905, 12))
+
+	require.NotEmpty(t, place.Warnings)
+	assert.Equal(t, "low", place.Warnings[0].Kind)
+
+	_, hasCourse := place.Course(1)
+	assert.False(t, hasCourse)
+}
