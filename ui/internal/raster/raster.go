@@ -99,7 +99,7 @@ func (c *Canvas) index(wanted color.NRGBA, isSolid bool) uint8 {
 		return uint8(nearest)
 	}
 
-	c.Image.Palette = append(palette, wanted)
+	c.Image.Palette = append(c.Image.Palette, wanted)
 	c.indexOf[wanted] = uint8(len(palette))
 
 	return uint8(len(palette))
