@@ -109,15 +109,13 @@ func (v *overviewState) fromTop(change func()) func() {
 }
 
 func (v *overviewState) matchOption() Option {
-	accept := func(text string) error {
-		v.selection.Match = strings.TrimSpace(text)
-		return nil
-	}
-
 	return Option{
 		Flag: Flag{Name: "match", Help: "list only the places with this `TEXT` in their name"},
 		Get:  func() []string { return []string{v.selection.Match} },
-		Set:  func(words []string) error { return accept(words[0]) },
+		Set: func(words []string) error {
+			v.selection.Match = strings.TrimSpace(words[0])
+			return nil
+		},
 	}.onlyIf(v.selection.Match != "")
 }
 
