@@ -162,6 +162,7 @@ func endingOf(s Series) ending {
 
 	// The first total may hold all that came before it.
 	e.dates = s.Dates[1:]
+	e.values = make([]float64, 0, len(e.dates))
 	for i := 1; i < s.Len(); i++ {
 		if s.Unit.IsRate() {
 			e.values = append(e.values, s.Totals[i])

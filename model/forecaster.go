@@ -127,9 +127,11 @@ func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, e
 		return f.runDate(ctx, m, r.Dates[i], r.Locations, forecasts[i*places:], progress)
 	}
 
-	// A model spreads a round's places over the cores. With too few places for that, rounds run side by side.
+	// A model spreads a round's places over the cores. Rounds run side by side if there are too few places for that,
+	// or so many rounds that one can work while another gathers its results.
+	cores := runtime.GOMAXPROCS(0)
 	runAll := oneByOne
-	if places < runtime.GOMAXPROCS(0) {
+	if places < cores || (len(r.Dates) >= 2*cores && r.Progress == nil) {
 		runAll = sideBySide
 	}
 	if err := runAll(ctx, r, run); err != nil {

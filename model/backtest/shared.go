@@ -26,7 +26,11 @@ type answers []answer
 
 // answersOf returns each model's answers by cell.
 func answersOf(models []Scores) map[cell][]answers {
-	numbers := map[question]int{}
+	most := 0
+	for m := range models {
+		most = max(most, len(models[m].Rows))
+	}
+	numbers := make(map[question]int, most)
 	byCell := map[cell][]answers{}
 
 	for m := range models {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"epicovda/data"
+	"epicovda/internal/parallel"
 	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 )
@@ -68,7 +70,10 @@ func (a *app) show(files []string, out *output) error {
 		locations = snapshot.All()
 	}
 
-	result := describeData(snapshot, locations)
+	result, err := describeData(a.ctx, snapshot, locations)
+	if err != nil {
+		return err
+	}
 	if out.format == "json" {
 		return writeJSON(a, out.path, result)
 	}
@@ -99,7 +104,7 @@ func areWhole(snapshot *data.Snapshot, locations []*data.Location) bool {
 	return study.CountGaps(locations...) == study.GapCounts{} && !slices.ContainsFunc(locations, endsEarly)
 }
 
-func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON {
+func describeData(ctx context.Context, snapshot *data.Snapshot, locations []*data.Location) (dataJSON, error) {
 	result := dataJSON{
 		Name:      snapshot.Name,
 		Simulated: snapshot.Simulated,
@@ -112,11 +117,14 @@ func describeData(snapshot *data.Snapshot, locations []*data.Location) dataJSON 
 	}
 
 	_, last := snapshot.Span()
-	for _, l := range locations {
+	oddities := make([][]data.Oddity, len(locations))
+	err := parallel.For(ctx, len(locations), nil, func(i int) { oddities[i] = snapshot.Oddities(locations[i], last) })
+
+	for i, l := range locations {
 		result.Locations = append(result.Locations, describeLocation(l))
-		result.Oddities = append(result.Oddities, snapshot.Oddities(l, last)...)
+		result.Oddities = append(result.Oddities, oddities[i]...)
 	}
-	return result
+	return result, err
 }
 
 func describeLocation(l *data.Location) locationJSON {

@@ -32,22 +32,42 @@ func (b *builder) addText(text []byte) (*Table, error) {
 	t.Format += " with " + sep.name
 	b.reserve(text, sep.mark)
 
-	reader := newCSVReader(buffer, text, sep.mark)
+	// Several spaces are one separator, which only the general way knows.
+	var isPlain bool
+	var err error
+	if sep.mark != ' ' {
+		isPlain, err = b.addPlainText(text, byte(sep.mark))
+	}
+	if !isPlain {
+		b.text.Grow(len(text))
+		err = b.addAnyText(buffer, text, sep.mark)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	return b.finish()
+}
+
+func (b *builder) addAnyText(buffer *bufio.Reader, text []byte, mark rune) error {
+	name := b.table.Name
+	reader := newCSVReader(buffer, text, mark)
+
 	for {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
-			return b.finish()
+			return nil
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w; check the quotes there", t.Name, err)
+			return fmt.Errorf("%s: %w; check the quotes there", name, err)
 		}
 
 		line, _ := reader.FieldPos(0)
-		if hasUnclosedQuote(cells, sep.mark) {
-			return nil, fmt.Errorf("%s line %d: a quote opens here and is not closed; close or remove it", t.Name, line)
+		if hasUnclosedQuote(cells, mark) {
+			return fmt.Errorf("%s line %d: a quote opens here and is not closed; close or remove it", name, line)
 		}
 		if err := b.add(cells, line); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }

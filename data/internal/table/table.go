@@ -103,10 +103,18 @@ func (t *Table) Column(names ...string) int {
 
 // Keep drops the rows for which keep is false.
 func (t *Table) Keep(keep func(row int) bool) {
-	kept := make([]row, 0, len(t.rows))
-	for i, r := range t.rows {
+	first := 0
+	for first < len(t.rows) && keep(first) {
+		first++
+	}
+	if first == len(t.rows) {
+		return // mostly all are kept, which needs no copy
+	}
+
+	kept := append(make([]row, 0, len(t.rows)), t.rows[:first]...)
+	for i := first + 1; i < len(t.rows); i++ {
 		if keep(i) {
-			kept = append(kept, r)
+			kept = append(kept, t.rows[i])
 		}
 	}
 	t.rows = kept
@@ -181,26 +189,35 @@ type builder struct {
 
 // add appends a row without the empty cells at its end, unless it has no others.
 func (b *builder) add(cells []string, line int) error {
-	const maxText = 2 * MaxBytes // text may grow when it is converted to UTF-8
-
 	for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if len(cells) == 0 {
+	if err := b.startRow(len(cells), line); err != nil {
+		return err
+	}
+
+	for _, cell := range cells {
+		b.table.cellStarts = append(b.table.cellStarts, uint32(b.text.Len()))
+		b.text.WriteString(trim(cell))
+	}
+	return nil
+}
+
+// startRow appends a row of some cells, which the caller then adds. One of none is left out.
+func (b *builder) startRow(cells, line int) error {
+	const maxText = 2 * MaxBytes // text may grow when it is converted to UTF-8
+
+	if cells == 0 {
 		return nil
 	}
 
 	t := b.table
-	if len(cells) > maxColumns || len(t.rows) >= maxRows || len(t.cellStarts) > maxCells || b.text.Len() > maxText {
+	if cells > maxColumns || len(t.rows) >= maxRows || len(t.cellStarts) > maxCells || b.text.Len() > maxText {
 		return fmt.Errorf("%s line %d: the table is past the limit of %d rows, %d columns or %d cells; "+
 			"keep only the places and dates that you need", t.Name, line, maxRows, maxColumns, maxCells)
 	}
 
-	t.rows = append(t.rows, row{firstCell: uint32(len(t.cellStarts)), cells: uint32(len(cells)), line: uint32(line)})
-	for _, cell := range cells {
-		t.cellStarts = append(t.cellStarts, uint32(b.text.Len()))
-		b.text.WriteString(trim(cell))
-	}
+	t.rows = append(t.rows, row{firstCell: uint32(len(t.cellStarts)), cells: uint32(cells), line: uint32(line)})
 	return nil
 }
 

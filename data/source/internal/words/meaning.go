@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	lru "github.com/hashicorp/golang-lru/v2"
+
 	"epicovda/data"
 )
 
@@ -47,6 +49,19 @@ type Meaning struct {
 
 // MeaningOf reads a name.
 func MeaningOf(name string) Meaning {
+	m, isKnown := meanings.Get(name)
+	if !isKnown {
+		m = readMeaning(name)
+		meanings.Add(name, m)
+	}
+
+	return m
+}
+
+// meanings are the latest that were read, since the files of a folder have the same headers.
+var meanings, _ = lru.New[string, Meaning](256) // it fails only on a size under 1
+
+func readMeaning(name string) Meaning {
 	var m Meaning
 	if strings.Contains(name, "%") {
 		m.Unit = data.Percent
