@@ -113,7 +113,7 @@ func BenchmarkSeasonalKey(b *testing.B) {
 		steps      = 40 // that the setting goes up, before it comes down again
 	)
 
-	term := terminal.Start(b, 140, 60, exec.Command(build(b), "--preset", "seasonal",
+	term := terminal.Start(b, 80, 24, exec.Command(build(b), "--preset", "seasonal",
 		"--data", realdata.Path(b, fluSight), "--location", "CA", "--date", "2025-01-04"))
 	term.Await(fourthWeek)
 	for selected := ""; selected != "│›Widen"; {

@@ -55,12 +55,8 @@ func Read(layout *roles.Layout, options option.Options) (*File, error) {
 		return nil, err
 	}
 
-	for _, group := range r.Groups {
-		strands, err := r.strandsOf(group)
-		if err != nil {
-			return nil, err
-		}
-		r.file.Strands = append(r.file.Strands, strands...)
+	if err := r.readGroups(); err != nil {
+		return nil, err
 	}
 
 	return r.file, r.judgeRepeats()
