@@ -47,9 +47,15 @@ func (s *Screen) Update(msg tea.Msg) (redraw bool) {
 	before := s.Mode()
 
 	switch msg := msg.(type) {
-	case tea.WindowSizeMsg, tea.ResumeMsg:
-		s.Measure(s.output)
-		s.Clear() // the screen has been wiped
+	case tea.ResumeMsg:
+		// Whatever was on its way has gone to the shell.
+		s.requested = time.Time{}
+		s.isAsking = false
+
+		s.startAfresh()
+		redraw = true
+	case tea.WindowSizeMsg:
+		s.startAfresh()
 		redraw = true
 	case tea.BackgroundColorMsg:
 		s.SetBackground(msg.Color)
@@ -72,11 +78,11 @@ func (s *Screen) Update(msg tea.Msg) (redraw bool) {
 	case hasSixelMsg:
 		s.HasSixel = true
 	default:
-		cell, hadSixel := s.Cell, s.HasSixel
+		cell, colours, hadSixel := s.Cell, s.Colours, s.HasSixel
 		if s.Hear(msg) {
 			s.hearEcho(hadSixel)
 		}
-		redraw = s.Cell != cell
+		redraw = s.Cell != cell || s.Colours != colours
 	}
 
 	redraw = redraw || s.Mode() != before
@@ -87,10 +93,17 @@ func (s *Screen) Update(msg tea.Msg) (redraw bool) {
 	return redraw
 }
 
+// startAfresh follows a wiping of the screen, whose cells may now have another size.
+func (s *Screen) startAfresh() {
+	s.Measure(s.output)
+	s.Clear()
+}
+
 // hearEcho takes the terminal's attributes. The first time they answer the Question; later they only say that it has caught up.
 func (s *Screen) hearEcho(hadSixel bool) {
 	claimsSixel := s.HasSixel
 	s.HasSixel = hadSixel
+	s.hasEchoed = true
 
 	if s.isAsking {
 		s.isAsking = false
@@ -105,7 +118,6 @@ func (s *Screen) hearEcho(hadSixel bool) {
 		return
 	}
 
-	s.hasEchoed = true
 	s.reached = max(s.reached, s.requestedAt)
 	s.requested = time.Time{}
 	s.leave()

@@ -68,8 +68,8 @@ type scene struct {
 
 // link is what is known of the way to the terminal.
 type link struct {
-	isAsking    bool // the answers to the Question are still to come
-	hasEchoed   bool
+	isAsking    bool      // the answers to the Question are still to come
+	hasEchoed   bool      // its answer to the Question counts
 	requested   time.Time // when the request that is on its way was sent; zero for none
 	requestedAt int       // the frame that it followed
 	frame       int       // counts those that ask for another picture
@@ -158,7 +158,7 @@ func (s *Screen) Draw(page *figure.Page, origin, size image.Point, style chart.S
 	}
 
 	drawing := chart.DrawAround(page, size.X, size.Y, style, s.edition)
-	layout := fmt.Sprint(page.Title, origin, s.Cell, s.Background)
+	layout := fmt.Sprint(page.Title, origin, s.Cell, s.Colours, s.Background)
 	for _, p := range drawing.Pictures {
 		layout += p.Cells.String()
 	}

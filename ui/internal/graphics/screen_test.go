@@ -140,3 +140,73 @@ func TestQuittingWaitsForAnEchoButNotForEver(t *testing.T) {
 		assert.True(t, p.hasQuit)
 	})
 }
+
+func TestAPictureWaitsForItsFrameToArrive(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := newProgram(time.Second)
+		p.change()
+
+		p.runFor(900 * time.Millisecond)
+		assert.Equal(t, 1, p.pictures)
+
+		p.runFor(200 * time.Millisecond)
+		assert.Equal(t, 2, p.pictures)
+	})
+}
+
+// An echo that arrives while the program is suspended goes to the shell.
+func TestPicturesReturnAfterASuspensionThatLostAnEcho(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := newProgram(time.Millisecond)
+		p.delay = time.Hour
+		p.change()
+		p.inbox <- tea.SuspendMsg{}
+		p.runFor(time.Minute)
+
+		p.delay = time.Millisecond
+		p.inbox <- tea.ResumeMsg{}
+		p.runFor(time.Second)
+
+		assert.False(t, p.isInCell)
+		assert.Equal(t, 2, p.pictures)
+	})
+}
+
+func TestTheFirstEchoIsAwaitedOfATerminalThatHasAnswered(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := &program{Screen: NewScreen(Sixel, io.Discard), delay: time.Second, inbox: make(chan tea.Msg, 100)}
+		p.Start()
+		p.handle(uv.PrimaryDeviceAttributesEvent{62})
+		p.change()
+		p.runFor(500 * time.Millisecond)
+		assert.Zero(t, p.pictures)
+
+		p.inbox <- tea.QuitMsg{}
+		p.runFor(400 * time.Millisecond)
+		assert.False(t, p.hasQuit, "the echo would be typed into the shell")
+
+		p.runFor(time.Minute)
+		assert.True(t, p.hasQuit)
+	})
+}
+
+func TestAPictureIsPaintedAgainForATerminalOfFewColours(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := newProgram(time.Millisecond)
+		p.handle(uv.UnknownCsiEvent("\x1b[?1;0;16S"))
+		p.runFor(time.Second)
+
+		assert.Equal(t, 2, p.pictures)
+	})
+}
+
+func TestAnEchoIsNotTakenForAnAnswerThatASuspensionLost(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		p := &program{Screen: NewScreen(Sixel, io.Discard), delay: time.Millisecond, inbox: make(chan tea.Msg, 100)}
+		p.Start()
+		p.handle(tea.ResumeMsg{})
+		p.runFor(time.Second)
+
+		assert.Equal(t, 1, p.pictures)
+	})
+}
