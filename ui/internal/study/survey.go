@@ -119,7 +119,7 @@ func (s Study) Survey(ctx context.Context) (*Survey, error) {
 // lastWeeks ends with the last report that the forecast reads.
 func (s Study) lastWeeks(l *data.Location) (end data.Date, weeks [SurveyWeeks]float64) {
 	series := l.Series(s.Measure).Until(s.Date)
-	end = series.Until(series.Last() - data.Date(s.Settings.Fit.SkipLast)).Last()
+	end = series.Until(l.LastReport(s.Date) - data.Date(s.Settings.Fit.SkipLast)).Last()
 
 	for i := range weeks {
 		weekEnd := end - data.Date(daysPerWeek*(SurveyWeeks-1-i))

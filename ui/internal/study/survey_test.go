@@ -2,6 +2,7 @@ package study
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -80,4 +81,32 @@ func TestAnOddLastWeekGetsAWarningAndNoDirection(t *testing.T) {
 
 	_, hasCourse := place.Course(1)
 	assert.False(t, hasCourse)
+}
+
+// The flat baseline is exactly right on level reports, and the model's bands have some width.
+func TestARecordKeepsTheBaselinesScoreApart(t *testing.T) {
+	_, place := surveyOn(t, 11, weeklyReports(data.Count, false, slices.Repeat([]float64{700}, 12)...))
+
+	assert.Positive(t, place.Past.WIS)
+	assert.Zero(t, place.Past.BaselineWIS)
+	assert.True(t, math.IsNaN(place.Past.Ratio()))
+}
+
+// The deaths are a week ahead of the cases, so skip_last=7 leaves out no report of cases.
+func TestASurveySkipsFromTheLastReportOfEitherMeasure(t *testing.T) {
+	snapshot := data.NewSnapshot("made up", []data.Location{{
+		Code:   "a",
+		Name:   "a",
+		Cases:  weeklyReports(data.Count, false, growing[:9]...),
+		Deaths: weeklyReports(data.Count, false, growing[:10]...),
+	}}).Revised()
+
+	s := New(Source{}, snapshot, presetNamed("fast"))
+	s.Date = surveyStart + 9*daysPerWeek
+	s.Settings.Fit.SkipLast = daysPerWeek
+
+	survey, err := s.Survey(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, surveyStart+8*daysPerWeek, survey.Places[0].End)
+	assert.InDelta(t, 44, survey.Places[0].Last(), 1e-9)
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 
 	"epicovda/data"
 	"epicovda/model/backtest"
@@ -51,5 +52,10 @@ func ScoreChange(scoreName string, d backtest.Difference) string {
 	if scoreName == "" || d.A == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" (%s %+.0f%%)", scoreName, 100*(d.B/d.A-1))
+
+	percent := math.RoundToEven(100 * (d.B/d.A - 1))
+	if percent == 0 {
+		percent = 0 // and not −0
+	}
+	return fmt.Sprintf(" (%s %+.0f%%)", scoreName, percent)
 }

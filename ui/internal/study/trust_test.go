@@ -40,3 +40,7 @@ func TestRivalsShareTheForecastsThatAllWithTheTargetMade(t *testing.T) {
 	assert.Equal(t, having(0, 1).Rows, ShareAmong(own, []backtest.Scores{having(0, 1), having()}).Rows)
 	assert.Equal(t, having(1, 3).Rows, ShareAmong(own, []backtest.Scores{having(0, 1), having(1, 2, 3)}).Rows)
 }
+
+func TestAChangeThatRoundsToNothingHasNoMinus(t *testing.T) {
+	assert.Equal(t, " (WIS +0%)", ScoreChange("WIS", backtest.Difference{A: 1000, B: 999}))
+}
