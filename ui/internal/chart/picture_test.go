@@ -101,3 +101,15 @@ func TestAFingerprintFollowsEveryValue(t *testing.T) {
 	assert.Equal(t, first, second)
 	assert.NotEqual(t, first, of(0.5000001))
 }
+
+func TestAFingerprintFollowsTheAxes(t *testing.T) {
+	of := func(right, top float64) uint64 {
+		plot := &figure.Plot{X: figure.Axis{Max: right}, Y: figure.Axis{Max: top}, Bare: true}
+		page := figure.Page{Panels: [][]figure.Panel{figure.Row(plot.With(bandBetween(0.5, 1)))}}
+
+		return chart.Fingerprint(chart.DrawAround(&page, 40, 10, chart.Style{}, 0).Pictures)
+	}
+
+	assert.NotEqual(t, of(1, 1), of(2, 1))
+	assert.NotEqual(t, of(1, 1), of(1, 2))
+}

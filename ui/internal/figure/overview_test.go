@@ -106,3 +106,47 @@ func TestTilesShowWhatIsSortedByAndArrowsFollowTheMap(t *testing.T) {
 	want := Tile{Column: 2, Row: 5, Label: "NM", Mark: "=", Text: "5k", Value: 5000}
 	require.Equal(t, want, listing.tiles(NoCursor).Tiles[0])
 }
+
+func TestTheWholeOverviewIsOfTheChosenWeek(t *testing.T) {
+	place := placeWith("AZ", 3000, 3000, 4000) // rises in week 1
+	place.Ends[1] = dayZero + 13
+	place.Ahead[1] = uniform(0, 1000)
+
+	s := dailyScene(t)
+	survey := &study.Survey{Date: dayZero, HasForecasts: true, Places: []study.Place{place}}
+	listing := NewListing(s.Study, survey, Selection{Sort: "rising", Only: "falling", Week: 2}, true)
+	page := Overview(s, OverviewOptions{Listing: listing})
+
+	require.Contains(t, textsOf(page.List())[0], "▼ falling 99%")
+	require.Equal(t, "▲ 0 rising  = 0 steady  ▼ 1 falling", page.Intro[0].Text)
+	require.Contains(t, page.Notes[0].Text, "To Jan 16: 500 (95%: 25 to 975).")
+	require.Contains(t, csvOf(t, page)[1], ",2,2021-01-16,500,25,975,falling,0.01,0,0.99,")
+
+	tile := listing.tiles(NoCursor).Tiles[0]
+	require.Equal(t, "▼", tile.Mark)
+	requireNear(t, []float64{-0.99}, tile.Value)
+}
+
+func TestTheTallyLeavesOutTheTotal(t *testing.T) {
+	s, listing := fourStates(t, Selection{Sort: "place", Only: "all"})
+	listing.Survey.Places[0].Location.Role = data.Total
+
+	listing = NewListing(s.Study, listing.Survey, listing.Selection, true)
+	require.Equal(t, "▲ 0 rising  = 1 steady  ▼ 1 falling  1 unknown", listing.tally)
+}
+
+func TestAShortSparklineKeepsTheLatestWeeks(t *testing.T) {
+	place := placeWith("AZ", 800, 1000, 900)
+	require.Equal(t, []float64{0, 0, 0, 0, 800, 1000}, sparkOf(&place, false).Past)
+}
+
+func TestAMapWithoutValuesHasAScale(t *testing.T) {
+	for _, sort := range OverviewSorts {
+		_, listing := fourStates(t, Selection{Sort: sort, Only: "warned"})
+		scale := listing.tiles(NoCursor).Scale
+		require.Less(t, scale.Min, scale.Max, sort)
+
+		listing.Places[0].Location.NotUSState = true
+		require.Empty(t, listing.tiles(NoCursor).Tiles, sort)
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"epicovda/data"
 	"epicovda/model/score"
 )
 
@@ -73,4 +74,41 @@ func TestTheNumbersOfTheWorstForecasts(t *testing.T) {
 
 	page := Worst(s, WorstOptions{Losses: NewLosses(s, 4), Group: "date"})
 	require.Equal(t, "No forecast of week 4 can be scored yet.", page.Words())
+}
+
+func TestABarIsALossAgainstTheWorst(t *testing.T) {
+	s := withLosses(t)
+	page := Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: "date"})
+	row := page.List().Rows[1]
+	parts := row[len(row)-1].Bar.Parts
+
+	requireNear(t, []float64{3.25 / 87, 3.25 / 87, 6.5 / 87}, parts[0].Share, parts[1].Share, parts[2].Share)
+}
+
+func TestTooHighAndTooLowKeepTheirSides(t *testing.T) {
+	s := withBacktest(dailyScene(t))
+	s.Backtest.Model.Rows = s.Backtest.Model.Rows[:1]
+	s.Backtest.Model.Rows[0].WIS = score.Parts{Overprediction: 1, Underprediction: 7, Dispersion: 2}
+
+	page := Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: "forecast"})
+	require.Equal(t, []string{"North|Jan 31|10.0|100%|10%|70%|20%"}, textsOf(page.List()))
+	require.Equal(t, "N,2021-01-31,1,10,1,7,2", csvOf(t, page)[1])
+}
+
+func TestALongListCountsWhatItOmitsAndNamesTheYears(t *testing.T) {
+	const weeks = 205
+
+	s := withBacktest(dailyScene(t))
+	s.Backtest.Dates = nil
+	s.Backtest.Model.Rows = nil
+	for week := range data.Date(weeks) {
+		s.Backtest.Dates = append(s.Backtest.Dates, dayZero+7*week)
+		s.Backtest.Model.Rows = append(s.Backtest.Model.Rows, scored(s.Location, 7*week, 1, float64(weeks-week), inBoth))
+	}
+
+	page := Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: "date"})
+	require.Len(t, page.List().Rows, 200)
+	require.Equal(t, 5, page.List().Omitted)
+	require.Equal(t, "2021-01-03", page.List().Rows[0][0].Text)
+	require.Len(t, csvOf(t, page), 1+weeks)
 }
