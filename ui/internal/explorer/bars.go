@@ -237,6 +237,8 @@ func (s *session) drawScore() string {
 	}
 	if s.width >= longLabelWidth {
 		label = "backtest: " + s.TargetName()
+	} else if s.Target().Cumulative() {
+		label = s.TargetName() // or it would pass for the score of the weekly fan above it
 	}
 
 	format := figure.Number

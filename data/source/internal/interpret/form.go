@@ -2,6 +2,7 @@ package interpret
 
 import (
 	"fmt"
+	"math"
 
 	"epicovda/data"
 	"epicovda/data/source/internal/observe"
@@ -21,6 +22,9 @@ type movement struct {
 	steady      int // repeats of a value other than 0
 	longestFall int // falls in a row
 	longestRise int // the most rises in one series
+
+	slowings    int     // changes that are smaller than the one before, by more than rounding
+	quickenings float64 // by how much the changes grew in all
 }
 
 func (j judge) movementOf(measure data.Measure) (m movement) {
@@ -34,6 +38,7 @@ func (j judge) movementOf(measure data.Measure) (m movement) {
 func (m *movement) add(values *data.Observations) {
 	var previous data.Observation
 	rises, fallsInARow := 0, 0
+	lastChange := math.NaN()
 
 	for o := range observe.Latest(values) {
 		if !o.HasValue() {
@@ -55,12 +60,32 @@ func (m *movement) add(values *data.Observations) {
 		case o.Value != 0:
 			m.steady++
 		}
+
+		if previous.Date != 0 {
+			m.addPace(change - lastChange)
+			lastChange = change
+		}
 		previous = o
 	}
 
 	m.rises += rises
 	m.longestRise = max(m.longestRise, rises)
 }
+
+// addPace takes how much a change differs from the one before, which is NaN for the first.
+func (m *movement) addPace(difference float64) {
+	const rounding = 2 // of three whole numbers
+
+	if difference < -rounding {
+		m.slowings++
+	}
+	if !math.IsNaN(difference) {
+		m.quickenings += difference
+	}
+}
+
+// onlySpeedsUp tells a curve without noise, such as a made-up exponential, whose daily counts look like a total.
+func (m movement) onlySpeedsUp() bool { return m.slowings == 0 && m.quickenings > 2 }
 
 // form is Cumulative for values that hardly ever fall, Incident for those that fall often and far, and empty between.
 func (m movement) form() words.Form {
@@ -164,7 +189,7 @@ func (j judge) formByMovement(name string, moved movement) (words.Form, error) {
 		return words.Cumulative, nil // single values and zeros read the same either way
 	case seen == "":
 		return "", j.askForm(name)
-	case seen == words.Cumulative && moved.longestRise < convincingRises:
+	case seen == words.Cumulative && (moved.longestRise < convincingRises || moved.onlySpeedsUp()):
 		j.Remarks.Doubt("%q taken as running totals, since they keep rising (--counts incident if not)", name)
 	}
 
