@@ -94,14 +94,14 @@ func TestTheSumOfCountriesIsNoNation(t *testing.T) {
 }
 
 func TestScoresKeepTheirColoursBesideAPerfectBaseline(t *testing.T) {
-	content := "date,new_cases\n"
+	content := "date,place,new_cases\n"
 	for week := range 20 {
-		content += fmt.Sprintf("%s,700\n", data.NewDate(2024, 1, 6+7*week))
+		content += fmt.Sprintf("%s,North,700\n%[1]s,South,700\n", data.NewDate(2024, 1, 6+7*week))
 	}
 
-	// The model misses by about 150, and the baseline by nothing.
+	// The model misses by some 70 to 550, which sets the range, and the baseline by nothing.
 	screen := run(t, "plot scores --score mae --counts incident", fileWith(t, "steady.csv", content))
-	assert.Regexp(t, `≤1 .* ≥1k  counts`, screen)
+	assert.Regexp(t, `≤50 .* ≥1k  counts`, screen)
 }
 
 func TestReadingFlagsAreInHelpAndCompletion(t *testing.T) {
