@@ -17,14 +17,19 @@ var (
 	PaperTo   = data.NewDate(2020, 9, 13)
 )
 
-// Path returns a path under EPICOVDA_TESTDATA, and skips the test if that is unset.
+// Path returns a path under EPICOVDA_TESTDATA. It skips the test if that is unset, and fails it if the path is missing.
 func Path(tb testing.TB, name string) string {
 	tb.Helper()
 	root := os.Getenv("EPICOVDA_TESTDATA")
 	if root == "" {
 		tb.Skip("needs real data: set EPICOVDA_TESTDATA (see docs/development.md)")
 	}
-	return filepath.Join(root, filepath.FromSlash(name))
+
+	path := filepath.Join(root, filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		tb.Fatalf("%v; set EPICOVDA_TESTDATA to the absolute path of the whole test data, or unset it", err)
+	}
+	return path
 }
 
 // loaded holds a *data.Snapshot for each name.
