@@ -34,8 +34,9 @@ var fitToForecast = Lesson{
 			"5 curves", "6 trajectories", "7 the fan", "8 what happened",
 		},
 	}},
-	draw:   drawForecast,
-	answer: answerForecast,
+	UsesData: true,
+	draw:     drawForecast,
+	answer:   answerForecast,
 }
 
 // walkthrough is a forecast, to be shown step by step.

@@ -122,7 +122,8 @@ func checkForecastsLesson(t *testing.T, scene figure.Scene) {
 
 	// Of 50 members, the middle 80% run from the sixth to the 45th.
 	answer := answerForecast(State{}, scene)
-	widest, most := 0, 0.0
+	spreads := map[int]float64{}
+	most := 0.0
 	for members := range slices.Chunk(f.Members, 50) {
 		var means []float64
 		for _, m := range members {
@@ -132,11 +133,15 @@ func checkForecastsLesson(t *testing.T, scene figure.Scene) {
 
 		spread := means[44] - means[5]
 		require.InEpsilon(t, spread, numbersIn(t, answer, fmt.Sprintf("# (%d days)", members[0].Window))[0], 0.006)
-		if spread > most {
-			widest, most = members[0].Window, spread
-		}
+		spreads[members[0].Window] = spread
+		most = max(most, spread)
 	}
-	require.Contains(t, answer, fmt.Sprintf("those of %d days.", widest))
+
+	verdict, _, _ := strings.Cut(answer, ".")
+	for window, spread := range spreads {
+		isNamed := strings.Contains(verdict, fmt.Sprint(" ", window)) || strings.Contains(verdict, "none clearly")
+		require.Equal(t, spread >= 0.75*most, isNamed, answer)
+	}
 }
 
 func checkFanAndOutcome(t *testing.T, scene figure.Scene) {
@@ -198,7 +203,7 @@ func TestTheAnswerFollowsTheMembers(t *testing.T) {
 	for i := range members {
 		members[i].Path = []float64{10}
 	}
-	assert.Contains(t, answerForecast(State{}, scene), "none more than another")
+	assert.Contains(t, answerForecast(State{}, scene), "none clearly more than another")
 
 	for i := 50; i < 100; i++ {
 		members[i].Path = []float64{float64(10 * i)}
@@ -211,6 +216,35 @@ func TestTheAnswerFollowsTheMembers(t *testing.T) {
 		members[i].Curve.Beta += 10
 	}
 	assert.Equal(t, answer+" Their data pull them furthest from the prior.", answerForecast(State{}, scene))
+}
+
+func TestANearTieIsCalledOne(t *testing.T) {
+	scene := sceneOf(t, sample(t, "fast"))
+	members := scene.Forecast.Fitted.Members
+
+	for spreads, want := range map[[3]float64]string{
+		{150, 149, 121}: "here it is a near tie, with none clearly more than another.",
+		{150, 149, 100}: "here it is a near tie between those of 3 and 5 days.",
+		{10, 76, 100}:   "here it is a near tie between those of 5 and 14 days.",
+		{10, 74, 100}:   "here, those of 14 days.",
+	} {
+		for i := range members {
+			members[i].Path = []float64{spreads[i/50] * float64(i%2)}
+		}
+
+		answer := answerForecast(State{}, scene)
+		assert.Contains(t, answer, want)
+		if strings.Contains(want, "tie") {
+			assert.NotContains(t, answer, "furthest")
+		}
+	}
+}
+
+func TestALoneWindowIsComparedWithNone(t *testing.T) {
+	s := sample(t, "fast")
+	require.NoError(t, s.Settings.Set("windows", "9"))
+
+	assert.Regexp(t, `^there is only one window\..* \(9 days\)\.$`, answerForecast(State{}, sceneOf(t, s)))
 }
 
 func TestTheFirstStepShowsTheReportsAsTheyWereKnown(t *testing.T) {

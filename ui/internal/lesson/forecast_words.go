@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"epicovda/model"
@@ -178,8 +177,8 @@ func (w walkthrough) spreadOf(members []model.Member) float64 {
 	return means[len(means)-1-leftOut] - means[leftOut]
 }
 
-// leastHeld returns the window whose fits lie furthest from their own draws from the prior, by the median.
-func (w walkthrough) leastHeld() int {
+// pulls returns how far each window's fits lie from their own draws from the prior, by the median.
+func (w walkthrough) pulls() []float64 {
 	medians := make([]float64, len(w.windows))
 	for i, members := range w.windows {
 		var distances []float64
@@ -189,7 +188,21 @@ func (w walkthrough) leastHeld() int {
 		slices.Sort(distances)
 		medians[i] = stat.Quantile(0.5, stat.Empirical, distances, nil)
 	}
-	return floats.MaxIdx(medians)
+	return medians
+}
+
+// leaders returns the indexes of the largest value and of those that nearly tie with it.
+func leaders(values []float64) (indexes []int) {
+	// The spreads of two sets of 50 like members differ by about 18% from chance alone.
+	const tiesWithin = 0.25
+
+	least := (1 - tiesWithin) * slices.Max(values)
+	for i, value := range values {
+		if value >= least {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
 }
 
 // distanceFromDraw returns the squared Mahalanobis distance of a member's β and γ from its draw.
@@ -209,30 +222,39 @@ func answerForecast(_ State, scene figure.Scene) string {
 		return "none here, since no curves were fitted."
 	}
 
-	spreads := make([]float64, len(w.windows))
-	for i, members := range w.windows {
-		spreads[i] = w.spreadOf(members)
+	var spreads []float64
+	var spelt []string
+	for _, members := range w.windows {
+		spread := w.spreadOf(members)
+		spreads = append(spreads, spread)
+		spelt = append(spelt, fmt.Sprintf("%s (%s)", figure.Number(spread), windowName(members)))
 	}
 
-	// Spreads that read the same are a tie.
-	most := figure.Number(slices.Max(spreads))
-	var all, widest []string
-	for i, members := range w.windows {
-		spread := figure.Number(spreads[i])
-		all = append(all, fmt.Sprintf("%s (%s)", spread, windowName(members)))
-		if spread == most {
-			widest = append(widest, fmt.Sprint(members[0].Window))
-		}
-	}
+	widest := leaders(spreads)
+	answer := fmt.Sprintf("%s. The middle 80%% of the fits forecast daily means that differ by up to %s.",
+		w.verdictOn(widest), listOf(spelt))
 
-	verdict := "here, those of " + listOf(widest) + " days"
-	if len(widest) == len(w.windows) {
-		verdict = "here, none more than another"
-	}
-	answer := fmt.Sprintf("%s. The middle 80%% of the fits forecast daily means that differ by up to %s.", verdict, listOf(all))
-
-	if len(widest) == 1 && floats.MaxIdx(spreads) == w.leastHeld() {
+	isOneOfSeveral := len(widest) == 1 && len(w.windows) > 1
+	if isOneOfSeveral && slices.Equal(widest, leaders(w.pulls())) {
 		answer += " Their data pull them furthest from the prior."
 	}
 	return answer
+}
+
+// verdictOn names the windows that spread most.
+func (w walkthrough) verdictOn(widest []int) string {
+	var days []string
+	for _, i := range widest {
+		days = append(days, fmt.Sprint(w.windows[i][0].Window))
+	}
+
+	switch {
+	case len(w.windows) == 1:
+		return "there is only one window"
+	case len(widest) == len(w.windows):
+		return "here it is a near tie, with none clearly more than another"
+	case len(widest) > 1:
+		return "here it is a near tie between those of " + listOf(days) + " days"
+	}
+	return "here, those of " + days[0] + " days"
 }

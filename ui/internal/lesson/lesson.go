@@ -15,6 +15,7 @@ type Lesson struct {
 	Title    string
 	Question string // one line of an 80-column screen
 	Controls []Control
+	UsesData bool // it draws the selected place, date and settings, where the others simulate their own
 
 	// draw adds the lesson's words and plots to a page.
 	draw func(page *figure.Page, s State, scene figure.Scene)

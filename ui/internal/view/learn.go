@@ -123,14 +123,21 @@ func (v *learnState) Keys() []Key {
 	moveSelected := func(by int) { v.state = v.state.Move(v.state.Selected, by) }
 	selectOther := func(by int) { v.state.Selected = Wrap(v.state.Selected+by, len(v.state.Values)) }
 
+	number := v.state.Number
 	first := []Key{
-		On("n pgdown", "next", "the next lesson", func() { v.open(v.state.Number + 1) }),
-		On("b pgup", "back", "the one before", func() { v.open(v.state.Number - 1) }),
+		On("n pgdown", "next", "the next lesson", func() { v.open(number + 1) }).OfferedIf(number < len(lesson.All())),
+		On("b pgup", "back", "the lesson before", func() { v.open(number - 1) }).OfferedIf(number > firstLesson),
 		LeftRight("change", "move the control", moveSelected),
-		UpDown("pick", "pick a control", selectOther),
+		UpDown("pick", "pick a control", selectOther).OfferedIf(len(v.state.Values) > 1),
 	}
 	reset := On("x", "reset", "start the lesson afresh", func() { v.open(v.state.Number) })
 	return slices.Concat(first, v.playingKeys(), keysOf(v.Options()), []Key{reset})
+}
+
+// UsesData tells whether a view's page depends on the open data and the settings. Most lessons do not.
+func UsesData(state State) bool {
+	learning, isLesson := state.(*learnState)
+	return !isLesson || learning.state.Lesson().UsesData
 }
 
 // playingKeys are those of a lesson with an animation.
