@@ -26,32 +26,13 @@ func (s *Screen) Filter(msg tea.Msg) tea.Msg {
 	return msg
 }
 
-// part lets the program leave the screen once no picture is on it and no echo is on its way. Asking twice ends the wait.
-func (s *Screen) part(msg tea.Msg) tea.Msg {
-	if s.ids != nil {
-		_, _ = s.output.Write([]byte(deleteKitty(s.ids))) // a terminal that is gone needs no tidying
-		s.ids = nil
-	}
-
-	if s.hasEchoed && !s.requested.IsZero() && s.parting == nil {
-		s.parting = msg
-		return waitMsg{}
-	}
-	s.parting = nil
-
-	return msg
-}
-
 // Update follows a message, and tells whether the frame must be drawn again for it.
 func (s *Screen) Update(msg tea.Msg) (redraw bool) {
 	before := s.Mode()
 
 	switch msg := msg.(type) {
 	case tea.ResumeMsg:
-		// Whatever was on its way has gone to the shell.
-		s.requested = time.Time{}
-		s.isAsking = false
-
+		s.resume()
 		s.startAfresh()
 		redraw = true
 	case tea.WindowSizeMsg:
@@ -71,10 +52,10 @@ func (s *Screen) Update(msg tea.Msg) (redraw bool) {
 		}
 	case restedMsg:
 		redraw = s.endHurry()
-	case waitMsg:
-		s.after(partingWait, partMsg{})
+	case overdueMsg:
+		redraw = s.requestAgain(msg)
 	case partMsg:
-		s.leave()
+		s.leaveOnceAnswered()
 	case hasSixelMsg:
 		s.HasSixel = true
 	default:
@@ -99,40 +80,13 @@ func (s *Screen) startAfresh() {
 	s.Clear()
 }
 
-// hearEcho takes the terminal's attributes. The first time they answer the Question; later they only say that it has caught up.
-func (s *Screen) hearEcho(hadSixel bool) {
-	claimsSixel := s.HasSixel
-	s.HasSixel = hadSixel
-	s.hasEchoed = true
-
-	if s.isAsking {
-		s.isAsking = false
-		s.queue(func() tea.Msg {
-			if !claimsSixel || tmuxLacksSixel() {
-				return nil
-			}
-
-			return hasSixelMsg{}
-		})
-
-		return
-	}
-
-	s.reached = max(s.reached, s.requestedAt)
-	s.requested = time.Time{}
-	s.leave()
-}
-
-func (s *Screen) leave() {
-	if parting := s.parting; parting != nil {
-		s.queue(func() tea.Msg { return parting })
-	}
-}
-
 // endHurry tells whether the scene has rested, and the link has caught up. Otherwise it looks again later.
 func (s *Screen) endHurry() bool {
-	wait := rest - time.Since(s.changes[len(s.changes)-1])
-	if s.hasEchoed && !s.requested.IsZero() {
+	var wait time.Duration
+	if len(s.changes) > 0 {
+		wait = rest - time.Since(s.changes[len(s.changes)-1])
+	}
+	if s.awaitsEcho() {
 		wait = rest
 	}
 	if wait > 0 {

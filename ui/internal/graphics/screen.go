@@ -19,15 +19,6 @@ const (
 	burstChanges = 3
 	burstSpan    = 250 * time.Millisecond
 	rest         = 180 * time.Millisecond
-
-	// slowLink is how long an echo may be on its way before changes are shown in cells meanwhile.
-	slowLink = 250 * time.Millisecond
-
-	// muteWait stands in for the echo of a terminal that has never sent one.
-	muteWait = 100 * time.Millisecond
-
-	// partingWait is how long the program stays for an echo, which would otherwise be typed into the shell.
-	partingWait = 2 * time.Second
 )
 
 // Screen keeps the pictures of a Bubble Tea program in step with its frames. Only the main goroutine touches it.
@@ -56,7 +47,7 @@ type Screen struct {
 	painted    paintedMsg
 
 	link
-	parting tea.Msg // quits or suspends once the echo is in
+	departure
 }
 
 // scene is the pictures of a frame.
@@ -64,16 +55,6 @@ type scene struct {
 	fingerprint uint64 // 0 for none
 	origin      image.Point
 	pictures    []chart.Picture
-}
-
-// link is what is known of the way to the terminal.
-type link struct {
-	isAsking    bool      // the answers to the Question are still to come
-	hasEchoed   bool      // its answer to the Question counts
-	requested   time.Time // when the request that is on its way was sent; zero for none
-	requestedAt int       // the frame that it followed
-	frame       int       // counts those that ask for another picture
-	reached     int       // the last one known to have arrived
 }
 
 // The messages that a Screen sends itself.
@@ -87,8 +68,8 @@ type (
 	sendMsg     struct{}
 	restedMsg   struct{}
 	muteMsg     struct{ frame int }
+	overdueMsg  struct{ number int } // of a request
 	partMsg     struct{}
-	waitMsg     struct{}
 	hasSixelMsg struct{}
 )
 
@@ -99,13 +80,11 @@ func NewScreen(choice Mode, output io.Writer) *Screen {
 
 // Start asks the terminal, and does not wait. It is for the model's Init, before the first frame.
 func (s *Screen) Start() (isAsking bool) {
-	if s.choice == Cells {
-		return false
+	s.started = time.Now()
+	if s.choice != Cells {
+		s.Measure(s.output)
+		s.ask()
 	}
-
-	s.Measure(s.output)
-	_, err := io.WriteString(s.output, Question())
-	s.isAsking = err == nil
 
 	return s.isAsking
 }
@@ -210,8 +189,15 @@ func (s *Screen) noteChange() {
 	s.changes = append(s.changes[max(0, len(s.changes)+1-burstChanges):], now)
 
 	isBurst := len(s.changes) == burstChanges && now.Sub(s.changes[0]) < burstSpan
-	isSlow := s.hasEchoed && !s.requested.IsZero() && now.Sub(s.requested) > slowLink
-	if !s.isHurried && (isBurst || isSlow) {
+	isSlow := s.awaitsEcho() && now.Sub(s.requested) > slowLink
+	if isBurst || isSlow {
+		s.hurry()
+	}
+}
+
+// hurry shows plots in cells until the scene has rested and the link has caught up.
+func (s *Screen) hurry() {
+	if !s.isHurried {
 		s.isHurried = true
 		s.after(rest, restedMsg{})
 	}
@@ -234,7 +220,7 @@ func (s *Screen) advance() {
 	case s.reached == s.frame:
 	case s.requested.IsZero():
 		s.requested, s.requestedAt = time.Now(), s.frame
-		s.queue(tea.Raw(ansi.RequestPrimaryDeviceAttributes))
+		s.requestEcho()
 		fallthrough
 	default:
 		if !s.hasEchoed {

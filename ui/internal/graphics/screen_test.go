@@ -28,6 +28,10 @@ type program struct {
 	isInCell bool
 	pictures int
 	hasQuit  bool
+
+	toLose   int // of the next echoes
+	requests int
+	onTheWay int // echoes
 }
 
 func newProgram(delay time.Duration) *program {
@@ -81,8 +85,11 @@ func (p *program) handle(msg tea.Msg) {
 	case tea.RawMsg:
 		p.pictures += strings.Count(msg.Msg.(string), "\x1bP")
 		if msg.Msg == ansi.RequestPrimaryDeviceAttributes {
-			time.AfterFunc(p.delay, func() { p.inbox <- uv.PrimaryDeviceAttributesEvent{62} })
+			p.echo()
 		}
+	case echoMsg:
+		p.onTheWay--
+		p.handle(uv.PrimaryDeviceAttributesEvent{62, 4})
 	default:
 		if p.Update(msg) {
 			p.draw()
@@ -91,13 +98,127 @@ func (p *program) handle(msg tea.Msg) {
 	}
 }
 
+type echoMsg struct{}
+
+func (p *program) echo() {
+	p.requests++
+	if p.toLose > 0 {
+		p.toLose--
+		return
+	}
+
+	p.onTheWay++
+	time.AfterFunc(p.delay, func() { p.inbox <- echoMsg{} })
+}
+
+// Write takes the Question.
+func (p *program) Write(text []byte) (int, error) {
+	if strings.HasSuffix(string(text), ansi.RequestPrimaryDeviceAttributes) {
+		p.echo()
+	}
+
+	return len(text), nil
+}
+
+// startProgram returns one that has just asked a terminal with sixel, which loses its first echoes.
+func startProgram(t *testing.T, choice Mode, delay time.Duration, toLose int) *program {
+	t.Setenv("TMUX", "")
+
+	p := &program{delay: delay, toLose: toLose, inbox: make(chan tea.Msg, 100)}
+	p.Screen = NewScreen(choice, p)
+	p.Cell = image.Pt(10, 20)
+	p.Start()
+	p.change()
+
+	return p
+}
+
+// quit returns how long the program stays.
+func (p *program) quit() time.Duration {
+	asked := time.Now()
+	p.inbox <- tea.QuitMsg{}
+	for !p.hasQuit && time.Since(asked) < time.Minute {
+		p.runFor(time.Millisecond)
+	}
+
+	return time.Since(asked).Round(100 * time.Millisecond)
+}
+
+func TestQuittingAtOnceLeavesNoAnswerForTheShell(t *testing.T) {
+	for _, choice := range []Mode{Auto, Sixel, Cells} {
+		inBubble(t, func(t *testing.T) {
+			p := startProgram(t, choice, 1500*time.Millisecond, 0)
+
+			assert.Equal(t, 2*p.delay, p.quit(), choice)
+			assert.Zero(t, p.onTheWay, choice)
+		})
+	}
+}
+
+func TestAMuteTerminalDelaysOnlyAnEarlyQuit(t *testing.T) {
+	for age, want := range map[time.Duration]time.Duration{500 * time.Millisecond: 1500 * time.Millisecond, time.Minute: 0} {
+		inBubble(t, func(t *testing.T) {
+			p := startProgram(t, Auto, 0, 100)
+			p.runFor(age)
+
+			assert.Equal(t, want, p.quit())
+			assert.Equal(t, 1, p.requests)
+		})
+	}
+}
+
+func TestALostEchoIsRequestedAgainAndCellsStandIn(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
+		p := newProgram(time.Millisecond)
+		p.toLose = 2
+		p.change()
+
+		p.runFor(3 * time.Second)
+		assert.True(t, p.isInCell, "the picture on screen is out of date")
+
+		p.runFor(4 * time.Second)
+		assert.False(t, p.isInCell)
+		assert.Equal(t, 2, p.pictures)
+
+		p.change()
+		p.runFor(100 * time.Millisecond)
+		assert.Equal(t, 3, p.pictures, "later pictures are as quick as before")
+
+		p.runFor(time.Minute)
+		assert.Zero(t, p.quit())
+	})
+}
+
+func TestALostAnswerToTheQuestionIsRequestedAgain(t *testing.T) {
+	for _, choice := range []Mode{Auto, Kitty} {
+		inBubble(t, func(t *testing.T) {
+			p := startProgram(t, choice, time.Millisecond, 1)
+			p.handle(uv.UnknownCsiEvent("\x1b[?1;0;256S"))
+			p.runFor(time.Minute)
+			p.change()
+			p.runFor(time.Second)
+
+			assert.False(t, p.isInCell, choice)
+			assert.Equal(t, p.wanted.fingerprint, p.shown, choice)
+		})
+	}
+}
+
+// inBubble runs a test on the clock that only seems to run, and then lets the program's timers run out.
+func inBubble(t *testing.T, test func(*testing.T)) {
+	synctest.Test(t, func(t *testing.T) {
+		test(t)
+		time.Sleep(time.Minute)
+	})
+}
+
 func TestAHeldKeySkipsPicturesAndSingleOnesDoNot(t *testing.T) {
 	for gap, want := range map[time.Duration]int{
 		30 * time.Millisecond:  2 + 1, // until it is seen to be held, and when it is let go
 		100 * time.Millisecond: 2 + 1,
 		400 * time.Millisecond: 40,
 	} {
-		synctest.Test(t, func(t *testing.T) {
+		inBubble(t, func(t *testing.T) {
 			p := newProgram(time.Millisecond)
 			assert.Equal(t, 1, p.pictures)
 
@@ -115,7 +236,7 @@ func TestAHeldKeySkipsPicturesAndSingleOnesDoNot(t *testing.T) {
 }
 
 func TestQuittingWaitsForAnEchoButNotForEver(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := newProgram(time.Second)
 		p.change()
 		p.runFor(100 * time.Millisecond)
@@ -130,7 +251,7 @@ func TestQuittingWaitsForAnEchoButNotForEver(t *testing.T) {
 		p.runFor(time.Minute)
 	})
 
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := newProgram(time.Second)
 		p.delay = time.Hour
 		p.change()
@@ -142,7 +263,7 @@ func TestQuittingWaitsForAnEchoButNotForEver(t *testing.T) {
 }
 
 func TestAPictureWaitsForItsFrameToArrive(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := newProgram(time.Second)
 		p.change()
 
@@ -156,7 +277,7 @@ func TestAPictureWaitsForItsFrameToArrive(t *testing.T) {
 
 // An echo that arrives while the program is suspended goes to the shell.
 func TestPicturesReturnAfterASuspensionThatLostAnEcho(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := newProgram(time.Millisecond)
 		p.delay = time.Hour
 		p.change()
@@ -173,7 +294,7 @@ func TestPicturesReturnAfterASuspensionThatLostAnEcho(t *testing.T) {
 }
 
 func TestTheFirstEchoIsAwaitedOfATerminalThatHasAnswered(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := &program{Screen: NewScreen(Sixel, io.Discard), delay: time.Second, inbox: make(chan tea.Msg, 100)}
 		p.Start()
 		p.handle(uv.PrimaryDeviceAttributesEvent{62})
@@ -191,7 +312,7 @@ func TestTheFirstEchoIsAwaitedOfATerminalThatHasAnswered(t *testing.T) {
 }
 
 func TestAPictureIsPaintedAgainForATerminalOfFewColours(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
 		p := newProgram(time.Millisecond)
 		p.handle(uv.UnknownCsiEvent("\x1b[?1;0;16S"))
 		p.runFor(time.Second)
@@ -200,10 +321,9 @@ func TestAPictureIsPaintedAgainForATerminalOfFewColours(t *testing.T) {
 	})
 }
 
-func TestAnEchoIsNotTakenForAnAnswerThatASuspensionLost(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		p := &program{Screen: NewScreen(Sixel, io.Discard), delay: time.Millisecond, inbox: make(chan tea.Msg, 100)}
-		p.Start()
+func TestTheQuestionIsAskedAgainIfASuspensionLostItsAnswer(t *testing.T) {
+	inBubble(t, func(t *testing.T) {
+		p := startProgram(t, Auto, time.Millisecond, 1)
 		p.handle(tea.ResumeMsg{})
 		p.runFor(time.Second)
 
