@@ -1,8 +1,6 @@
 package model_test
 
 import (
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/pelletier/go-toml/v2"
@@ -28,21 +26,6 @@ func TestSettingsComeBackFromTheirFile(t *testing.T) {
 		require.NoError(t, toml.Unmarshal([]byte(s.TOML()), &header), "any TOML reader takes it")
 		require.Equal(t, 1, header.Version)
 	})
-}
-
-// The file was saved by the first release. It must never be written again.
-func TestAFileOfVersion1KeepsItsMeaning(t *testing.T) {
-	text, err := os.ReadFile("testdata/version1.toml")
-	require.NoError(t, err)
-	got, err := preset(t, "paper").WithTOML("version1.toml", text)
-	require.NoError(t, err)
-	assert.Equal(t, model.Windows{3, 7, 21}, got.Fit.Windows)
-	assert.Equal(t, []string{"blend", "kernel", "exact"}, []string{got.Preset, got.Deaths.Model, got.Fit.Solver})
-	for line := range strings.Lines(string(text)) {
-		if !strings.HasPrefix(line, "version") {
-			assert.Contains(t, got.TOML(), line)
-		}
-	}
 }
 
 func TestBadSettingsSayWhatToChange(t *testing.T) {

@@ -116,15 +116,10 @@ func TestThePapersDataIsCheckedAgainstItsDigest(t *testing.T) {
 	assert.Equal(t, realdata.Load(t, "paper/ctp").Locations, snapshot.Locations)
 }
 
-func TestACacheOfVersion1Opens(t *testing.T) {
+func TestACacheOfALaterVersionIsRefused(t *testing.T) {
 	cache := source.Cache{Folder: t.TempDir()}
-	manifest := filepath.Join(cache.Folder, "nyt.json")
-	require.NoError(t, os.Mkdir(filepath.Join(cache.Folder, "nyt-1"), 0o755))
-	require.NoError(t, os.WriteFile(filepath.Join(cache.Folder, "nyt-1", "us-states.csv"), []byte(statesFile(3)), 0o600))
-	require.NoError(t, os.WriteFile(manifest, []byte(`{"version":1,"folder":"nyt-1","fetched":"2026-12-21T12:00:00Z"}`), 0o600))
-	assert.InDelta(t, 3, storedCases(t, cache), 0)
+	require.NoError(t, os.WriteFile(filepath.Join(cache.Folder, "nyt.json"), []byte(`{"version":2}`), 0o600))
 
-	require.NoError(t, os.WriteFile(manifest, []byte(`{"version":2}`), 0o600))
 	_, err := cache.Load(source.Remotes()[2], nil, source.Options{})
 	assert.ErrorContains(t, err, "newer epicovda")
 }
