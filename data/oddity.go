@@ -14,19 +14,18 @@ type Oddity struct {
 	Date     Date   `json:"date"`
 	Text     string `json:"text"`
 	SkipLast int    `json:"skip_last,omitempty"` // the value of that setting which leaves it out, if one does
+
+	Measure Measure `json:"-"` // of the series that it is in
 }
 
 // Oddities returns what is odd in a location's reports up to a date, oldest first.
 // They include its [Snapshot.EndWarnings], which are all that a sum of places has.
-// A sum without one has those of its large parts.
 func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	var found []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
-		ending, endsOddly := s.endWarning(l, m, until)
+		ending, endsOddly := s.endWarning(l, m, until, 0)
 		if endsOddly {
 			found = append(found, ending)
-		} else if l.Role == Added {
-			found = append(found, s.endsOfLargeParts(l, m, until)...)
 		}
 
 		series := l.Series(m).Until(until)
@@ -37,7 +36,7 @@ func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 		note := func(kind string, date Date, text string) {
 			isRepeat := ending.Kind == "high" && date >= ending.Date && (kind == "backlog" || kind == "spike")
 			if !isRepeat {
-				found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text})
+				found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text, Measure: m})
 			}
 		}
 		findMissingValues(series, note)
@@ -55,30 +54,6 @@ func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	}
 
 	slices.SortStableFunc(found, func(a, b Oddity) int { return cmp.Compare(a.Date, b.Date) })
-	return found
-}
-
-// endsOfLargeParts returns what is odd at the end of the parts that weigh in a sum, lately or over half a year.
-func (s *Snapshot) endsOfLargeParts(sum *Location, m Measure, until Date) (found []Oddity) {
-	const leastShare, halfYear = 0.05, 26 * daysPerWeek
-
-	for _, part := range s.Parts() {
-		isLargeOver := func(days Date) bool {
-			count := func(l *Location) float64 { return l.Series(m).Latest(until) - l.Series(m).Latest(until-days) }
-
-			return math.Abs(count(part)) > leastShare*math.Abs(count(sum))
-		}
-		if !isLargeOver(daysPerWeek) && !isLargeOver(halfYear) {
-			continue
-		}
-
-		f := faultAtEnd(part.Series(m).Until(until).Bridged(), until)
-		if f != nil {
-			text := s.Label(m) + " of " + part.Title() + ": " + f.text
-			found = append(found, Oddity{Location: sum.Code, Kind: f.kind, Date: f.date, Text: text})
-		}
-	}
-
 	return found
 }
 

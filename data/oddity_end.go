@@ -16,11 +16,17 @@ const MostSkippedDays = 28
 // EndWarnings returns what is wrong with the end of a location's reports, as they were known on a date:
 // last values that are far too low or high, trailing zeros, or reports that have stopped. There is at most
 // one for each measure. Where the setting skip_last can leave the fault out, the warning gives its value.
-// To check what is left after skipping, ask again for the last date that is kept.
+//
+// A nation that is the sum of its parts is also warned of parts that are silent, late or new, and of a large part's odd end.
 func (s *Snapshot) EndWarnings(l *Location, date Date) []Oddity {
+	return s.EndWarningsSkipping(l, date, 0)
+}
+
+// EndWarningsSkipping is [Snapshot.EndWarnings] for the reports that are left under a value of skip_last.
+func (s *Snapshot) EndWarningsSkipping(l *Location, date Date, skipLast int) []Oddity {
 	var warnings []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
-		warning, found := s.endWarning(l, m, date)
+		warning, found := s.endWarning(l, m, date, skipLast)
 		if found {
 			warnings = append(warnings, warning)
 		}
@@ -40,15 +46,21 @@ type fault struct {
 	kind, text string
 	date       Date
 	lastGood   Date // the last report to keep; 0 if leaving some out would not help
+
+	part string // the title of the nation's part that it is in, or ""
 }
 
-func (s *Snapshot) endWarning(l *Location, m Measure, date Date) (warning Oddity, found bool) {
-	f := faultAtEnd(l.Series(m).Until(date).Bridged(), date)
+func (s *Snapshot) endWarning(l *Location, m Measure, date Date, skipLast int) (warning Oddity, found bool) {
+	f := s.gravestFault(l, m, date, skipLast)
 	if f == nil {
 		return Oddity{}, false
 	}
 
-	warning = Oddity{Location: l.Code, Kind: f.kind, Date: f.date, Text: s.Label(m) + ": " + f.text}
+	subject := s.Label(m)
+	if f.part != "" {
+		subject += " of " + f.part
+	}
+	warning = Oddity{Location: l.Code, Kind: f.kind, Date: f.date, Text: subject + ": " + f.text, Measure: m}
 
 	days := int(l.LastReport(date) - f.lastGood)
 	if f.lastGood != 0 && days <= MostSkippedDays {
@@ -59,12 +71,36 @@ func (s *Snapshot) endWarning(l *Location, m Measure, date Date) (warning Oddity
 	return warning, true
 }
 
+// gravestFault returns what is most wrong with the end of the reports that are not skipped, or nil.
+func (s *Snapshot) gravestFault(l *Location, m Measure, date Date, skipLast int) *fault {
+	series := l.Series(m).Until(date).Bridged()
+	if hasStopped(series, date) {
+		return faultAtEnd(series, date)
+	}
+
+	if skipLast > 0 {
+		date = l.LastReport(date) - Date(skipLast)
+		series = l.Series(m).Until(date).Bridged()
+	}
+
+	own := faultAtEnd(series, date)
+	nation := s.endOfNation(l, m, date)
+	if nation == nil {
+		return own
+	}
+
+	// Uneven parts come first, since they are the cause of what the nation's own reports show.
+	return cmp.Or(nation.unevenParts(), own, nation.oddPart())
+}
+
+func hasStopped(s Series, date Date) bool { return s.Len() > 1 && date-s.Last() > longestSilence(s) }
+
 // faultAtEnd returns the gravest fault of a series without gaps, or nil.
 func faultAtEnd(s Series, date Date) *fault {
 	if s.Len() < 2 {
 		return nil
 	}
-	if date-s.Last() > longestSilence(s) {
+	if hasStopped(s, date) {
 		return &fault{kind: "stopped", date: s.Last(), text: "the last report"}
 	}
 

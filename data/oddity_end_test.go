@@ -236,5 +236,5 @@ func TestASumHasTheOddEndsOfItsLargePartsOnly(t *testing.T) {
 	oddities := snapshot.Oddities(sum, sum.Cases.Last())
 
 	require.Len(t, oddities, 1)
-	assert.Equal(t, "cases of large: nothing new in the last 7 days", oddities[0].Text)
+	assert.Equal(t, "cases of large: nothing new in the last 7 days; if that is wrong, set skip_last=7", oddities[0].Text)
 }

@@ -191,14 +191,13 @@ func addAdvice(text *sheet, s *study.Study, advice study.Advice) {
 }
 
 // addOddities lists the latest of the oddities that may bear on the forecast.
-// The warnings about the end of the reports are among them, but stand under the chart already.
+// The warnings about the end of the reports stand under the chart already.
 func (a *app) addOddities(text *sheet, s *study.Study, forecast *study.Forecast) {
 	known := forecast.Detail.Known
-	endWarnings := forecast.EndWarnings
+	endWarnings := slices.Concat(forecast.EndWarnings, known.Snapshot.EndWarnings(known.Location, s.Date)) // even if skipped
 
-	recent := slices.DeleteFunc(known.Snapshot.Oddities(known.Location, s.Date), func(o data.Oddity) bool {
-		isPast := o.Date < s.Date-recentOddityDays && o.Kind != "weekly" // which lasts
-		return isPast || slices.Contains(endWarnings, o)
+	recent := slices.DeleteFunc(s.OtherOddities(known), func(o data.Oddity) bool {
+		return o.Date < s.Date-recentOddityDays && o.Kind != "weekly" // which lasts
 	})
 
 	gaps := study.CountGapsBetween(known.Location, s.Date-recentOddityDays, s.Date)

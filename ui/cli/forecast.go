@@ -198,10 +198,10 @@ func endWarningsOf(s *study.Study, forecasts []model.Forecast) (warnings []data.
 	for i := range forecasts {
 		then := known(forecasts[i].Location)
 		if forecasts[i].Outlooks[then.Location.Lead(s.Date)].Missing == "" {
-			warnings = append(warnings, then.Snapshot.EndWarnings(then.Location, s.Date)...)
+			warnings = append(warnings, s.EndWarnings(then, s.Date)...)
 		}
 	}
-	return slices.DeleteFunc(warnings, func(o data.Oddity) bool { return figure.IsSkipped(o, s.Settings) })
+	return warnings
 }
 
 func (a *app) noteEndWarnings(warnings []data.Oddity) {

@@ -14,7 +14,6 @@ import (
 	"epicovda/internal/safe"
 	"epicovda/internal/submit"
 	"epicovda/model"
-	"epicovda/ui/internal/figure"
 	"epicovda/ui/internal/study"
 )
 
@@ -189,7 +188,7 @@ func (a *app) notePart(part *submit.Part, s *study.Study) {
 		}
 
 		known := s.Forecaster.Known(s.Snapshot().Lookup(place.Location.Code), place.From)
-		warnings = append(warnings, known.Snapshot.EndWarnings(known.Location, place.From)...)
+		warnings = append(warnings, s.EndWarnings(known, place.From)...)
 	}
 	for _, place := range part.LeftOut {
 		leftOut.add(place.Place, place.Reason)
@@ -205,9 +204,7 @@ func (a *app) notePart(part *submit.Part, s *study.Study) {
 		a.notef("%s: Left out %s: %s.", name, strings.Join(group.places, ", "), group.reason)
 	}
 	for _, w := range warnings {
-		if !figure.IsSkipped(w, s.Settings) {
-			a.notef("%s: %s, %s, %s in %s.", name, w.Location, w.Date, w.Kind, w.Text)
-		}
+		a.notef("%s: %s, %s, %s in %s.", name, w.Location, w.Date, w.Kind, w.Text)
 	}
 }
 

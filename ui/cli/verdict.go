@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -26,8 +25,8 @@ const (
 	// verdictLines is the most that a verdict should take.
 	verdictLines = 2
 
-	// verdictWeek is the week of the forecast, from 0, whose direction is given.
-	verdictWeek = 0
+	// verdictWeek is the week of the forecast, from 1, whose direction is given.
+	verdictWeek = 1
 )
 
 // clock is replaced in tests.
@@ -76,12 +75,12 @@ func todayFor(s *study.Study, asked data.Date, path string) data.Date {
 func verdictOn(s *study.Study, forecast *study.Forecast, today data.Date) verdict {
 	known := forecast.Detail.Known
 	series := known.Location.Series(s.Measure).Until(s.Date)
-	until := series.Until(known.Location.LastReport(s.Date) - data.Date(s.Settings.Fit.SkipLast)).Last()
-	if until == 0 {
+	place := s.PlaceOf(forecast)
+	if place.End == 0 {
 		return verdict{state: "No report of " + s.Snapshot().Label(s.Measure) + "."}
 	}
 
-	last, end, isWhole := lastWholeWeek(known.Location, s.TargetOf(s.Measure, false), until)
+	last, end, isWhole := lastWholeWeek(known.Location, s.TargetOf(s.Measure, false), place.End)
 	if !isWhole {
 		return verdict{
 			state:   "No whole week to count; the last report is of " + dateAndAge(series.Last(), today) + ".",
@@ -89,11 +88,10 @@ func verdictOn(s *study.Study, forecast *study.Forecast, today data.Date) verdic
 		}
 	}
 
-	state := amountOf(s, last) + " in the week to " + dateAndAge(end, today)
-	if course := describeCourse(s, forecast, last); course != "" {
-		state += "; " + course
+	return verdict{
+		state:   amountOf(s, last) + " in the week to " + dateAndAge(end, today) + "; " + describeCourse(&place) + ".",
+		isStale: today-end > staleDays,
 	}
-	return verdict{state: state + ".", isStale: today-end > staleDays}
 }
 
 // lastWholeWeek returns the value and the end of the last week up to a date that was reported without a gap.
@@ -119,24 +117,17 @@ func amountOf(s *study.Study, value float64) string {
 }
 
 // describeCourse gives the forecast's direction from the last week, or the reason for giving none.
-func describeCourse(s *study.Study, forecast *study.Forecast, last float64) string {
-	outlook := &forecast.Detail.Outlooks[s.Measure]
-	isOdd := slices.ContainsFunc(forecast.EndWarnings, func(warning data.Oddity) bool {
-		isOfMeasure := strings.HasPrefix(warning.Text, s.Snapshot().Label(s.Measure)+":")
-		return isOfMeasure && !figure.IsSkipped(warning, s.Settings)
-	})
-
+func describeCourse(place *study.Place) string {
+	course, isKnown := place.Course(verdictWeek)
 	switch {
-	case outlook.Missing != "":
-		return "no forecast"
-	case last < 0:
-		return "a correction, so no direction"
-	case isOdd:
-		return "odd last reports, so no direction"
+	case place.Ahead == nil:
+		return place.WhyNoCourse()
+	case !isKnown:
+		return place.WhyNoCourse() + ", so no direction"
 	}
 
-	course := study.CourseOf(last, outlook.Weekly[verdictWeek], s.Snapshot().Unit())
-	return fmt.Sprintf("%s next (%s chance)", course.Direction, figure.Percent(course.Probability))
+	end := place.Ends[verdictWeek-1].Format("Jan 2")
+	return fmt.Sprintf("week to %s: %s (%s chance)", end, course.Direction, figure.Percent(course.Probability))
 }
 
 // dateAndAge spells a day, and how long before today it was, unless today is 0 or earlier.

@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -36,7 +37,7 @@ func TestTheVerdictComesFirst(t *testing.T) {
 	file := levelTown(t)
 	for _, command := range []string{"forecast --location Town", "backtest --from 2020-03-08"} {
 		got := opening(run(t, command, file))
-		assert.Regexp(t, `^700 cases in the week to May 24, 8 days ago; \w+ next \(\d+% chance\)\. (No trust earned|Trust unproven): fast`, got)
+		assert.Regexp(t, `^700 cases in the week to May 24, 8 days ago; week to May 30: \w+ \(\d+% chance\)\. (No trust earned|Trust unproven): fast`, got)
 	}
 }
 
@@ -59,8 +60,8 @@ func TestTheVerdictFollowsAWave(t *testing.T) {
 	// Daily cases double about every week at first, peak on May 10 and halve as fast later.
 	file := dailyTotals(t, 130, func(day int) float64 { return math.Round(1e6 / (1 + math.Exp(-0.1*float64(day-70)))) })
 
-	assert.Contains(t, opening(run(t, "forecast --location Town --date 2020-04-12", file)), "; rising next")
-	assert.Contains(t, opening(run(t, "forecast --location Town --date 2020-06-07", file)), "; falling next")
+	assert.Contains(t, opening(run(t, "forecast --location Town --date 2020-04-12", file)), "; week to Apr 18: rising")
+	assert.Contains(t, opening(run(t, "forecast --location Town --date 2020-06-07", file)), "; week to Jun 13: falling")
 }
 
 func TestTheVerdictTakesNoDirectionFromAnOddLastReport(t *testing.T) {
@@ -68,7 +69,7 @@ func TestTheVerdictTakesNoDirectionFromAnOddLastReport(t *testing.T) {
 
 	assert.Contains(t, opening(run(t, "forecast --location Town", file)),
 		"30 cases in the week to May 23, 9 days ago; odd last reports, so no direction.")
-	assert.Regexp(t, `^1,010 cases in the week to May 16, 2 weeks ago; \w+ next`,
+	assert.Regexp(t, `^1,010 cases in the week to May 16, 2 weeks ago; week to May 30: \w+ \(`,
 		opening(run(t, "forecast --location Town --set skip_last=7", file)))
 }
 
@@ -133,4 +134,84 @@ func TestABacktestComparesOnSharedForecasts(t *testing.T) {
 	_, stderr, code := call("backtest --location Fennick --from 2031-07-06 --to 2031-07-13 --compare", rival)
 	assert.Equal(t, 1, code)
 	assert.Contains(t, stderr, "no forecast in common")
+}
+
+// weeklyPlaces has 20 weeks of rows, the last of which ends on May 23, 2020. A place gives "" for no row.
+func weeklyPlaces(t *testing.T, columns string, places map[string]func(week int) string) string {
+	const weeks = 20
+
+	text := "date,location," + columns + "\n"
+	for week := range weeks {
+		end := time.Date(2020, time.May, 23-7*(weeks-1-week), 0, 0, 0, 0, time.UTC)
+		for name, cellsOf := range places {
+			if cells := cellsOf(week); cells != "" {
+				text += fmt.Sprintf("%s,%s,%s\n", end.Format(time.DateOnly), name, cells)
+			}
+		}
+	}
+	return fileWith(t, "places.csv", text)
+}
+
+// until gives some cells before a week, and others from then on.
+func until(change int, before, after string) func(week int) string {
+	return func(week int) string {
+		if week < change {
+			return before
+		}
+		return after
+	}
+}
+
+func overviewOf(t *testing.T, flags, file string) map[string]record {
+	path := filepath.Join(t.TempDir(), "overview.csv")
+	run(t, "plot overview "+flags+" -o", path, file)
+
+	rows := map[string]record{}
+	for _, row := range records(t, contentOf(t, path), ',') {
+		rows[row["location"]] = row
+	}
+	return rows
+}
+
+func TestATotalNamesThePlaceThatItLacks(t *testing.T) {
+	file := weeklyPlaces(t, "new_cases,population", map[string]func(int) string{
+		"North": until(0, "", "1000,200000"),
+		"South": until(10, "3000,300000", ""),
+	})
+
+	total := overviewOf(t, "--horizon 1", file)["All"]
+	assert.Equal(t, "2020-03-14, stopped in cases: no later report from South, so the total lacks about 75%", total["warning"])
+	assert.Equal(t, "500", total["per_100k"], "1,000 among North's 200,000")
+	assert.Empty(t, total["direction"])
+	assert.Empty(t, total["change"])
+
+	got := run(t, "forecast --location All", file)
+	assert.Contains(t, opening(got), "so no direction")
+	assert.Contains(t, got, "no later report from South")
+}
+
+func TestTheVerdictAndTheOverviewWithholdADirectionAlike(t *testing.T) {
+	level := until(0, "", "1000,100")
+
+	for name, c := range map[string]struct {
+		town         func(int) string
+		place, flags string
+		hasDirection bool
+	}{
+		"level reports":            {level, "Town", "--target deaths", true},
+		"deaths after odd cases":   {until(19, "1000,100", "30,100"), "Town", "--target deaths", false},
+		"cases beside odd deaths":  {until(19, "1000,100", "1000,900"), "Town", "--target cases", true},
+		"a gap in the last week":   {until(19, "1000,100", ""), "All", "--target cases", false},
+		"a total with an odd part": {until(19, "1000,100", "300,100"), "All", "--target cases", false},
+		"the odd part skipped":     {until(19, "1000,100", "300,100"), "All", "--target cases --set skip_last=7", true},
+		"an odd week after skipping": {func(week int) string {
+			return cmp.Or(map[int]string{18: "5000,100", 19: "0,100"}[week], "1000,100")
+		}, "Town", "--target cases --set skip_last=7", false},
+	} {
+		file := weeklyPlaces(t, "new_cases,new_deaths", map[string]func(int) string{"Town": c.town, "City": level})
+
+		verdict := opening(run(t, "backtest --location "+c.place+" "+c.flags, file))
+		assert.Equal(t, c.hasDirection, strings.Contains(verdict, "chance"), "%s: %s", name, verdict)
+		assert.Equal(t, c.hasDirection, overviewOf(t, c.flags, file)[c.place]["direction"] != "", name)
+	}
 }

@@ -2,10 +2,8 @@ package figure
 
 import (
 	"fmt"
-	"strings"
 
 	"epicovda/data"
-	"epicovda/model"
 )
 
 // OddityLine spells an oddity to stand beside a forecast.
@@ -13,18 +11,12 @@ func OddityLine(o data.Oddity) string {
 	return fmt.Sprintf("! %s, %s in %s", o.Date.Format(shortDate), o.Kind, o.Text)
 }
 
-// IsSkipped tells whether the settings leave an oddity at the end of the reports out.
-func IsSkipped(o data.Oddity, settings model.Settings) bool {
-	return o.SkipLast > 0 && settings.Fit.SkipLast >= o.SkipLast
-}
-
 // warnOfEnd says what is wrong with the last reports that the forecast reads, and which it leaves out.
 // Deaths have no bearing on cases, so their warning is given only if asked for.
 func (s Scene) warnOfEnd(page *Page, withDeaths bool) {
 	settings := s.Forecast.Settings
 	for _, warning := range s.Forecast.EndWarnings {
-		isOfDeaths := strings.HasPrefix(warning.Text, data.Deaths.String()+":")
-		if !IsSkipped(warning, settings) && (withDeaths || !isOfDeaths) {
+		if withDeaths || warning.Measure != data.Deaths {
 			page.Say(Warning, OddityLine(warning))
 		}
 	}

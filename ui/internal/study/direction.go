@@ -31,6 +31,30 @@ type Course struct {
 	Rising, Steady, Falling float64 // they add up to 1
 }
 
+// Course returns that of a week ahead, from 1. It is false where [Place.WhyNoCourse] has a reason.
+func (p *Place) Course(week int) (Course, bool) {
+	if p.WhyNoCourse() != "" {
+		return Course{}, false
+	}
+	return CourseOf(p.Last(), p.Ahead[week-1], p.Location.Cases.Unit), true
+}
+
+// WhyNoCourse is the one rule for withholding a direction, which takes a forecast and a sound last week to start from.
+// It is "" if the place has both.
+func (p *Place) WhyNoCourse() string {
+	switch {
+	case p.Ahead == nil:
+		return "no forecast"
+	case p.Last() < 0:
+		return "a correction"
+	case p.HasOddEnd:
+		return "odd last reports"
+	case math.IsNaN(p.Last()):
+		return "no whole week since"
+	}
+	return ""
+}
+
 // SteadyBand returns the lowest and the highest value that count as steady after a week's.
 // They lie 10% from it; for a count at least 2√count and at least 2, and are whole.
 func SteadyBand(last float64, unit data.Unit) (low, high float64) {

@@ -15,7 +15,7 @@ type Forecast struct {
 	Fitted     *model.Detail    // Detail, or for a sum of parts its busiest part's, which has curves to show
 	Fatalities []model.Fatality // of the data as known then; only if asked for
 
-	EndWarnings []data.Oddity // about the last reports before the date, as known then
+	EndWarnings []data.Oddity // about the last reports that it reads, as known then
 }
 
 // Explain makes the selected forecast.
@@ -25,7 +25,7 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 		return nil, err
 	}
 	f := &Forecast{Settings: s.Settings, Detail: detail, Fitted: detail}
-	f.EndWarnings = detail.Known.Snapshot.EndWarnings(detail.Known.Location, s.Date)
+	f.EndWarnings = s.EndWarnings(detail.Known, s.Date)
 
 	if s.Pinned != nil {
 		f.Pinned, err = s.Forecaster.Explain(ctx, *s.Pinned, s.Location, s.Date)

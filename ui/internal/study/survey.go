@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -40,6 +39,8 @@ type Place struct {
 	Warnings  []data.Oddity        // those about the end of its reports first
 	HasOddEnd bool                 // there is such a warning
 
+	SilentPeople float64 // of a sum, those in the parts that its last week has no report from
+
 	Missing string // why there is no forecast
 	Ends    [model.Horizons]data.Date
 	Ahead   *[model.Horizons]model.Quantiles // nil without a forecast
@@ -66,20 +67,25 @@ func (p PastScores) Ratio() float64 {
 // Last returns the value of the last week, or NaN.
 func (p *Place) Last() float64 { return p.Weeks[SurveyWeeks-1] }
 
-// PerCapita returns the last week's count per 100,000 people. It is NaN for a rate, or without a population.
+// PerCapita returns the last week's count per 100,000 of the people that it is of.
+// It is NaN for a rate, or without a population.
 func (p *Place) PerCapita() float64 {
 	const people = 100_000
 
-	if p.Location.Population == 0 || p.Location.Cases.Unit.IsRate() {
+	population := p.Location.Population - p.SilentPeople
+	if population <= 0 || p.Location.Cases.Unit.IsRate() {
 		return math.NaN()
 	}
-	return p.Last() * people / p.Location.Population
+	return p.Last() * people / population
 }
 
 // Factor returns the last week over the one before. It is NaN after a week of 0, or beside a negative one.
+// A nation with an odd end has none, since its two weeks may be of different parts.
 func (p *Place) Factor() float64 {
 	before := p.Weeks[SurveyWeeks-2]
 	switch {
+	case p.HasOddEnd && p.Location.IsNation():
+		return math.NaN()
 	case before == 0 && p.Last() == 0:
 		return 1
 	case before <= 0 || p.Last() < 0:
@@ -88,12 +94,21 @@ func (p *Place) Factor() float64 {
 	return p.Last() / before
 }
 
-// Course returns that of a week ahead, from 1. It is false without a forecast, or a sound last week to start from.
-func (p *Place) Course(week int) (Course, bool) {
-	if p.Ahead == nil || math.IsNaN(p.Last()) || p.Last() < 0 || p.HasOddEnd {
-		return Course{}, false
+func (p *Place) setForecast(f *model.Forecast, m data.Measure) {
+	outlook := &f.Outlooks[m]
+
+	p.Missing = outlook.Missing
+	if outlook.Missing == "" {
+		p.Ends = f.Ends
+		p.Ahead = &outlook.Weekly
 	}
-	return CourseOf(p.Last(), p.Ahead[week-1], p.Location.Cases.Unit), true
+}
+
+// PlaceOf returns the selected place as a survey has it, with its forecast and without its record.
+func (s Study) PlaceOf(f *Forecast) Place {
+	place := s.readPlace(s.Location, f.Detail.Known)
+	place.setForecast(&f.Detail.Forecast, s.Measure)
+	return place
 }
 
 // Survey reads every place's last weeks and warnings.
@@ -106,14 +121,38 @@ func (s Study) Survey(ctx context.Context) (*Survey, error) {
 			return nil, ctx.Err()
 		}
 
-		place := Place{Location: l, known: knownOf(l)}
-		place.End, place.Weeks = s.lastWeeks(place.known.Location)
-		place.Warnings = s.bearing(place.known.Snapshot.EndWarnings(place.known.Location, s.Date))
-		place.HasOddEnd = len(place.Warnings) > 0
-		place.Warnings = s.withRecentOddities(place.Warnings, place.known)
-		survey.Places = append(survey.Places, place)
+		survey.Places = append(survey.Places, s.readPlace(l, knownOf(l)))
 	}
 	return survey, nil
+}
+
+func (s Study) readPlace(l *data.Location, known model.Known) Place {
+	place := Place{Location: l, known: known}
+	place.End, place.Weeks = s.lastWeeks(known.Location)
+	place.SilentPeople = s.silentPeople(known, place.End)
+
+	place.Warnings = BearingOn(s.Measure, s.EndWarnings(known, s.Date))
+	place.HasOddEnd = len(place.Warnings) > 0
+	for _, oddity := range slices.Backward(BearingOn(s.Measure, s.OtherOddities(known))) {
+		if oddity.Date > s.Date-warningDays {
+			place.Warnings = append(place.Warnings, oddity)
+		}
+	}
+	return place
+}
+
+// silentPeople adds up the populations of a sum's parts that have no report in the week to a day.
+func (s Study) silentPeople(known model.Known, end data.Date) (people float64) {
+	if known.Location.Role != data.Added {
+		return 0
+	}
+
+	for _, part := range known.Snapshot.Parts() {
+		if part.Series(s.Measure).Until(end).Bridged().Last() <= end-daysPerWeek {
+			people += part.Population
+		}
+	}
+	return people
 }
 
 // lastWeeks ends with the last report that the forecast reads.
@@ -130,25 +169,6 @@ func (s Study) lastWeeks(l *data.Location) (end data.Date, weeks [SurveyWeeks]fl
 		weeks[i] = value
 	}
 	return end, weeks
-}
-
-// withRecentOddities adds them to some warnings, the newest first.
-func (s Study) withRecentOddities(warnings []data.Oddity, known model.Known) []data.Oddity {
-	for _, oddity := range slices.Backward(s.bearing(known.Snapshot.Oddities(known.Location, s.Date))) {
-		if oddity.Date > s.Date-warningDays && !slices.Contains(warnings, oddity) {
-			warnings = append(warnings, oddity)
-		}
-	}
-	return warnings
-}
-
-// bearing drops the oddities that skip_last leaves out, and those of deaths unless deaths are on show.
-func (s Study) bearing(oddities []data.Oddity) []data.Oddity {
-	return slices.DeleteFunc(oddities, func(o data.Oddity) bool {
-		isSkipped := o.SkipLast > 0 && s.Settings.Fit.SkipLast >= o.SkipLast
-		isOfDeaths := strings.HasPrefix(o.Text, data.Deaths.String()+":")
-		return isSkipped || (isOfDeaths && s.Measure != data.Deaths)
-	})
 }
 
 func (v *Survey) clone() *Survey {
@@ -168,13 +188,7 @@ func (s Study) WithForecasts(ctx context.Context, survey *Survey, progress func(
 	survey = survey.clone()
 	survey.HasForecasts = true
 	for i := range forecasts {
-		place, outlook := &survey.Places[i], &forecasts[i].Outlooks[s.Measure]
-
-		place.Missing = outlook.Missing
-		if outlook.Missing == "" {
-			place.Ends = forecasts[i].Ends
-			place.Ahead = &outlook.Weekly
-		}
+		survey.Places[i].setForecast(&forecasts[i], s.Measure)
 	}
 	return survey, nil
 }
