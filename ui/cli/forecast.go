@@ -39,7 +39,7 @@ epicovda forecast --data flusight --format hubverse --target-name "wk inc flu ho
 
 	o := forecastOptions{output: outputFlags(command, "table", "csv", "json", "hub", "hubverse")}
 	flags := command.Flags()
-	flags.Var(dateValue{&a.date}, "date", "the forecast date (default: the last of the data)")
+	flags.Var(dateValue{&a.date}, "date", "the forecast date (default: the last that was reported in time)")
 	flags.StringVar(&o.model, "model", "",
 		"the `TEAM-MODEL` in a hub file's name, when -o is a folder (default epicovda-PRESET)")
 	flags.StringVar(&o.targetName, "target-name", "", "the `NAME` of a hub's target; on other data, the one hubverse target to write")
@@ -84,7 +84,7 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 		locations = s.Snapshot().All()
 	}
 	if a.date == 0 {
-		s.Date = lastReport(locations...)
+		s.Date = a.defaultDate(s, locations)
 	}
 
 	forecasts, err := s.Forecaster.Forecast(a.ctx, s.Settings, model.Request{
@@ -139,6 +139,37 @@ func (a *app) forecast(files []string, o forecastOptions) error {
 	default:
 		return a.submit(s, predictions, o)
 	}
+}
+
+// defaultDate returns the locations' last report or, with a note, the last date that any of them reported in time.
+func (a *app) defaultDate(s *study.Study, locations []*data.Location) data.Date {
+	last := lastReport(locations...)
+
+	cutOffs := s.Snapshot().CutOffs(last)
+	whyLate := ""
+	for i, l := range s.Snapshot().All() {
+		if !slices.Contains(locations, l) {
+			continue
+		}
+
+		whyLate = cutOffs[i].Missing
+		if whyLate == "" {
+			return last
+		}
+	}
+
+	var inTime data.Date
+	for _, l := range locations {
+		if own := s.LastInTime(l, last); own != last {
+			inTime = max(inTime, own)
+		}
+	}
+	if inTime == 0 {
+		return last
+	}
+
+	a.notef("This forecast is from %s, since %s.", inTime, whyLate)
+	return inTime
 }
 
 func (a *app) writeTidy(path string, predictions []data.Prediction) error {

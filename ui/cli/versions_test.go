@@ -199,8 +199,15 @@ func TestWhereTheLastDateCameTooLateAnEarlierOneIsOffered(t *testing.T) {
 	})
 	path := fileOf(t, reports)
 
-	_, stderr, _ := call("forecast", path)
+	_, stderr, code := call("forecast --date 2025-01-11", path)
+	assert.Equal(t, 1, code)
 	assert.Contains(t, stderr, "--date 2025-01-04 was reported in time")
+
+	for _, line := range []string{"forecast --format csv", "forecast --format csv --location AZ"} {
+		stdout, stderr, _ := call(line, path)
+		assert.Equal(t, run(t, line+" --date 2025-01-04", path), stdout)
+		assert.Contains(t, stderr, "This forecast is from 2025-01-04, since 2025-01-11 was first reported on 2025-01-22")
+	}
 	assert.Contains(t, run(t, "plot forecast", path), "forecast of Sat 2025-01-04")
 	assert.Contains(t, run(t, "plot forecast --revised", path), "forecast of Sat 2025-01-11")
 }
