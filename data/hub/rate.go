@@ -3,36 +3,14 @@ package hub
 import (
 	"math/big"
 	"regexp"
-	"strings"
 
 	"epicovda/data"
-	"epicovda/internal/safe"
 )
 
-// These match a target's folded name.
-var (
-	shareWords   = regexp.MustCompile(`\b(prop|proportion|share|fraction)\b`)
-	percentWords = regexp.MustCompile(`\b(pct|perc|percent|percentage)\b`)
-	rateWords    = regexp.MustCompile(`\b(rate|rates|per|100k|positivity)\b`)
-
-	// "wk flu hosp rate change", "peak inc flu hosp" and the like are about a series, and are not a week's value of it.
-	derivedWords = regexp.MustCompile(`\b(change|category|trend|growth|peak|max|maximum|onset|duration|size|` +
-		`cum|cumul\w*|day|days|daily|month|monthly|biweekly|season|year|yearly|annual)\b`)
-)
-
-// rateUnitIn returns the unit that a target's name states, or Count if it states no rate.
-func rateUnitIn(name string) data.Unit {
-	folded := safe.Fold(name)
-	switch {
-	case percentWords.MatchString(folded) || strings.Contains(name, "%"):
-		return data.Percent
-	case shareWords.MatchString(folded):
-		return data.Share
-	case rateWords.MatchString(folded):
-		return data.OtherRate
-	}
-	return data.Count
-}
+// derivedWords match a folded name such as "wk flu hosp rate change" or "peak inc flu hosp",
+// which is about a series, and is not a week's value of it.
+var derivedWords = regexp.MustCompile(`\b(change|category|trend|growth|peak|max|maximum|onset|duration|size|` +
+	`cum|cumul\w*|day|days|daily|month|monthly|biweekly|season|year|yearly|annual)\b`)
 
 // isConvertible tells whether values in one unit can be stated in another.
 func isConvertible(from, to data.Unit) bool {

@@ -8,6 +8,7 @@ import (
 	"epicovda/data"
 	"epicovda/data/source"
 	"epicovda/internal/safe"
+	"epicovda/internal/unitname"
 )
 
 var (
@@ -41,7 +42,7 @@ func parseTarget(name string) parsedTarget {
 	p := parsedTarget{
 		name:    safe.Text(horizonPrefix.ReplaceAllString(name, "")),
 		key:     strings.TrimPrefix(horizonPrefix.ReplaceAllString(folded, ""), "wk "),
-		unit:    rateUnitIn(name),
+		unit:    unitname.In(name),
 		subject: source.SubjectOf(name),
 	}
 	if ahead := horizonPrefix.FindStringSubmatch(folded); ahead != nil {

@@ -9,6 +9,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/internal/safe"
+	"epicovda/internal/unitname"
 )
 
 // The columns and the output that the hubverse names alike in every hub.
@@ -35,29 +36,11 @@ type Target struct {
 	TimeUnit    string       `json:"time_unit"`
 }
 
-// These match folded words.
-var (
-	percentWords    = regexp.MustCompile(`\b(pct|perc|percent\w*)\b`)
-	shareWords      = regexp.MustCompile(`\b(prop|proportions?|shares?|fractions?)\b`)
-	rateWords       = regexp.MustCompile(`\b(rates?|per)\b`)
-	cumulativeWords = regexp.MustCompile(`\b(cum|cumulative)\b`)
-)
+// cumulativeWords match a folded name.
+var cumulativeWords = regexp.MustCompile(`\b(cum|cumulative)\b`)
 
 // Unit returns what the target's values are.
-func (t Target) Unit() data.Unit {
-	words := safe.Fold(t.Units)
-
-	switch {
-	case percentWords.MatchString(words) || strings.Contains(t.Units, "%"):
-		return data.Percent
-	case shareWords.MatchString(words):
-		return data.Share
-	case rateWords.MatchString(words):
-		return data.OtherRate
-	}
-
-	return data.Count
-}
+func (t Target) Unit() data.Unit { return unitname.In(t.Units) }
 
 func (t Target) isCumulative() bool { return cumulativeWords.MatchString(safe.Fold(t.ID)) }
 
