@@ -1,6 +1,7 @@
 package source_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -104,4 +105,22 @@ func TestWhatDoesNotAddUpIsAskedAbout(t *testing.T) {
 		kind{name: "indicators", text: indicators, asks: "where", answer: "indicator=clinic", cases: "7 8"},
 	)
 	assert.Equal(t, []string{"sex=F", "sex=M"}, choicesOf(t, rates, source.Options{}))
+}
+
+func TestASumOfStrataNamesThoseThatStopped(t *testing.T) {
+	const header = "date,age,new_cases\n"
+	adults := weekly("%s,18+,%s", "900 900 900 900")
+	const replaced = "2024-01-20,0-4,30\n2024-01-20,5-17,70\n2024-01-27,0-4,30\n2024-01-27,5-17,70\n"
+
+	for text, want := range map[string]string{
+		header + adults + weekly("%s,0-17,%s", "100 100"):                            `the sum for Outbreak lacks "0-17" in "age" after 2024-01-13`,
+		header + adults + weekly("%s,0-17,%s", "30 30"):                              "", // 3% of the sum
+		header + adults + weekly("%s,0-17,%s", "100 100") + replaced:                 "",
+		header + adults + weekly("%s,0-17,%s", "100 100") + "2024-01-27,unknown,2\n": `the sum for Outbreak lacks "0-17" in "age" after 2024-01-13`,
+	} {
+		_, doubts := mustRead(t, text, source.Options{})
+
+		doubt, _, _ := strings.Cut(doubts, " (--where")
+		assert.Equal(t, want, doubt)
+	}
 }

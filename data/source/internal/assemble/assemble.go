@@ -23,6 +23,7 @@ type Sheet struct {
 
 	files     []string // the paths of all that went into it
 	isUnnamed bool     // its places are named after its files
+	stops     []stop   // in the column of strata that is being added up
 }
 
 // Place is a location whose series are still observations.

@@ -31,6 +31,7 @@ func (s *Sheet) addUpStrata() error {
 			reduced = append(reduced, strand)
 		}
 		s.Strands = reduced
+		s.doubtStops(stratum.Name)
 	}
 
 	return nil
@@ -90,6 +91,7 @@ func (s *Sheet) reduce(f family, found total, stratum roles.Stratum) (observe.St
 		s.Remarks.Note("age groups left out, since others hold them: %s", remark.Names(leftOut...))
 	}
 	s.Remarks.Note("rows summed over %q", stratum.Name)
+	s.noteStop(parts)
 
 	return parts.sum(), nil
 }
@@ -193,8 +195,7 @@ func (f family) sumOf(measure data.Measure) *data.Observations {
 		if values := m.Values[measure]; values != nil {
 			parts = append(parts, values)
 
-			// The row of cases not yet assigned to a county is left out while its total is 0.
-			isPassing = append(isPassing, values.Cumulative && strings.EqualFold(m.label, "unknown"))
+			isPassing = append(isPassing, m.isPassing(measure))
 		}
 	}
 	if parts == nil {
@@ -204,6 +205,11 @@ func (f family) sumOf(measure data.Measure) *data.Observations {
 	return observe.Derive(parts[0], parts, func(series []data.Series) []data.Observation {
 		return observe.Of(sumWithPassing(series, isPassing), parts[0].Cumulative)
 	})
+}
+
+// isPassing tells whether a member is the cases not yet assigned to a county, whose row is left out while their total is 0.
+func (m member) isPassing(measure data.Measure) bool {
+	return m.Values[measure] != nil && m.Values[measure].Cumulative && strings.EqualFold(m.label, "unknown")
 }
 
 // sumWithPassing is data.Sum, except that a passing series counts only on the dates on which it reports.
