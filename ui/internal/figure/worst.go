@@ -44,6 +44,9 @@ type Losses struct {
 	Horizon int
 	Total   Loss
 
+	// hasParts tells whether any part of a nation is scored. The totals then leave out the places that hold others.
+	hasParts bool
+
 	ranked map[string][]Loss // by the words of LossGroups
 }
 
@@ -67,15 +70,31 @@ func NewLosses(s Scene, horizon int) *Losses {
 	}
 	forecasts = worstFirst(slices.DeleteFunc(forecasts, func(l Loss) bool { return l.Weeks == 0 }))
 
-	losses := &Losses{Horizon: horizon, ranked: map[string][]Loss{
-		perForecast: forecasts,
-		perPlace:    totalsBy(forecasts, func(l Loss) *data.Location { return l.Location }),
-		perDate:     totalsBy(forecasts, func(l Loss) data.Date { return l.Date }),
-	}}
-	for _, loss := range forecasts {
+	losses := &Losses{Horizon: horizon}
+	losses.hasParts = slices.ContainsFunc(forecasts, func(l Loss) bool { return l.Location.Role == data.Part })
+
+	added := slices.DeleteFunc(slices.Clone(forecasts), losses.isApart)
+	for _, loss := range added {
 		losses.Total.add(loss.Weeks, loss.Parts)
 	}
+
+	losses.ranked = map[string][]Loss{
+		perForecast: forecasts,
+		perPlace:    totalsBy(forecasts, func(l Loss) *data.Location { return l.Location }),
+		perDate:     totalsBy(added, func(l Loss) data.Date { return l.Date }),
+	}
 	return losses
+}
+
+// isApart tells whether a loss stays out of the totals, in which its cases would count twice.
+func (l *Losses) isApart(loss Loss) bool { return l.hasParts && loss.Location.Role != data.Part }
+
+// shareOf spells a loss's share of the total.
+func (l *Losses) shareOf(loss Loss) string {
+	if l.isApart(loss) {
+		return absent
+	}
+	return Percent(loss.Sum() / l.Total.Sum())
 }
 
 func worstFirst(losses []Loss) []Loss {
@@ -155,7 +174,11 @@ func Worst(s Scene, o WorstOptions) Page {
 		page.Panels = append(page.Panels, others)
 	}
 
-	page.Say(Muted, fmt.Sprintf("WIS is %s, added over weeks.", s.Backtest.Model.Unit()))
+	key := fmt.Sprintf("WIS is %s, added over weeks.", s.Backtest.Model.Unit())
+	if slices.ContainsFunc(l.ranked[perPlace], l.isApart) {
+		key += " Totals leave out sums of places."
+	}
+	page.Say(Muted, key)
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
 	return page
 }
@@ -208,7 +231,7 @@ func (l *Losses) list(group string, width int) *List {
 			row = append(row, Entry{Text: loss.Date.Format(layout)})
 		}
 
-		row = append(row, Entry{Text: Number(loss.Sum())}, Entry{Text: Percent(loss.Sum() / l.Total.Sum())})
+		row = append(row, Entry{Text: Number(loss.Sum())}, Entry{Text: l.shareOf(loss)})
 		list.Rows = append(list.Rows, append(row, faultEntries(loss, losses[0].Sum(), barCells)...))
 	}
 	return list

@@ -39,21 +39,22 @@ func withLosses(t *testing.T) Scene {
 	return s
 }
 
+// The nation is listed, but the totals are of its parts alone: 81 + 6 + 2.
 func TestTheWorstForecastsAndTheirTotals(t *testing.T) {
 	s := withLosses(t)
 	for group, want := range map[string][]string{
 		"forecast": {
-			"North|Jan 31|81.0|81%|99%|0%|1%",
-			"All locations|Feb 7|11.0|11%|25%|25%|50%",
-			"South Bay|Jan 31|6.00|6%|25%|25%|50%",
-			"North|Feb 7|2.00|2%|25%|25%|50%",
+			"North|Jan 31|81.0|91%|99%|0%|1%",
+			"All locations|Feb 7|11.0|–|25%|25%|50%",
+			"South Bay|Jan 31|6.00|6.7%|25%|25%|50%",
+			"North|Feb 7|2.00|2.2%|25%|25%|50%",
 		},
-		"place": {"North|83.0|83%|97%|1%|2%", "All locations|11.0|11%|25%|25%|50%", "South Bay|6.00|6%|25%|25%|50%"},
-		"date":  {"Jan 31|87.0|87%|94%|2%|4%", "Feb 7|13.0|13%|25%|25%|50%"},
+		"place": {"North|83.0|93%|97%|1%|2%", "All locations|11.0|–|25%|25%|50%", "South Bay|6.00|6.7%|25%|25%|50%"},
+		"date":  {"Jan 31|87.0|98%|94%|2%|4%", "Feb 7|2.00|2.2%|25%|25%|50%"},
 	} {
 		page := Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: group})
 		require.Equal(t, want, textsOf(page.List()))
-		require.Equal(t, "WIS: 85% too high, 5% too low, 10% too wide.", page.Intro[0].Text)
+		require.Equal(t, "WIS: 92% too high, 2.5% too low, 5.1% too wide.", page.Intro[0].Text)
 	}
 }
 
@@ -69,7 +70,7 @@ func TestTheNumbersOfTheWorstForecasts(t *testing.T) {
 	require.Equal(t, []string{
 		"location,forecast_date,scored_weeks,wis,overprediction,underprediction,dispersion",
 		",2021-01-31,3,87,81.75,1.75,3.5",
-		",2021-02-07,2,13,3.25,3.25,6.5",
+		",2021-02-07,1,2,0.5,0.5,1",
 	}, csvOf(t, Worst(s, WorstOptions{Losses: NewLosses(s, 0), Group: "date"})))
 
 	page := Worst(s, WorstOptions{Losses: NewLosses(s, 4), Group: "date"})
@@ -82,7 +83,7 @@ func TestABarIsALossAgainstTheWorst(t *testing.T) {
 	row := page.List().Rows[1]
 	parts := row[len(row)-1].Bar.Parts
 
-	requireNear(t, []float64{3.25 / 87, 3.25 / 87, 6.5 / 87}, parts[0].Share, parts[1].Share, parts[2].Share)
+	requireNear(t, []float64{0.5 / 87, 0.5 / 87, 1.0 / 87}, parts[0].Share, parts[1].Share, parts[2].Share)
 }
 
 func TestTooHighAndTooLowKeepTheirSides(t *testing.T) {
