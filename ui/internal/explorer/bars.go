@@ -251,8 +251,13 @@ func (s *session) drawScore() string {
 		was = "was " + format(previous) + ", "
 	}
 
+	unit := ""
+	if s.Backtest.Model.PerCapita {
+		unit = "/100k"
+	}
+
 	baseline := s.Backtest.Line(backtest.BaselineName, s.Target(), allHorizons)
-	scores := s.style.Paint(figure.Muted, " WIS ") +
+	scores := s.style.Paint(figure.Muted, unit+" WIS ") +
 		s.style.Bold(figure.Plain, format(own.WIS.Sum())) +
 		s.style.Paint(figure.Muted, fmt.Sprintf(" (%sbaseline %s) ", was, format(baseline.WIS.Sum()))) +
 		s.style.Paint(figure.Muted, s.backtestDates()) +
@@ -290,5 +295,5 @@ func (s *session) drawHindsight() string {
 	if d.Dates == 0 || d.A == 0 {
 		return ""
 	}
-	return s.style.Paint(figure.Orange, fmt.Sprintf(" hindsight %+.0f%%", 100*(d.B/d.A-1)))
+	return s.style.Paint(figure.Orange, " hindsight "+study.PercentChange(d))
 }

@@ -55,7 +55,7 @@ func TestTheVerdictSaysWhichRunIsBetter(t *testing.T) {
 
 	d.Pinned = &wide
 	d.Settings = usual
-	assert.Regexp(t, `WIS B−A -\S+ \(-\S+ to -\S+\): better`, d.after("1"))
+	assert.Regexp(t, `total cases: WIS B−A -\S+ \(-\S+ to -\S+\): better`, d.after("1"))
 }
 
 func TestUndoRedoAndReset(t *testing.T) {

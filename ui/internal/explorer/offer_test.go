@@ -52,7 +52,7 @@ func TestTheStatusLineNamesTheBacktestsDates(t *testing.T) {
 	d.enter("Backtest", "From", "2031-06-01")
 
 	d.Update(tea.WindowSizeMsg{Width: 80, Height: 24})
-	assert.Regexp(t, `cases WIS .*\) Jun 1–Jun 29 +\? help`, d.drawStatus())
+	assert.Regexp(t, `cases/100k WIS .*\) Jun 1–Jun 29 +\? help`, d.drawStatus())
 
 	d.Update(tea.WindowSizeMsg{Width: 140, Height: 40})
 	assert.Contains(t, d.drawStatus(), "Jun 1 2031–Jun 29 2031")

@@ -18,7 +18,8 @@ const (
 )
 
 // withComparison adds what every view says while there is a rival: how it differs, and whether that is noise.
-func (s Scene) withComparison(p Page) Page { return s.withComparisonIn(study.Goal{}, p) }
+// It names the target that is scored, which need not be what the page shows.
+func (s Scene) withComparison(p Page) Page { return s.compared(p, study.Goal{}, s.TargetName()+": ") }
 
 // goalOf returns the goal of a page that shows one score, for one week or all.
 func goalOf(metric score.Metric, horizon int) study.Goal {
@@ -29,7 +30,9 @@ func goalOf(metric score.Metric, horizon int) study.Goal {
 }
 
 // withComparisonIn is withComparison for a page that shows a score, weeks or places of its own choice.
-func (s Scene) withComparisonIn(goal study.Goal, p Page) Page {
+func (s Scene) withComparisonIn(goal study.Goal, p Page) Page { return s.compared(p, goal, "") }
+
+func (s Scene) compared(p Page, goal study.Goal, subject string) Page {
 	if s.Pinned != nil {
 		p.Say(Orange, "A→B: "+s.changesFromPin())
 	}
@@ -40,7 +43,7 @@ func (s Scene) withComparisonIn(goal study.Goal, p Page) Page {
 		return p
 	}
 
-	p.Say(Orange, s.verdictIn(goal))
+	p.Say(Orange, subject+s.verdictIn(goal))
 	if s.Pinned == nil && s.Settings.Preset == "blend" {
 		p.Say(Muted, hindsight)
 	}

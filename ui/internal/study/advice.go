@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"epicovda/data"
@@ -13,8 +14,8 @@ const (
 	// leastGain is the share of the WIS that another preset must save to be worth a change.
 	leastGain = 0.1
 
-	// leastCoverage is the share that 95% intervals must hold. Below it they miss four times as often as they should.
-	leastCoverage = 0.8
+	// leastCoverage is the percentage that 95% intervals must hold. Below it they miss four times as often as they should.
+	leastCoverage = 80
 
 	// leastAdviceDates is the fewest forecast dates to judge intervals by.
 	leastAdviceDates = 5
@@ -47,7 +48,8 @@ func Advise(own *backtest.Scores, presets []backtest.Scores, target data.Target)
 	}
 
 	coverage := own.Summary(filter).Coverage[score.Central95]
-	if coverage < leastCoverage && countDates(own, filter) >= leastAdviceDates {
+	percent := math.RoundToEven(100 * coverage) // as it is printed, so that 80% is never called too few
+	if percent < leastCoverage && countDates(own, filter) >= leastAdviceDates {
 		a.TooNarrow = true
 		a.Coverage = coverage
 	}

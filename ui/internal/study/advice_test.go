@@ -1,6 +1,7 @@
 package study
 
 import (
+	"slices"
 	"strconv"
 	"testing"
 
@@ -71,6 +72,8 @@ func TestIntervalsHaveNotHeldBelowFourInFive(t *testing.T) {
 		{[]float64{0, 0, 0, 1, 1}, "95% intervals held only 60%."},
 		{[]float64{0, 0, 0, 0, 0, 0, 1, 1}, "95% intervals held only 75%."},
 		{[]float64{1, 1, 1, 1}, ""},
+		{append(make([]float64, 39), slices.Repeat([]float64{1}, 10)...), ""}, // 79.6%, which is printed as 80%
+		{append(make([]float64, 27), slices.Repeat([]float64{1}, 7)...), "95% intervals held only 79%."},
 	} {
 		own := missingBy(t, "own", c.distances...)
 		assert.Equal(t, c.line, Advise(&own, nil, data.IncidentCases).Line(), c.distances)

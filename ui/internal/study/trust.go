@@ -14,12 +14,19 @@ type Trust struct {
 	model     string
 	against   backtest.Difference // in WIS: A is the baseline, and B the model
 	tooNarrow bool
+	places    int // that were scored
 }
 
 // TrustIn judges a model by its scores and the baseline's.
 // It has earned trust if its WIS is clearly lower, and its 95% intervals have held as [Advise] asks.
 func TrustIn(own, baseline *backtest.Scores, target data.Target) Trust {
+	places := map[*data.Location]bool{}
+	for row := range own.Select(backtest.Filter{Target: target}) {
+		places[row.Location] = true
+	}
+
 	return Trust{
+		places:    len(places),
 		model:     own.Model,
 		against:   backtest.Compare(baseline, own, backtest.Filter{Target: target}, score.WIS),
 		tooNarrow: Advise(own, nil, target).TooNarrow,
@@ -31,6 +38,11 @@ func (t Trust) Line(scoreName string) string {
 	d := t.against
 	change := ScoreChange(scoreName, d)
 
+	scope := ""
+	if t.places > 1 {
+		scope = fmt.Sprintf(" over all %d places", t.places)
+	}
+
 	switch {
 	case d.Dates == 0:
 		return fmt.Sprintf("Trust unknown: %s has no past forecast to be judged by.", t.model)
@@ -38,13 +50,13 @@ func (t Trust) Line(scoreName string) string {
 		return fmt.Sprintf("Trust unknown: %s has only %d of the %d past dates that it takes.",
 			t.model, d.Dates, backtest.LeastDates)
 	case !d.Clear():
-		return fmt.Sprintf("Trust unproven: %s did not clearly beat the baseline%s.", t.model, change)
+		return fmt.Sprintf("Trust unproven%s: %s did not clearly beat the baseline%s.", scope, t.model, change)
 	case d.B > d.A:
-		return fmt.Sprintf("No trust earned: %s lost to the baseline%s.", t.model, change)
+		return fmt.Sprintf("No trust earned%s: %s lost to the baseline%s.", scope, t.model, change)
 	case t.tooNarrow:
-		return fmt.Sprintf("Some trust: %s beat the baseline%s, but was too sure.", t.model, change)
+		return fmt.Sprintf("Some trust%s: %s beat the baseline%s, but was too sure.", scope, t.model, change)
 	}
-	return fmt.Sprintf("Trust earned: %s beat the baseline%s; its bands held.", t.model, change)
+	return fmt.Sprintf("Trust earned%s: %s beat the baseline%s; its bands held.", scope, t.model, change)
 }
 
 // ScoreChange spells B's score against A's, as in " (WIS -30%)". It is "" without a name, or where A's is 0.
@@ -52,10 +64,20 @@ func ScoreChange(scoreName string, d backtest.Difference) string {
 	if scoreName == "" || d.A == 0 {
 		return ""
 	}
+	return " (" + scoreName + " " + PercentChange(d) + ")"
+}
 
-	percent := math.RoundToEven(100 * (d.B/d.A - 1))
-	if percent == 0 {
-		percent = 0 // and not −0
+// PercentChange spells B's score against A's, which must not be 0. A clear difference, which
+// words will call better or worse, gets the decimals that it takes not to be 0%.
+func PercentChange(d backtest.Difference) string {
+	percent := 100 * (d.B/d.A - 1)
+
+	switch {
+	case math.RoundToEven(percent) != 0:
+		return fmt.Sprintf("%+.0f%%", percent)
+	case percent != 0 && d.HasInterval() && d.Clear():
+		decimals := -int(math.Floor(math.Log10(math.Abs(percent))))
+		return fmt.Sprintf("%+.*f%%", decimals, percent)
 	}
-	return fmt.Sprintf(" (%s %+.0f%%)", scoreName, percent)
+	return "+0%"
 }

@@ -44,3 +44,10 @@ func TestRivalsShareTheForecastsThatAllWithTheTargetMade(t *testing.T) {
 func TestAChangeThatRoundsToNothingHasNoMinus(t *testing.T) {
 	assert.Equal(t, " (WIS +0%)", ScoreChange("WIS", backtest.Difference{A: 1000, B: 999}))
 }
+
+func TestAClearChangeIsNeverPrintedAsNothing(t *testing.T) {
+	own := missingBy(t, "m", slices.Repeat([]float64{1003}, 16)...)
+	baseline := missingBy(t, "baseline", slices.Repeat([]float64{1000}, 16)...)
+
+	assert.Equal(t, "No trust earned: m lost to the baseline (WIS +0.3%).", TrustIn(&own, &baseline, data.IncidentCases).Line("WIS"))
+}
