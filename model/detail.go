@@ -129,7 +129,12 @@ func (e *epiCovDA) explain(ctx context.Context, r Round) (*Detail, error) {
 		return d, nil
 	}
 
-	d.Members = e.explainMembers(p)
+	curves, err := e.cachedCurves(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+
+	d.Members = e.explainMembers(p, curves)
 	if p.derivesDeaths() && e.settings.Deaths.usesKernel() {
 		d.KernelRatio = e.kernelLink(p).Ratio
 	}
@@ -146,8 +151,7 @@ func detailOfReports(o origin, p *place) *Detail {
 	return d
 }
 
-func (e *epiCovDA) explainMembers(p *place) []Member {
-	curves := e.cachedCurves(p, e.fitWindow)
+func (e *epiCovDA) explainMembers(p *place, curves []icc.Curve) []Member {
 	paths := e.follow(p, curves)
 
 	var members []Member

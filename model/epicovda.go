@@ -1,6 +1,8 @@
 package model
 
 import (
+	"context"
+
 	"epicovda/data"
 	"epicovda/model/icc"
 	"epicovda/model/internal/daily"
@@ -28,14 +30,23 @@ type distribution interface {
 
 // forecast is the method. It returns a distribution for each measure that has one.
 // The place's reports are already cleaned and smoothed; see [epiCovDA.prepare].
-func (e *epiCovDA) forecast(p *place) [measures]distribution {
-	members := e.members(p)
-
-	if e.settings.Spread.isRelative() {
-		return e.relativeSpread(p, members)
+// The error, here and below, is that of the context.
+func (e *epiCovDA) forecast(ctx context.Context, p *place) (byMeasure [measures]distribution, err error) {
+	members, err := e.members(ctx, p)
+	if err != nil {
+		return byMeasure, err
 	}
 
-	return e.papersSpread(p, members)
+	if !e.settings.Spread.isRelative() {
+		return e.papersSpread(p, members), nil
+	}
+
+	past, err := e.hindcasts(ctx, p)
+	if err != nil {
+		return byMeasure, err
+	}
+
+	return e.relativeSpread(p, members, past), nil
 }
 
 // papersSpread adds random paths to the members', and takes the quantiles of all.
@@ -53,10 +64,10 @@ func (e *epiCovDA) papersSpread(p *place, members ensemble.Paths) (byMeasure [me
 
 // relativeSpread keeps only the members' mean, and lays quantiles around it.
 // It is the way of the preset blend, and is not in the paper.
-func (e *epiCovDA) relativeSpread(p *place, members ensemble.Paths) (byMeasure [measures]distribution) {
+func (e *epiCovDA) relativeSpread(p *place, members ensemble.Paths, past []hindcast) (byMeasure [measures]distribution) {
 	for m, centre := range e.centres(p, members) {
 		if centre != nil {
-			byMeasure[m] = e.spreadAround(p, data.Measure(m), centre)
+			byMeasure[m] = e.spreadAround(p, data.Measure(m), centre, past)
 		}
 	}
 
@@ -64,18 +75,21 @@ func (e *epiCovDA) relativeSpread(p *place, members ensemble.Paths) (byMeasure [
 }
 
 // members returns each member's path of the fitted measure. The paper mixes in no trend.
-func (e *epiCovDA) members(p *place) ensemble.Paths {
-	curves := e.cachedCurves(p, e.fitWindow)
+func (e *epiCovDA) members(ctx context.Context, p *place) (ensemble.Paths, error) {
+	curves, err := e.cachedCurves(ctx, p)
+	if err != nil {
+		return ensemble.Paths{}, err
+	}
 	followed := e.follow(p, curves)
 
-	return trend.Mix(followed, p.fittedReports().Cleaned, e.steps.trend)
+	return trend.Mix(followed, p.fittedReports().Cleaned, e.steps.trend), nil
 }
 
 // fitWindow gives each member a noisy copy of a window, and fits a curve to it.
-func (e *epiCovDA) fitWindow(p *place, w window) []icc.Curve {
+func (e *epiCovDA) fitWindow(ctx context.Context, p *place, w window) ([]icc.Curve, error) {
 	problems := perturb.Problems(w.Window, e.steps.perturb, w.random, p.buffers)
 
-	return fit.Curves(problems, e.steps.fitFor(w.Population), w.random)
+	return fit.Curves(ctx, problems, e.steps.fitFor(w.Population), w.random)
 }
 
 // follow runs the curves to the end of the forecast, and as far beyond as the smoothing of quantiles looks.
@@ -136,15 +150,12 @@ func (e *epiCovDA) centres(p *place, members ensemble.Paths) (byMeasure [measure
 }
 
 // spreadAround lays quantiles around a measure's centre, as wide as the model's errors of the last weeks call for.
-func (e *epiCovDA) spreadAround(p *place, m data.Measure, centre []float64) distribution {
+func (e *epiCovDA) spreadAround(p *place, m data.Measure, centre []float64, past []hindcast) distribution {
 	evidence := spread.Evidence{Own: &p.reports[m], Fitted: p.fittedReports(), Population: p.population}
 
-	weeksRemembered := e.settings.Spread.Memory
 	weeksReported := (len(p.reports[m].Counts) - 1) / daily.Week
-	for back := 1; back <= min(weeksRemembered, weeksReported); back++ {
-		earlier := p.Date - data.Date(back*daily.Week)
-		past := e.cachedHindcast(p.location, earlier)
-		evidence.Hindcasts = append(evidence.Hindcasts, past.centre(m, p.reports[m].Scale))
+	for _, h := range past[:min(len(past), weeksReported)] {
+		evidence.Hindcasts = append(evidence.Hindcasts, h.centre(m, p.reports[m].Scale))
 	}
 
 	settings := e.steps.spread

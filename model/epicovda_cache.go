@@ -1,6 +1,7 @@
 package model
 
 import (
+	"context"
 	"sync/atomic"
 	"unique"
 
@@ -20,16 +21,19 @@ const (
 	entrySize      = 256 // a key, and its place in the cache
 	floatSize      = 8
 	curveSize      = 4 * floatSize
+
+	// Each date of a backtest asks again for the hindcasts of the weeks before, so those of all places must fit.
+	hindcastsPerPlace = 8 * (entrySize + measures*Horizons*daily.Week*floatSize)
 )
 
 // caches hold what is costly to compute and outlasts a change of settings.
 type caches struct {
-	curves    *cache.Cache[curvesKey, []icc.Curve]
+	curves    *cache.Passes[curvesKey, []icc.Curve]
 	hindcasts *cache.Cache[hindcastKey, hindcast]
 	fitted    atomic.Int64 // how many curves were computed
 }
 
-func newCaches() *caches {
+func newCaches(places int) *caches {
 	sizeOfCurves := func(curves []icc.Curve) int {
 		return entrySize + curveSize*len(curves)
 	}
@@ -38,8 +42,8 @@ func newCaches() *caches {
 	}
 
 	return &caches{
-		curves:    cache.New[curvesKey](curvesLimit, sizeOfCurves),
-		hindcasts: cache.New[hindcastKey](hindcastsLimit, sizeOfHindcast),
+		curves:    cache.NewPasses[curvesKey](curvesLimit, sizeOfCurves),
+		hindcasts: cache.New[hindcastKey](max(hindcastsLimit, places*hindcastsPerPlace), sizeOfHindcast),
 	}
 }
 
@@ -103,21 +107,24 @@ func keyOfFit(s FitSettings) unique.Handle[FitSettings] {
 }
 
 // cachedCurves returns the curves of all windows, and fits only the windows that it has not seen.
-func (e *epiCovDA) cachedCurves(p *place, fitWindow func(*place, window) []icc.Curve) []icc.Curve {
+func (e *epiCovDA) cachedCurves(ctx context.Context, p *place) ([]icc.Curve, error) {
 	windows := e.windows(p)
 	known := keyOfKnown(p.location, p.Date)
 
 	curves := p.buffers.Curves(len(windows) * e.settings.Fit.Members)[:0]
 	for _, w := range windows {
 		key := curvesKey{settings: e.fitKey, known: known, slot: w.slot, days: w.days}
-		fitted := e.caches.curves.Get(key, func() []icc.Curve {
+		fitted, err := e.caches.curves.Get(key, func() ([]icc.Curve, error) {
 			e.caches.fitted.Add(int64(e.settings.Fit.Members))
-			return fitWindow(p, w)
+			return e.fitWindow(ctx, p, w)
 		})
+		if err != nil {
+			return nil, err
+		}
 		curves = append(curves, fitted...)
 	}
 
-	return curves
+	return curves, nil
 }
 
 // hindcastSettings are those of the forecasts that a model makes of its own past.
@@ -148,19 +155,40 @@ func (h hindcast) centre(m data.Measure, scale float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(centre)), scale/h.scale, centre)
 }
 
-func (e *epiCovDA) cachedHindcast(l *data.Location, date data.Date) hindcast {
-	past := e.hindcaster
-	key := hindcastKey{settings: past.key, known: keyOfKnown(l, date)}
+// hindcasts returns those from one, two and more weeks earlier, as far back as the spread remembers and reports go.
+func (e *epiCovDA) hindcasts(ctx context.Context, p *place) ([]hindcast, error) {
+	days := max(len(p.reports[data.Cases].Counts), len(p.reports[data.Deaths].Counts))
+	past := make([]hindcast, min(e.settings.Spread.Memory, (days-1)/daily.Week))
 
-	return e.caches.hindcasts.Get(key, func() hindcast {
-		buffers := scratch.Borrow()
-		defer buffers.Release()
+	for i := range past {
+		date := p.Date - data.Date((i+1)*daily.Week)
+		key := hindcastKey{settings: e.hindcaster.key, known: keyOfKnown(p.location, date)}
 
-		p := past.prepare(origin{location: l, schedule: weeksFrom(date, date+daily.Week)}, buffers)
-		if !p.hasForecast() {
-			return hindcast{}
+		var err error
+		past[i], err = e.caches.hindcasts.Get(key, func() (hindcast, error) {
+			return e.hindcaster.hindcast(ctx, p.location, date)
+		})
+		if err != nil {
+			return nil, err
 		}
+	}
 
-		return hindcast{centres: past.centres(p, past.members(p)), scale: p.fittedReports().Scale}
-	})
+	return past, nil
+}
+
+func (e *epiCovDA) hindcast(ctx context.Context, l *data.Location, date data.Date) (hindcast, error) {
+	buffers := scratch.Borrow()
+	defer buffers.Release()
+
+	p := e.prepare(origin{location: l, schedule: weeksFrom(date, date+daily.Week)}, buffers)
+	if !p.hasForecast() {
+		return hindcast{}, nil
+	}
+
+	members, err := e.members(ctx, p)
+	if err != nil {
+		return hindcast{}, err
+	}
+
+	return hindcast{centres: e.centres(p, members), scale: p.fittedReports().Scale}, nil
 }

@@ -107,14 +107,14 @@ func (e *epiCovDA) allIncreases(
 	}
 
 	err := parallel.For(ctx, len(distinct), progress, func(i int) {
-		*increasesOf[distinct[i]] = e.increases(distinct[i], wanted)
+		*increasesOf[distinct[i]] = e.increases(ctx, distinct[i], wanted)
 	})
 
 	return increasesOf, err
 }
 
-// increases runs the method for one place.
-func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [measures]increase) {
+// increases runs the method for one place. If the context ends first, they are not to be used.
+func (e *epiCovDA) increases(ctx context.Context, o origin, wanted resolution) (byMeasure [measures]increase) {
 	buffers := scratch.Borrow()
 	defer buffers.Release()
 
@@ -126,7 +126,12 @@ func (e *epiCovDA) increases(o origin, wanted resolution) (byMeasure [measures]i
 		return byMeasure
 	}
 
-	for m, d := range e.forecast(p) {
+	distributions, err := e.forecast(ctx, p)
+	if err != nil {
+		return byMeasure
+	}
+
+	for m, d := range distributions {
 		if d != nil {
 			byMeasure[m].fill(d, o, wanted)
 			byMeasure[m].finish(p.ceiling(data.Measure(m)))

@@ -14,9 +14,9 @@ import (
 // Forecaster makes forecasts from one snapshot, which must not change. Where that has versions, each
 // forecast sees what was public then; [data.Snapshot.Revised] gives all the latest values instead.
 //
-// It remembers fitted curves, in at most 80 MB, so that a setting outside
-// [FitSettings] costs no new fit, and a new window only that window's. It is
-// safe for concurrent use.
+// It remembers fitted curves, so that a setting outside [FitSettings] costs no new
+// fit, and a new window only that window's. Of more than 64 MB of them, it fits
+// the rest again. It is safe for concurrent use.
 type Forecaster struct {
 	snapshot *data.Snapshot
 	indexOf  *map[*data.Location]int // a pointer, so that a Forecaster can still be compared
@@ -36,7 +36,7 @@ func NewForecaster(snapshot *data.Snapshot) *Forecaster {
 	return &Forecaster{
 		snapshot:    snapshot,
 		indexOf:     &indexOf,
-		caches:      newCaches(),
+		caches:      newCaches(len(snapshot.Locations)),
 		hasVersions: snapshot.HasVersions(),
 		versions:    newVersionCache(),
 	}
@@ -66,6 +66,7 @@ func (f *Forecaster) explainer(s Settings) (explainer, error) {
 		return nil, err
 	}
 
+	f.caches.curves.Begin()
 	if s.isSeasonal() {
 		return newSeasonalModel(s, f.caches), nil
 	}

@@ -103,7 +103,9 @@ func (f *Forecaster) version(day data.Date) *data.Snapshot {
 		return f.snapshot
 	}
 
-	return f.versions.Get(day, func() *data.Snapshot { return f.snapshot.AsOf(day) })
+	version, _ := f.versions.Get(day, func() (*data.Snapshot, error) { return f.snapshot.AsOf(day), nil })
+
+	return version
 }
 
 func newVersionCache() *cache.Cache[data.Date, *data.Snapshot] {

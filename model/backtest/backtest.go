@@ -4,7 +4,6 @@ package backtest
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"epicovda/data"
@@ -18,7 +17,23 @@ type Plan struct {
 	Truth     *data.Snapshot        // another source, to which forecasts are aligned; nil for the data itself
 	Raw       bool                  // score in counts, not per 100,000 people
 	Progress  func(done, total int) // optional; called from several goroutines
+
+	Keep Keep
+
+	// Visit, if set, is given each date's own forecasts and scores as they come in: in the
+	// order of Dates, and on the caller's goroutine. Its error ends the backtest.
+	Visit func(*Result) error
 }
+
+// Keep says what a [Result] holds. A forecast takes 3 KB, and so do its scores with the baseline's.
+type Keep int
+
+// What a result can hold.
+const (
+	KeepAll     Keep = iota
+	KeepScores       // and no Forecasts
+	KeepNothing      // no Forecasts and no Rows, for a plan that Visits them
+)
 
 // Judge returns the judge that scores the plan's forecasts, made from a snapshot.
 func (p Plan) Judge(source *data.Snapshot) *Judge {
@@ -42,33 +57,7 @@ type Result struct {
 // and the baseline on whatever has been reported since. It refuses forecasts of
 // other places or weeks than were asked for, and quantiles that are not finite or not sorted.
 func Evaluate(ctx context.Context, f *model.Forecaster, m model.Model, plan Plan) (*Result, error) {
-	forecasts, err := f.Run(ctx, checkedModel{m}, plan.request())
-	if err != nil {
-		return nil, err
-	}
-
-	plan.Progress = nil // the baseline takes too little time to show
-	flat, err := f.Run(ctx, flatModel{}, plan.request())
-	if err != nil {
-		return nil, err
-	}
-	if err := checkSchedules(m, forecasts, flat); err != nil {
-		return nil, err
-	}
-	maskMissing(flat, forecasts)
-
-	judge := plan.Judge(f.Snapshot())
-	result, err := resultOf(ctx, judge, m, plan, forecasts)
-	if err != nil {
-		return nil, err
-	}
-
-	result.Baseline, err = judge.scoreForecasts(ctx, BaselineName, withoutRepeats(flat))
-	if err != nil {
-		return nil, err
-	}
-
-	return result, nil
+	return trial{forecaster: f, model: m, plan: plan, withBaseline: true}.run(ctx)
 }
 
 // Run is [Evaluate] for the model that some settings describe.
@@ -78,13 +67,7 @@ func Run(ctx context.Context, f *model.Forecaster, s model.Settings, plan Plan) 
 		return nil, err
 	}
 
-	result, err := Evaluate(ctx, f, m, plan)
-	if err != nil {
-		return nil, err
-	}
-	result.Settings = s
-
-	return result, nil
+	return trial{forecaster: f, model: m, settings: s, plan: plan, withBaseline: true}.run(ctx)
 }
 
 // RunModel is Run without the baseline, for callers that try many settings.
@@ -94,76 +77,28 @@ func RunModel(ctx context.Context, f *model.Forecaster, s model.Settings, plan P
 		return nil, err
 	}
 
-	forecasts, err := f.Run(ctx, checkedModel{m}, plan.request())
-	if err != nil {
-		return nil, err
-	}
-
-	result, err := resultOf(ctx, plan.Judge(f.Snapshot()), m, plan, forecasts)
-	if err != nil {
-		return nil, err
-	}
-	result.Settings = s
-
-	return result, nil
+	return trial{forecaster: f, model: m, settings: s, plan: plan}.run(ctx)
 }
 
-func (p Plan) request() model.Request {
-	return model.Request{Locations: p.Locations, Dates: p.Dates, Progress: p.Progress}
-}
+// add appends what is to be kept of one date's result. So many dates are left, with this one.
+func (r *Result) add(part *Result, keep Keep, datesLeft int) {
+	r.Model.Unscored += part.Model.Unscored
+	r.Baseline.Unscored += part.Baseline.Unscored
 
-// resultOf scores a model's forecasts, and leaves the baseline and the settings to the caller.
-func resultOf(ctx context.Context, j *Judge, m model.Model, plan Plan, forecasts []model.Forecast) (*Result, error) {
-	forecasts = withoutRepeats(forecasts)
-
-	scores, err := j.scoreForecasts(ctx, m.Name(), forecasts)
-	if err != nil {
-		return nil, err
+	if keep != KeepNothing {
+		r.Model.Rows = appendOneOf(datesLeft, r.Model.Rows, part.Model.Rows)
+		r.Baseline.Rows = appendOneOf(datesLeft, r.Baseline.Rows, part.Baseline.Rows)
 	}
-
-	return &Result{Dates: plan.Dates, Forecasts: forecasts, Model: scores}, nil
-}
-
-// checkSchedules makes sure that a model forecast the same weeks as the baseline, so that their scores compare.
-func checkSchedules(m model.Model, forecasts, flat []model.Forecast) error {
-	for i := range forecasts {
-		if forecasts[i].Schedule != flat[i].Schedule {
-			return fmt.Errorf("the model %s forecast the wrong weeks for %s from %s; take them from model.ScheduleOf",
-				m.Name(), flat[i].Location.Code, flat[i].Date)
-		}
-	}
-
-	return nil
-}
-
-// maskMissing takes away the baseline's outlook wherever the model has none.
-func maskMissing(flat, forecasts []model.Forecast) {
-	for i := range forecasts {
-		for m := range forecasts[i].Outlooks {
-			missing := forecasts[i].Outlooks[m].Missing
-			if missing != "" {
-				flat[i].Outlooks[m] = model.Outlook{Missing: missing}
-			}
-		}
+	if keep == KeepAll {
+		r.Forecasts = appendOneOf(datesLeft, r.Forecasts, part.Forecasts)
 	}
 }
 
-// withoutRepeats keeps, in place, the first forecast of each location and date.
-// With sparse reports, several dates can fall back to the same last report.
-func withoutRepeats(forecasts []model.Forecast) []model.Forecast {
-	type origin struct {
-		location *data.Location
-		date     data.Date
+// appendOneOf appends one of a number of like parts. It makes room for them all at once, since growing copies.
+func appendOneOf[T any](parts int, all, part []T) []T {
+	if len(all)+len(part) > cap(all) {
+		all = slices.Grow(all, parts*len(part))
 	}
 
-	seen := make(map[origin]bool, len(forecasts))
-	isRepeat := func(f model.Forecast) bool {
-		o := origin{location: f.Location, date: f.Date}
-		repeated := seen[o]
-		seen[o] = true
-
-		return repeated
-	}
-
-	return slices.DeleteFunc(forecasts, isRepeat)
+	return append(all, part...)
 }

@@ -1,14 +1,12 @@
 package backtest
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
-	"epicovda/internal/parallel"
 	"epicovda/model"
 	"epicovda/model/internal/daily"
 	"epicovda/model/internal/step/report"
@@ -16,27 +14,6 @@ import (
 
 // BaselineName is the baseline's name among the models.
 const BaselineName = "baseline"
-
-// flatModel is [Baseline] as a [model.Model].
-type flatModel struct{}
-
-func (flatModel) Name() string { return BaselineName }
-
-func (flatModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast, error) {
-	forecasts := make([]model.Forecast, len(r.Locations))
-
-	err := parallel.For(ctx, len(forecasts), r.Progress, func(i int) {
-		f := &forecasts[i]
-		f.Location = r.Locations[i]
-		f.Schedule = model.ScheduleOf(f.Location, r.Date)
-
-		for m := range f.Outlooks {
-			f.Outlooks[m] = Baseline(f.Location, data.Measure(m), f.Schedule)
-		}
-	})
-
-	return forecasts, err
-}
 
 // Baseline is the forecast hubs' flat baseline. Its median continues the last
 // seven days' count. Around that, each week adds one of the past week-to-week

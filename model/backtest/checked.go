@@ -12,7 +12,12 @@ import (
 )
 
 // checkedModel turns a model's malformed forecasts into an error. Their scores would look like any others.
-type checkedModel struct{ model.Model }
+// It serves one date, whose rounds come one after another.
+type checkedModel struct {
+	model.Model
+
+	known map[string]*data.Location // gets each location that the model is shown, by its code
+}
 
 func (m checkedModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast, error) {
 	forecasts, err := m.Model.Forecast(ctx, r)
@@ -24,6 +29,8 @@ func (m checkedModel) Forecast(ctx context.Context, r model.Round) ([]model.Fore
 	}
 
 	for i, l := range r.Locations {
+		m.known[l.Code] = l
+
 		if err := checkForecast(forecasts[i], l); err != nil {
 			return nil, fmt.Errorf("the model %s cannot be scored for %s from %s: %w", m.Name(), l.Code, r.Date, err)
 		}

@@ -48,9 +48,40 @@ func (d Difference) Verdict() string {
 // Compare sets two models side by side on the forecasts that both made. The interval takes each week's
 // forecasts as one, since locations move together, and allows for the targets that neighbouring weeks share.
 func Compare(a, b *Scores, f Filter, metric score.Metric) Difference {
-	weeks := sumsByWeek(a.filtered(f), b.filtered(f), metric)
-	if len(weeks) == 0 {
+	var c Comparison
+	c.Add(a, b, f, metric)
+
+	return c.Difference()
+}
+
+// Comparison is [Compare] for scores that come in parts. Its zero is ready for use.
+type Comparison struct {
+	byWeek map[int]pairedSums
+}
+
+// Add takes a further part of the two models' scores. A pair counts if both have the metric.
+func (c *Comparison) Add(a, b *Scores, f Filter, metric score.Metric) {
+	if c.byWeek == nil {
+		c.byWeek = map[int]pairedSums{}
+	}
+
+	for rowA, rowB := range pairsAmong(a, b, f.passes) {
+		pair := pairedSums{a: metric.Of(&rowA.Score), b: metric.Of(&rowB.Score), count: 1}
+		if !math.IsNaN(pair.a) && !math.IsNaN(pair.b) {
+			c.byWeek[rowA.week()] = c.byWeek[rowA.week()].plus(pair)
+		}
+	}
+}
+
+// Difference returns that of all the parts.
+func (c *Comparison) Difference() Difference {
+	if len(c.byWeek) == 0 {
 		return Difference{}
+	}
+
+	weeks := make([]weekSums, 0, len(c.byWeek))
+	for _, week := range slices.Sorted(maps.Keys(c.byWeek)) {
+		weeks = append(weeks, weekSums{week: week, pairedSums: c.byWeek[week]})
 	}
 
 	return differenceOver(weeks, newGauge(weeks))
@@ -80,24 +111,6 @@ type pairedSums struct {
 
 func (s pairedSums) plus(other pairedSums) pairedSums {
 	return pairedSums{a: s.a + other.a, b: s.b + other.b, count: s.count + other.count}
-}
-
-// sumsByWeek returns the sums of each week's forecasts, in order. A pair counts if both have the metric.
-func sumsByWeek(a, b *Scores, metric score.Metric) []weekSums {
-	byWeek := map[int]pairedSums{}
-	for rowA, rowB := range Pairs(a, b) {
-		pair := pairedSums{a: metric.Of(&rowA.Score), b: metric.Of(&rowB.Score), count: 1}
-		if !math.IsNaN(pair.a) && !math.IsNaN(pair.b) {
-			byWeek[rowA.week()] = byWeek[rowA.week()].plus(pair)
-		}
-	}
-
-	ordered := make([]weekSums, 0, len(byWeek))
-	for _, week := range slices.Sorted(maps.Keys(byWeek)) {
-		ordered = append(ordered, weekSums{week: week, pairedSums: byWeek[week]})
-	}
-
-	return ordered
 }
 
 // week numbers the week that a forecast starts from. It goes by the target, on which the two of a pair agree.

@@ -164,19 +164,20 @@ func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
 	return row, ok
 }
 
-// scoreForecasts is Score for the predictions of many forecasts, on all cores.
-func (j *Judge) scoreForecasts(ctx context.Context, name string, forecasts []model.Forecast) (Scores, error) {
-	places := j.placesOf(forecasts)
-
+// scoreForecasts is Score for the predictions of many forecasts, on all cores. Each is asked for once, by its index.
+func (j *Judge) scoreForecasts(
+	ctx context.Context, name string, places map[*data.Location]place, count int, forecast func(int) model.Forecast,
+) (Scores, error) {
 	// Each forecast has its own stretch of rows, so that their order does not depend on the cores.
-	rows := make([]Scored, mostPredictions*len(forecasts))
-	unscored := make([]int, len(forecasts))
+	rows := make([]Scored, mostPredictions*count)
+	unscored := make([]int, count)
 
-	err := parallel.For(ctx, len(forecasts), nil, func(i int) {
-		at := places[forecasts[i].Location]
+	err := parallel.For(ctx, count, nil, func(i int) {
+		f := forecast(i)
+		at := places[f.Location]
 		own := rows[mostPredictions*i:]
 
-		for k, p := range forecasts[i].Predictions() {
+		for k, p := range f.Predictions() {
 			row, ok := j.scoreOne(p, at)
 			if ok {
 				own[k] = row
@@ -198,17 +199,11 @@ func (j *Judge) scoreForecasts(ctx context.Context, name string, forecasts []mod
 	return scores, nil
 }
 
-// placesOf looks each of the forecasts' locations up once.
-func (j *Judge) placesOf(forecasts []model.Forecast) map[*data.Location]place {
-	places := map[*data.Location]place{}
-
-	for i := range forecasts {
-		l := forecasts[i].Location
-
-		_, seen := places[l]
-		if !seen {
-			places[l] = j.placeOf(l.Code)
-		}
+// placesOf looks each of some locations up once.
+func (j *Judge) placesOf(locations []*data.Location) map[*data.Location]place {
+	places := make(map[*data.Location]place, len(locations))
+	for _, l := range locations {
+		places[l] = j.placeOf(l.Code)
 	}
 
 	return places

@@ -20,11 +20,20 @@ func (row *Scored) question() question {
 
 // Pairs returns the scores that two models, judged against one truth, got for the same location, target and week.
 func Pairs(a, b *Scores) iter.Seq2[*Scored, *Scored] {
+	return pairsAmong(a, b, func(*Scored) bool { return true })
+}
+
+// pairsAmong is [Pairs] among the rows that pass a test.
+func pairsAmong(a, b *Scores, passes func(*Scored) bool) iter.Seq2[*Scored, *Scored] {
 	return func(yield func(a, b *Scored) bool) {
-		inB := rowFinder{rows: b.Rows}
+		inB := rowFinder{rows: b.Rows, passes: passes}
 
 		for i := range a.Rows {
-			match := inB.find(a.Rows[i].question(), i)
+			if !passes(&a.Rows[i]) {
+				continue
+			}
+
+			match := inB.find(a.Rows[i].question())
 			if match != nil && !yield(&a.Rows[i], match) {
 				return
 			}
@@ -32,22 +41,36 @@ func Pairs(a, b *Scores) iter.Seq2[*Scored, *Scored] {
 	}
 }
 
-// rowFinder finds rows by their question.
+// rowFinder finds rows by their question, among those that pass a test.
 type rowFinder struct {
-	rows  []Scored
+	rows   []Scored
+	passes func(*Scored) bool
+
+	next  int                  // where the rows that were not yet tried in turn start
 	index map[question]*Scored // made when first needed: two runs of one backtest line up, and need none
 }
 
-// find returns the row that answers a question, or nil. It looks at the likely position first.
-func (f *rowFinder) find(q question, likely int) *Scored {
-	if likely < len(f.rows) && f.rows[likely].question() == q {
-		return &f.rows[likely]
+// find returns the row that answers a question, or nil. It tries the next row in turn first.
+func (f *rowFinder) find(q question) *Scored {
+	for f.next < len(f.rows) {
+		row := &f.rows[f.next]
+		f.next++
+
+		if !f.passes(row) {
+			continue
+		}
+		if row.question() == q {
+			return row
+		}
+		break
 	}
 
 	if f.index == nil {
-		f.index = make(map[question]*Scored, len(f.rows))
+		f.index = map[question]*Scored{}
 		for i := range f.rows {
-			f.index[f.rows[i].question()] = &f.rows[i]
+			if row := &f.rows[i]; f.passes(row) {
+				f.index[row.question()] = row
+			}
 		}
 	}
 

@@ -57,30 +57,21 @@ type Filter struct {
 	Keep     func(*Scored) bool // nil for all
 }
 
+func (f Filter) passes(row *Scored) bool {
+	return row.Target == f.Target &&
+		(f.Horizons == nil || slices.Contains(f.Horizons, row.Horizon)) &&
+		(f.Keep == nil || f.Keep(row))
+}
+
 // Select returns the rows that pass a filter.
 func (s *Scores) Select(f Filter) iter.Seq[*Scored] {
 	return func(yield func(*Scored) bool) {
 		for i := range s.Rows {
-			row := &s.Rows[i]
-
-			passes := row.Target == f.Target &&
-				(f.Horizons == nil || slices.Contains(f.Horizons, row.Horizon)) &&
-				(f.Keep == nil || f.Keep(row))
-			if passes && !yield(row) {
+			if row := &s.Rows[i]; f.passes(row) && !yield(row) {
 				return
 			}
 		}
 	}
-}
-
-// filtered returns a copy of the rows that pass a filter.
-func (s *Scores) filtered(f Filter) *Scores {
-	rows := make([]Scored, 0, len(s.Rows)/countTargets)
-	for row := range s.Select(f) {
-		rows = append(rows, *row)
-	}
-
-	return &Scores{Rows: rows}
 }
 
 // Summary averages the rows that pass a filter.

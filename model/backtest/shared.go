@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"epicovda/data"
 )
@@ -26,28 +27,42 @@ type answers []answer
 
 // answersOf returns each model's answers by cell.
 func answersOf(models []Scores) map[cell][]answers {
-	most := 0
-	for m := range models {
-		most = max(most, len(models[m].Rows))
+	first := models[0].Rows
+	numbers := make(map[question]int, len(first))
+	numberOf := func(q question) int {
+		number, seen := numbers[q]
+		if !seen {
+			number = len(numbers)
+			numbers[q] = number
+		}
+		return number
 	}
-	numbers := make(map[question]int, most)
-	byCell := map[cell][]answers{}
 
+	// The rows of a backtest line up with those of its baseline, which then needs no look-up.
+	ofFirst := make([]int, len(first))
+	for i := range first {
+		ofFirst[i] = numberOf(first[i].question())
+	}
+
+	byCell := map[cell][]answers{}
 	for m := range models {
 		for i := range models[m].Rows {
 			row := &models[m].Rows[i]
 
-			number, seen := numbers[row.question()]
-			if !seen {
-				number = len(numbers)
-				numbers[row.question()] = number
+			one := answer{wis: row.WIS.Sum()}
+			if i < len(first) && row.question() == first[i].question() {
+				one.question = ofFirst[i]
+			} else {
+				one.question = numberOf(row.question())
 			}
 
 			c := cell{target: row.Target, horizon: row.Horizon}
-			if byCell[c] == nil {
-				byCell[c] = make([]answers, len(models))
+			inCell := byCell[c]
+			if inCell == nil {
+				inCell = make([]answers, len(models))
+				byCell[c] = inCell
 			}
-			byCell[c][m] = append(byCell[c][m], answer{question: number, wis: row.WIS.Sum()})
+			inCell[m] = append(inCell[m], one)
 		}
 	}
 
@@ -72,8 +87,8 @@ func (list answers) inOrder() answers {
 	return merged
 }
 
-// sumsOverShared returns two models' sums of WIS over the questions that both answered.
-func sumsOverShared(a, b answers) (sumA, sumB float64) {
+// addShared adds to two models' sums their WIS on the questions that both answered.
+func addShared(sumA, sumB float64, a, b answers) (newA, newB float64) {
 	for len(a) > 0 && len(b) > 0 {
 		switch {
 		case a[0].question < b[0].question:
@@ -92,13 +107,13 @@ func sumsOverShared(a, b answers) (sumA, sumB float64) {
 
 // pairing is what the models share within a cell.
 type pairing struct {
-	wis       [][]float64 // wis[a][b] is a's sum over the forecasts that b made too
-	takesPart []bool      // the model has a forecast here
-	byAll     int         // questions that all of those answered
+	wis        [][]float64 // wis[a][b] is a's sum over the forecasts that b made too
+	takesPart  []bool      // the model has a forecast here
+	answeredBy []int       // answeredBy[n] counts the questions that exactly n models answered
 }
 
 func newPairing(models int) *pairing {
-	p := &pairing{wis: make([][]float64, models), takesPart: make([]bool, models)}
+	p := &pairing{wis: make([][]float64, models), takesPart: make([]bool, models), answeredBy: make([]int, models+1)}
 	for m := range p.wis {
 		p.wis[m] = make([]float64, models)
 	}
@@ -106,27 +121,36 @@ func newPairing(models int) *pairing {
 	return p
 }
 
-// pair fills in the pairing of one horizon.
+// pair adds each model's answers to some further questions.
 func (p *pairing) pair(models []answers) {
-	answeredBy := map[int]int{}
+	answerers := make(map[int]int, len(models[0]))
 
 	for a := range models {
 		models[a] = models[a].inOrder()
-		p.takesPart[a] = len(models[a]) > 0
+		p.takesPart[a] = p.takesPart[a] || len(models[a]) > 0
 		for _, one := range models[a] {
-			answeredBy[one.question]++
+			answerers[one.question]++
 		}
 
 		for b := range a {
-			p.wis[a][b], p.wis[b][a] = sumsOverShared(models[a], models[b])
+			p.wis[a][b], p.wis[b][a] = addShared(p.wis[a][b], p.wis[b][a], models[a], models[b])
 		}
 	}
 
-	all := p.participants()
-	for _, count := range answeredBy {
-		if count == all {
-			p.byAll++
-		}
+	for _, count := range answerers {
+		p.answeredBy[count]++
+	}
+}
+
+// add adds the pairing of another cell.
+func (p *pairing) add(other *pairing) {
+	for a := range p.wis {
+		p.takesPart[a] = p.takesPart[a] || other.takesPart[a]
+		floats.Add(p.wis[a], other.wis[a])
+	}
+
+	for count, questions := range other.answeredBy {
+		p.answeredBy[count] += questions
 	}
 }
 
@@ -138,57 +162,6 @@ func (p *pairing) participants() (count int) {
 	}
 
 	return count
-}
-
-// pairingsOf pairs the models in each cell, and over all horizons of each target.
-func pairingsOf(models []Scores) map[cell]*pairing {
-	var (
-		group    sync.WaitGroup
-		cells    []cell
-		pairings = map[cell]*pairing{}
-	)
-	for c, inCell := range answersOf(models) {
-		p := newPairing(len(models))
-		pairings[c] = p
-		cells = append(cells, c)
-		group.Go(func() { p.pair(inCell) })
-	}
-	group.Wait()
-
-	// Sums are added in a fixed order, so that their last digits repeat.
-	slices.SortFunc(cells, func(a, b cell) int { return cmp.Compare(a.horizon, b.horizon) })
-	for target := range targets {
-		var horizons []*pairing
-		for _, c := range cells {
-			if c.target == data.Target(target) {
-				horizons = append(horizons, pairings[c])
-			}
-		}
-		pairings[cell{target: data.Target(target), horizon: allHorizons}] = together(horizons, len(models))
-	}
-
-	return pairings
-}
-
-// together returns the pairing over several horizons.
-func together(horizons []*pairing, models int) *pairing {
-	all := newPairing(models)
-	for _, p := range horizons {
-		for a := range models {
-			all.takesPart[a] = all.takesPart[a] || p.takesPart[a]
-			for b := range models {
-				all.wis[a][b] += p.wis[a][b]
-			}
-		}
-	}
-
-	for _, p := range horizons {
-		if p.participants() == all.participants() {
-			all.byAll += p.byAll
-		}
-	}
-
-	return all
 }
 
 // skill returns the geometric mean of a model's ratios of WIS to each model's, or NaN if it has no rival.

@@ -1,10 +1,6 @@
 package backtest
 
 import (
-	"maps"
-	"slices"
-	"sync"
-
 	"epicovda/data"
 	"epicovda/model/score"
 )
@@ -31,59 +27,21 @@ type Line struct {
 // mean WIS to theirs on the forecasts that both made. Relative WIS is that skill
 // divided by the skill of the model at index reference; with −1, the skill itself.
 func Table(models []Scores, reference int) []Line {
-	// The summaries and the pairing of models are independent, and run side by side.
-	var group sync.WaitGroup
-	linesOf := make([][targets][]Line, len(models))
-	for m := range models {
-		for target := range targets {
-			group.Go(func() { linesOf[m][target] = models[m].lines(data.Target(target)) })
-		}
-	}
-	pairings := pairingsOf(models)
-	group.Wait()
+	var t Tally
+	t.Add(models...)
 
-	var table []Line
-	for m := range models {
-		for _, line := range slices.Concat(linesOf[m][:]...) {
-			shared := pairings[cell{target: line.Target, horizon: line.Horizon}]
-
-			line.Shared = shared.byAll
-			if shared.participants() == 1 {
-				line.Shared = line.N
-			}
-
-			line.RelativeWIS = shared.skill(m)
-			if reference >= 0 {
-				line.RelativeWIS /= shared.skill(reference)
-			}
-
-			table = append(table, line)
-		}
-	}
-
-	return table
+	return t.Table(reference)
 }
 
-// lines summarises one target by horizon, and then over all.
-func (s *Scores) lines(target data.Target) []Line {
-	var all []*score.Score
-	byHorizon := map[int][]*score.Score{}
-	for row := range s.Select(Filter{Target: target}) {
-		all = append(all, &row.Score)
-		byHorizon[row.Horizon] = append(byHorizon[row.Horizon], &row.Score)
-	}
-	if len(all) == 0 {
-		return nil
+// relate fills in how the line of the model at an index stands to the other models'.
+func (l *Line) relate(shared *pairing, model, reference int) {
+	l.Shared = l.N
+	if all := shared.participants(); all > 1 {
+		l.Shared = shared.answeredBy[all]
 	}
 
-	lineOf := func(horizon int, scores []*score.Score) Line {
-		return Line{Model: s.Model, Target: target, Horizon: horizon, Summary: score.Summarise(slices.Values(scores))}
+	l.RelativeWIS = shared.skill(model)
+	if reference >= 0 {
+		l.RelativeWIS /= shared.skill(reference)
 	}
-
-	var lines []Line
-	for _, horizon := range slices.Sorted(maps.Keys(byHorizon)) {
-		lines = append(lines, lineOf(horizon, byHorizon[horizon]))
-	}
-
-	return append(lines, lineOf(allHorizons, all))
 }

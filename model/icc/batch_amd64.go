@@ -24,9 +24,6 @@ type fitBatch struct {
 	days [maxBatchDays]fitDay
 }
 
-// fitDay is one day of each lane's problem.
-type fitDay struct{ before, count, weight vector }
-
 // solveAVX2 is profile.solve for each lane of each batch, without regard to the bounds.
 //
 //go:noescape
@@ -54,12 +51,7 @@ func (b *fitBatch) load(lane int, s *profile) {
 		b.anchored[lane] = math.MaxUint64
 	}
 
-	for k, before := range s.Before {
-		day := &b.days[k]
-		day.before[lane] = before
-		day.count[lane] = s.Counts[k]
-		day.weight[lane] = s.Weights[k]
-	}
+	loadDays(b.days[:], lane, s.Problem)
 }
 
 // solution returns a lane's result. The few that break a bound are solved again in the plain way.

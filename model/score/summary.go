@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 	"strings"
+
+	"epicovda/model/internal/rank"
 )
 
 // Summary is the mean of many scores. What none of them has is NaN.
@@ -20,55 +21,59 @@ type Summary struct {
 
 // Summarise averages scores. An interval's score and coverage are averaged over those that have it.
 func Summarise(scores iter.Seq[*Score]) Summary {
-	var (
-		absoluteErrors   []float64
-		errorSum         float64
-		intervalScoreSum float64
-		wisSum           Parts
-		logWISSum        float64
-		having, covering [Intervals]float64 // numbers of scores
-	)
+	var sums Sums
+	var absoluteErrors []float64
 	for s := range scores {
+		sums.Add(s)
 		absoluteErrors = append(absoluteErrors, s.AbsoluteError)
-		errorSum += s.AbsoluteError
-		wisSum.add(s.WIS, 1)
-		logWISSum += s.LogWIS
-		if !math.IsNaN(s.IntervalScore) {
-			intervalScoreSum += s.IntervalScore
-		}
-
-		for i := range Intervals {
-			having[i] += float64(s.has >> i & 1)
-			covering[i] += float64(s.covers >> i & 1)
-		}
 	}
 
-	// A mean of nothing is 0/0, which is NaN.
-	n := len(absoluteErrors)
-	summary := Summary{
-		N:             n,
-		MAE:           errorSum / float64(n),
-		MedAE:         median(absoluteErrors),
-		IntervalScore: intervalScoreSum / having[Central95],
-		LogWIS:        logWISSum / float64(n),
+	return sums.Summary(absoluteErrors)
+}
+
+// Sums adds up scores, for a [Summary] of more than can be kept. Its zero is ready for use.
+type Sums struct {
+	n                int
+	absoluteError    float64
+	intervalScore    float64
+	wis              Parts
+	logWIS           float64
+	having, covering [Intervals]int // numbers of scores
+}
+
+// Add adds a score.
+func (sums *Sums) Add(s *Score) {
+	sums.n++
+	sums.absoluteError += s.AbsoluteError
+	sums.wis.add(s.WIS, 1)
+	sums.logWIS += s.LogWIS
+	if !math.IsNaN(s.IntervalScore) {
+		sums.intervalScore += s.IntervalScore
 	}
-	summary.WIS.add(wisSum, 1/float64(n))
+
 	for i := range Intervals {
-		summary.Coverage[i] = covering[i] / having[i]
+		sums.having[i] += int(s.has >> i & 1)
+		sums.covering[i] += int(s.covers >> i & 1)
+	}
+}
+
+// Summary returns the means. No sum gives MedAE: that is the median of the scores' absolute errors, which it reorders.
+func (sums *Sums) Summary(absoluteErrors []float64) Summary {
+	n := float64(sums.n) // a mean of nothing is 0/0, which is NaN
+
+	summary := Summary{
+		N:             sums.n,
+		MAE:           sums.absoluteError / n,
+		MedAE:         rank.Median(absoluteErrors),
+		IntervalScore: sums.intervalScore / float64(sums.having[Central95]),
+		LogWIS:        sums.logWIS / n,
+	}
+	summary.WIS.add(sums.wis, 1/n)
+	for i := range Intervals {
+		summary.Coverage[i] = float64(sums.covering[i]) / float64(sums.having[i])
 	}
 
 	return summary
-}
-
-// median sorts the values in place and returns their median, or NaN if there are none.
-func median(values []float64) float64 {
-	n := len(values)
-	if n == 0 {
-		return math.NaN()
-	}
-
-	slices.Sort(values)
-	return (values[(n-1)/2] + values[n/2]) / 2
 }
 
 // Metric is a score that can be averaged over forecasts and compared between models.

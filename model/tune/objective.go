@@ -54,9 +54,15 @@ type yardstick struct {
 	scores backtest.Scores
 }
 
+// backtest scores some settings, and keeps no forecasts.
+func (o Objective) backtest(ctx context.Context, s model.Settings) (*backtest.Result, error) {
+	o.Plan.Keep = backtest.KeepScores
+	return backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
+}
+
 // begin scores the settings that a sweep or a search starts from.
 func (o Objective) begin(ctx context.Context, s model.Settings) (yardstick, error) {
-	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
+	result, err := o.backtest(ctx, s)
 	if err != nil {
 		return yardstick{}, err
 	}
@@ -85,7 +91,7 @@ func (o Objective) try(ctx context.Context, s model.Settings, start yardstick) (
 		return trial, nil //nolint:nilerr // one impossible point does not end a search
 	}
 
-	result, err := backtest.RunModel(ctx, o.Forecaster, s, o.Plan)
+	result, err := o.backtest(ctx, s)
 	if err != nil {
 		return Trial{}, err
 	}

@@ -92,7 +92,7 @@ func (s Search) Run(ctx context.Context) (Outcome, error) {
 func (o Objective) compare(ctx context.Context, a, b model.Settings) (*backtest.Difference, error) {
 	var scores [2]backtest.Scores
 	for i, settings := range []model.Settings{a, b} {
-		result, err := backtest.RunModel(ctx, o.Forecaster, settings, o.Plan)
+		result, err := o.backtest(ctx, settings)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,4 @@
-// Package cache keeps the most recently used results of a computation, up to a number of bytes.
+// Package cache keeps the results of a computation, up to a number of bytes.
 package cache
 
 import (
@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/golang-lru/v2/simplelru"
 )
 
-// Cache is safe for concurrent use.
+// Cache keeps the most recently used values. It is safe for concurrent use.
 type Cache[K comparable, V any] struct {
 	sizeOf func(V) int
 	limit  int
@@ -28,17 +28,22 @@ func New[K comparable, V any](limit int, sizeOf func(V) int) *Cache[K, V] {
 }
 
 // Get returns the value for a key, computing it if need be. Two goroutines may both compute it.
-func (c *Cache[K, V]) Get(key K, compute func() V) V {
+// What ends in an error is not kept.
+func (c *Cache[K, V]) Get(key K, compute func() (V, error)) (V, error) {
 	c.mutex.Lock()
 	value, found := c.entries.Get(key)
 	c.mutex.Unlock()
 
-	if !found {
-		value = compute()
+	if found {
+		return value, nil
+	}
+
+	value, err := compute()
+	if err == nil {
 		c.add(key, value)
 	}
 
-	return value
+	return value, err
 }
 
 func (c *Cache[K, V]) add(key K, value V) {

@@ -11,9 +11,9 @@ func TestTheLeastRecentlyUsedValueMakesRoom(t *testing.T) {
 
 	var computed []string
 	for _, key := range []string{"a", "b", "c", "a", "d", "a", "c", "b"} {
-		c.Get(key, func() int {
+		_, _ = c.Get(key, func() (int, error) {
 			computed = append(computed, key)
-			return 30
+			return 30, nil
 		})
 	}
 

@@ -1,6 +1,9 @@
 package rank
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Select returns the quantiles of one large sample at some rising levels, as R does by default (type 7):
 // the i-th of n values, from 0, is at level i/(n − 1). It reorders the values, of which none may be NaN.
@@ -22,6 +25,18 @@ func Select(values, levels []float64) []float64 {
 	}
 
 	return quantiles
+}
+
+// Median returns the median of some values, or NaN if there are none. It reorders them.
+func Median(values []float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+
+	below, above := (len(values)-1)/2, len(values)/2
+	settle(values, 0, []int{below, above})
+
+	return (values[below] + values[above]) / 2
 }
 
 // settle puts at some rising indexes the values that sorting would. The first value has the index first.

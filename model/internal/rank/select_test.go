@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -27,4 +28,10 @@ func TestSelectFindsWhatSortingWould(t *testing.T) {
 
 		near.Slices(t, []float64{sorted[eighth], sorted[4*eighth], sorted[7*eighth]}, got, 0)
 	})
+}
+
+func TestMedianByHand(t *testing.T) {
+	assert.Equal(t, 3.0, Median([]float64{9, 1, 3}))
+	assert.Equal(t, 4.0, Median([]float64{9, 5, 1, 3}))
+	assert.True(t, math.IsNaN(Median(nil)))
 }

@@ -2,6 +2,9 @@
 package fit
 
 import (
+	"context"
+	"slices"
+
 	"epicovda/model/icc"
 	"epicovda/model/internal/random"
 )
@@ -15,25 +18,26 @@ type Settings struct {
 }
 
 // Curves returns the curve that solves each member's problem. The stream is the one that perturbed them.
-func Curves(problems []icc.Problem, s Settings, stream random.Stream) []icc.Curve {
+// The error is that of the context.
+func Curves(ctx context.Context, problems []icc.Problem, s Settings, stream random.Stream) ([]icc.Curve, error) {
 	if s.Exact {
-		return icc.ExactAll(problems)
+		return icc.ExactAll(problems), ctx.Err()
 	}
 
-	curves := make([]icc.Curve, len(problems))
-	for member, problem := range problems {
-		simplex := s.Simplex
+	problems = slices.Clone(problems)
+	solvers := make([]icc.Simplex, len(problems))
+	for member := range problems {
+		solver, problem := &solvers[member], &problems[member]
+		*solver = s.Simplex
 
 		switch s.Version {
 		case 1:
-			simplex.Penalty = s.Early.onN(&problem, stream.Normals(member))
+			solver.Penalty = s.Early.onN(problem, stream.Normals(member))
 		case 2:
-			simplex.Penalty = s.Early.onR0AndBetaN(&problem, stream.Normals(member))
+			solver.Penalty = s.Early.onR0AndBetaN(problem, stream.Normals(member))
 			problem.Prior = icc.Prior{}
 		}
-
-		curves[member] = simplex.Solve(&problem)
 	}
 
-	return curves
+	return icc.SimplexAll(ctx, solvers, problems)
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"epicovda/model/icc"
 	"epicovda/model/internal/random"
@@ -31,9 +32,17 @@ func onCurve(weight float64) icc.Problem {
 	return p
 }
 
+func curveOf(t *testing.T, p icc.Problem, s Settings) icc.Curve {
+	t.Helper()
+	curves, err := Curves(t.Context(), []icc.Problem{p}, s, stream)
+	require.NoError(t, err)
+
+	return curves[0]
+}
+
 func TestBothSolversFindTheCurveBehindTheCounts(t *testing.T) {
 	for _, exact := range []bool{true, false} {
-		curve := Curves([]icc.Problem{onCurve(1)}, Settings{Exact: exact, Simplex: simplex, Version: 3}, stream)[0]
+		curve := curveOf(t, onCurve(1), Settings{Exact: exact, Simplex: simplex, Version: 3})
 
 		assert.InEpsilonSlice(t, []float64{0.3, 0.1, 20_000}, []float64{curve.Beta, curve.Gamma, curve.N}, 0.01)
 	}
@@ -44,13 +53,13 @@ func TestWithoutDataTheEarlyVersionsReturnTheirPriors(t *testing.T) {
 	problem := onCurve(0)
 	z := stream.Normals(0)
 
-	curve := Curves([]icc.Problem{problem}, Settings{Simplex: simplex, Version: 1, Early: early}, stream)[0]
+	curve := curveOf(t, problem, Settings{Simplex: simplex, Version: 1, Early: early})
 	assert.InEpsilon(t, 25_000+10_000*z[2], curve.N, 1e-3)
 	assert.InEpsilon(t, 0.3, curve.Beta, 1e-3)
 
 	// As shares of their means, β varies by 0.3, γ by 0.2 and N by 0.4.
 	// So R0 varies by √(0.09 + 0.04 − 0.06), and β·N by √(0.09 + 0.16) = 0.5.
-	curve = Curves([]icc.Problem{problem}, Settings{Simplex: simplex, Version: 2, Early: early}, stream)[0]
+	curve = curveOf(t, problem, Settings{Simplex: simplex, Version: 2, Early: early})
 	assert.InEpsilon(t, 3*(1+math.Sqrt(0.07)*z[0]), curve.R0(), 1e-3)
 	assert.InEpsilon(t, 7500*(1+0.5*z[2]), curve.Beta*curve.N, 1e-3)
 }
