@@ -28,7 +28,7 @@ func studyOf(t *testing.T, path, preset string) *study.Study {
 	return s
 }
 
-func sample(t *testing.T, preset string) *study.Study { return studyOf(t, study.SampleName, preset) }
+func sample(t *testing.T) *study.Study { return studyOf(t, study.SampleName, "fast") }
 
 func sceneOf(t *testing.T, s *study.Study) figure.Scene {
 	forecast, err := s.Explain(t.Context(), false)
@@ -198,7 +198,7 @@ func TestOnArizonaTheLongestWindowSpreadsMost(t *testing.T) {
 }
 
 func TestTheAnswerFollowsTheMembers(t *testing.T) {
-	scene := sceneOf(t, sample(t, "fast"))
+	scene := sceneOf(t, sample(t))
 	members := scene.Forecast.Fitted.Members
 	for i := range members {
 		members[i].Path = []float64{10}
@@ -219,7 +219,7 @@ func TestTheAnswerFollowsTheMembers(t *testing.T) {
 }
 
 func TestANearTieIsCalledOne(t *testing.T) {
-	scene := sceneOf(t, sample(t, "fast"))
+	scene := sceneOf(t, sample(t))
 	members := scene.Forecast.Fitted.Members
 
 	for spreads, want := range map[[3]float64]string{
@@ -241,7 +241,7 @@ func TestANearTieIsCalledOne(t *testing.T) {
 }
 
 func TestALoneWindowIsComparedWithNone(t *testing.T) {
-	s := sample(t, "fast")
+	s := sample(t)
 	require.NoError(t, s.Settings.Set("windows", "9"))
 
 	assert.Regexp(t, `^there is only one window\..* \(9 days\)\.$`, answerForecast(State{}, sceneOf(t, s)))
@@ -276,7 +276,7 @@ func TestTheStepsWordsFollowTheSettings(t *testing.T) {
 		{"trend", "0.25", stepFan, "count for 75%"},
 		{"trend", "1", stepFan, "set those futures aside"},
 	} {
-		s := sample(t, "fast")
+		s := sample(t)
 		require.NoError(t, s.Settings.Set(c.key, c.value))
 		assert.Contains(t, pageAt(t, sceneOf(t, s), c.step).Words(), c.want)
 	}

@@ -112,7 +112,7 @@ func requireFitsSmallScreen(t *testing.T, s State, scene figure.Scene) {
 }
 
 func TestEveryLessonFitsASmallScreenAtEveryCornerOfItsControls(t *testing.T) {
-	scene := sceneOf(t, sample(t, "fast"))
+	scene := sceneOf(t, sample(t))
 	for number, lesson := range All() {
 		states := []State{opened(t, number+1)}
 		for i, control := range lesson.Controls {
