@@ -92,6 +92,13 @@ func newCanvas(width, height int, style Style) *canvas {
 	return &canvas{Style: style, width: width, height: height, cells: make([]cell, width*height)}
 }
 
+// erase undoes all drawing.
+func (c *canvas) erase() {
+	clear(c.cells)
+	c.cutMark = 0
+	c.pictures = nil
+}
+
 // at returns a cell, or one that is never shown for a place off the canvas.
 func (c *canvas) at(x, y int) *cell {
 	if x < 0 || x >= c.width || y < 0 || y >= c.height {

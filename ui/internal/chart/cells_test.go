@@ -32,7 +32,7 @@ func TestTheLegendShowsReportsAsThePlotDoes(t *testing.T) {
 	known, later := figure.Mark("known", figure.Plain, '•', 1, 1), figure.Mark("later", figure.Plain, '∘', 5, 5)
 	page := pageOf(tenByTen(known, later))
 
-	for glyphs, want := range map[Glyphs]string{Braille: "⠶ known  ⠆ later", Blocks: "• known  ∘ later", ASCII: "* known  o later"} {
+	for glyphs, want := range map[Glyphs]string{Braille: "⠶ known  ⠆ later", Blocks: "■ known  ∘ later", ASCII: `"*, known  o later`} {
 		assert.Contains(t, Draw(page, 40, 12, Style{Glyphs: glyphs}).Lines[11], want)
 	}
 	assert.Contains(t, DrawAround(page, 40, 12, Style{}, 0).Lines[11], "• known  ∘ later")

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -93,7 +94,7 @@ func paintTitle(title string, c draw.Canvas) draw.Canvas {
 	fitting := min(titleSize*c.Size().X/style.Width(title), maxTitleShare*c.Size().X)
 	style.Font.Size = max(min(fitting, titleSize), introSize)
 
-	for _, line := range wrapToFit(title, style, c.Size().X) {
+	for _, line := range wrapTitle(title, style, c.Size().X) {
 		c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y}, line)
 		c.Max.Y -= style.Font.Size + titleLeading
 	}
@@ -101,10 +102,28 @@ func paintTitle(title string, c draw.Canvas) draw.Canvas {
 	return c
 }
 
+// wrapTitle breaks a title between its parts, and within one only if that is longer than a line.
+func wrapTitle(title string, style text.Style, length vg.Length) (lines []string) {
+	const separator = " · "
+
+	for part := range strings.SplitSeq(title, separator) {
+		if last := len(lines) - 1; last >= 0 && fitsLine(lines[last]+separator+part, style, length) {
+			lines[last] += separator + part
+		} else {
+			lines = append(lines, wrapToFit(part, style, length)...)
+		}
+	}
+	return lines
+}
+
+func fitsLine(words string, style text.Style, length vg.Length) bool {
+	const slack = 0.01 // for text that was sized to fit exactly
+	return style.Width(words) <= length+slack
+}
+
 // wrapToFit breaks text into lines of at most a length.
 func wrapToFit(words string, style text.Style, length vg.Length) []string {
-	const slack = 0.01 // for text that was sized to fit exactly
-	isTooLong := func(line string) bool { return style.Width(line) > length+slack }
+	isTooLong := func(line string) bool { return !fitsLine(line, style, length) }
 
 	lines := []string{words}
 	for letters := Width(words); letters > minLettersPerLine && slices.ContainsFunc(lines, isTooLong); letters-- {
@@ -183,9 +202,9 @@ func paintTable(t *figure.Table, c draw.Canvas, topLeft vg.Point) {
 
 // paintLegend takes as many lines as the entries need, and returns the canvas below them.
 func paintLegend(page *figure.Page, c draw.Canvas) draw.Canvas {
-	layers := legendOf(page)
+	layers := legendOf(page.Plots())
 	if hasCuts(page) {
-		layers = append(layers, &figure.Layer{Kind: figure.Points, Name: cutName, Ink: figure.Muted, Glyph: cutAbove})
+		layers = append(layers, cutEntry(cutAbove))
 	}
 	if len(layers) == 0 {
 		return c
@@ -233,6 +252,10 @@ func paintSwatch(l *figure.Layer, c draw.Canvas, left vg.Point) {
 
 // paintPanels tells whether there was room for them.
 func paintPanels(rows [][]figure.Panel, c draw.Canvas) (hasRoom bool) {
+	if len(rows) > 0 && rows[0][0].List != nil {
+		rows = listsThatFit(rows, c.Size())
+	}
+
 	minHeight := minPanelRowHeight * vg.Length(min(len(rows), 2)) // many rows are small plots, which need less
 	if c.Size().X < minPanelsWidth || c.Size().Y < minHeight {
 		return len(rows) == 0

@@ -76,8 +76,11 @@ func newAxes(title string, x, y figure.Axis, c draw.Canvas, size vg.Length) *plo
 	p.Title.TextStyle.Font = fontOf(size + 1)
 	p.Title.Padding = axisPadding
 
-	setAxis(&p.X, x, xTickRoom.count(x, c.Size().X, size), size)
-	setAxis(&p.Y, y, yTickRoom.count(y, c.Size().Y, size), size)
+	const leastRoom = 2.5 // for a tick of the y axis, in sizes of type, with its share of the room that the x axis takes
+	yTicks := enoughTicks(y, yTickRoom.count(y, c.Size().Y, size), int(c.Size().Y/leastRoom/size))
+
+	setAxis(&p.X, x, x.Ticks(xTickRoom.count(x, c.Size().X, size)), size)
+	setAxis(&p.Y, y, yTicks, size)
 	return p
 }
 
@@ -89,7 +92,7 @@ func (r tickRoom) count(axis figure.Axis, length, size vg.Length) int {
 	return min(int(length/r.number/size), maxTicks)
 }
 
-func setAxis(axis *plot.Axis, from figure.Axis, tickCount int, size vg.Length) {
+func setAxis(axis *plot.Axis, from figure.Axis, labelled []figure.Tick, size vg.Length) {
 	axis.Min, axis.Max = 0, 1
 	axis.Padding = 0
 	axis.Color = onPaper.imageColour(figure.Muted)
@@ -99,7 +102,7 @@ func setAxis(axis *plot.Axis, from figure.Axis, tickCount int, size vg.Length) {
 	axis.Label.Padding = axisPadding
 
 	var ticks plot.ConstantTicks
-	for _, tick := range from.Ticks(tickCount) {
+	for _, tick := range labelled {
 		ticks = append(ticks, plot.Tick{Value: from.Share(tick.At), Label: safe.Text(tick.Label)})
 	}
 	axis.Tick.Marker = ticks

@@ -1,7 +1,6 @@
 package chart
 
 import (
-	"cmp"
 	"math"
 
 	"epicovda/ui/internal/figure"
@@ -13,16 +12,6 @@ const (
 	oddBarStrength   = 0.12
 	barRoundingSlack = 0.25 // a bar fills a half cell once it reaches further than this into it
 )
-
-// swatchGlyphs are the marks in the legend of those layers that have no glyph or fill of their own.
-var swatchGlyphs = map[figure.Kind]rune{
-	figure.Line:   '─',
-	figure.Stairs: '─',
-	figure.Dashed: '┄',
-	figure.Specks: '·',
-	figure.Rule:   '┊',
-	figure.Gaps:   '×',
-}
 
 func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 	fg := c.ink(l.Ink)
@@ -42,22 +31,6 @@ func (c *canvas) drawLayer(a *plotArea, l *figure.Layer) {
 		c.drawGaps(a, l, fg)
 	case figure.Points, figure.Specks:
 		c.drawPoints(a, l, fg)
-	}
-}
-
-// drawSwatch draws a layer's mark in the legend.
-func (c *canvas) drawSwatch(x, y int, l *figure.Layer) {
-	switch l.Kind {
-	case figure.OuterBand, figure.InnerBand:
-		wash := c.wash(l.Ink, l.Kind)
-		c.fillBand(c.at(x, y), upperHalf, l, wash)
-		c.fillBand(c.at(x, y), lowerHalf, l, wash)
-	case figure.Points:
-		c.drawPointSwatch(x, y, l)
-	case figure.Line, figure.Dashed, figure.Stairs:
-		c.put(x, y, cmp.Or(c.tagOf(l), swatchGlyphs[l.Kind]), c.ink(l.Ink))
-	default:
-		c.put(x, y, swatchGlyphs[l.Kind], c.ink(l.Ink))
 	}
 }
 

@@ -10,12 +10,6 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// A dashed line has dashLength dots in every dashPeriod.
-const (
-	dashLength = 2
-	dashPeriod = 4
-)
-
 // segment goes from (x, y) to (x+dx, y+dy), in dots.
 type segment struct{ x, y, dx, dy float64 }
 
@@ -71,15 +65,15 @@ type nib struct {
 func (c *canvas) newNib(a *plotArea, l *figure.Layer, fg colour) *nib {
 	isThick := a.plot.Thick && len(l.X) <= maxCurvePoints // many thick curves would be one blot
 
-	// In the colour of the reports, a doubled line would look like a row of them.
-	isLikeReports := slices.ContainsFunc(a.plot.Layers, func(other figure.Layer) bool {
-		return c.drawsWithDots(&other) && c.ink(other.Ink) == fg
+	// Doubled, a line would hide more specks, and in the colour of the reports it would look like a row of them.
+	staysThin := slices.ContainsFunc(a.plot.Layers, func(other figure.Layer) bool {
+		return other.Kind == figure.Specks || (c.drawsWithDots(&other) && c.ink(other.Ink) == fg)
 	})
 
 	return &nib{
 		canvas: c, area: a, layer: l, fg: fg,
 		isBold:    isThick && c.hasBold(),
-		isDoubled: isThick && c.Glyphs == Braille && !isLikeReports,
+		isDoubled: isThick && c.Glyphs == Braille && !staysThin,
 	}
 }
 
@@ -120,11 +114,12 @@ func (n *nib) drawSegment(s segment) {
 		dotX := int(s.x + along*s.dx + 0.5)
 		dotY := int(s.y + along*s.dy + 0.5)
 
-		position := dotX
+		// Dashes skip every other cell, in which what lies under them keeps its colour.
+		position := columnOfDot(dotX)
 		if isSteep {
-			position = dotY
+			position = rowOfDot(dotY)
 		}
-		if n.layer.Kind == figure.Dashed && position%dashPeriod >= dashLength {
+		if n.layer.Kind == figure.Dashed && position%2 == 1 {
 			continue
 		}
 
@@ -211,5 +206,13 @@ func (a *plotArea) stairHeights(l *figure.Layer) (firstColumn int, heights []flo
 		}
 		heights = append(heights, height)
 	})
+
+	// A column's middle can miss a sharp turn by rows, and the line has to meet the marks on its points.
+	for i, x := range l.X {
+		column, row, inside := a.cellOf(x, l.Y[i])
+		if at := column - firstColumn; inside && at >= 0 && at < len(heights) {
+			heights[at] = float64(a.bottom() - 1 - row)
+		}
+	}
 	return firstColumn, heights, isVisible
 }

@@ -12,6 +12,16 @@ var dotMarkWidths = map[rune]int{'•': 2, '∘': 1}
 
 const dotMarkHeight = 2
 
+// marksByHeight stand for the glyph of a report in the upper, middle and lower third of a cell, where there is no braille.
+// ASCII has only one ring.
+var marksByHeight = map[Glyphs]map[rune][]rune{
+	Blocks: {'•': []rune("▀■▄"), '∘': []rune("°∘ₒ")},
+	ASCII:  {'•': []rune(`"*,`)},
+}
+
+// marker is the glyph of the point that is chosen.
+const marker = '◆'
+
 // The arrowheads at the edge of a plot, which point to what is cut off.
 const (
 	cutAbove = '▴'
@@ -23,6 +33,25 @@ const (
 
 func (s Style) drawsWithDots(l *figure.Layer) bool {
 	return s.Glyphs == Braille && l.Kind == figure.Points && dotMarkWidths[l.Glyph] > 0
+}
+
+// markAt returns the character for a glyph that lies some dots under the top dot of its cell.
+func (s Style) markAt(glyph rune, down float64) rune {
+	marks := marksByHeight[s.Glyphs][glyph]
+	if marks == nil {
+		return glyph
+	}
+
+	share := (down + 0.5) / dotsDown
+	return marks[clamp(int(share*float64(len(marks))), 0, len(marks)-1)]
+}
+
+// unlikeMarks returns a layer's characters if they look so unlike that the legend has to show them all.
+func (s Style) unlikeMarks(l *figure.Layer) []rune {
+	if s.Glyphs != ASCII || l.Kind != figure.Points {
+		return nil
+	}
+	return marksByHeight[ASCII][l.Glyph]
 }
 
 func (c *canvas) drawPoints(a *plotArea, l *figure.Layer, fg colour) {
@@ -44,8 +73,10 @@ func (c *canvas) drawPoints(a *plotArea, l *figure.Layer, fg colour) {
 		switch {
 		case c.drawsWithDots(l):
 			c.drawDotMark(nearestInt(dotX), dotY, l.Glyph, fg)
+		case c.isBead(l, c.at(column, row)):
+			c.drawBead(a, nearestInt(dotX), nearestInt(dotY), fg)
 		case l.Kind == figure.Points:
-			c.put(column, row, l.Glyph, fg)
+			c.put(column, row, c.markAt(l.Glyph, dotY-float64(dotsDown*row)), fg)
 		case c.Glyphs == Braille:
 			c.dot(nearestInt(dotX), nearestInt(dotY), fg)
 		default:
@@ -76,14 +107,30 @@ func (c *canvas) drawDotMark(dotX int, dotY float64, glyph rune, fg colour) {
 	here.bold = false
 }
 
-// drawPointSwatch draws a point in the middle of a cell, as the plots show it.
-func (c *canvas) drawPointSwatch(x, y int, l *figure.Layer) {
-	if !c.drawsWithDots(l) || len(c.pictures) > 0 {
-		c.put(x, y, l.Glyph, c.ink(l.Ink))
-		return
+// drawBead draws a marker as a diamond of dots around its place on a line, whose own dots it keeps.
+func (c *canvas) drawBead(a *plotArea, dotX, dotY int, fg colour) {
+	radius := 1
+	if a.plot.Thick {
+		radius = 2
 	}
 
-	c.drawDotMark(dotsAcross*x, float64(dotsDown*y)+middleDotDown, l.Glyph, c.ink(l.Ink))
+	for dy := -radius; dy <= radius; dy++ {
+		reach := radius - max(dy, -dy)
+		for x := dotX - reach; x <= dotX+reach; x++ {
+			column, row := columnOfDot(x), rowOfDot(dotY+dy)
+			if a.holds(column, row) {
+				c.at(column, row).fg = fg
+				c.dot(x, dotY+dy, fg)
+			}
+		}
+	}
+}
+
+// isBead tells whether a point is a marker on a line of dots, beside which a glyph in the middle of the cell would lie.
+// Without a colour of its own it has to stay a glyph to be seen.
+func (c *canvas) isBead(l *figure.Layer, here *cell) bool {
+	isOnLine := here.dots != 0 && here.glyph == 0 && here.mark == 0
+	return c.Glyphs == Braille && l.Glyph == marker && isOnLine && c.ink(l.Ink) != here.fg
 }
 
 // markCut puts an arrowhead at the top or the bottom of a column, if a value lies beyond it.
@@ -111,14 +158,4 @@ func (c *canvas) markCutBand(a *plotArea, l *figure.Layer) {
 			}
 		})
 	}
-}
-
-// explainCutMark ends a legend with the arrowhead, if one was drawn and there is room from x on.
-func (c *canvas) explainCutMark(x, y int) {
-	if c.cutMark == 0 || x+swatchWidth+Width(cutName) > c.width {
-		return
-	}
-
-	c.put(x, y, c.cutMark, c.ink(figure.Muted))
-	c.write(x+swatchWidth, y, c.width, cutName, figure.Muted)
 }

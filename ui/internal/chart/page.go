@@ -7,9 +7,7 @@ import (
 )
 
 const (
-	swatchWidth = 2 // the mark and a space
-	legendGap   = 2 // between two entries
-	panelGap    = 2 // between two plots side by side
+	panelGap = 2 // between two plots side by side
 
 	// A plot with an aside takes this many tenths of the width.
 	mainPlotTenths = 7
@@ -38,15 +36,15 @@ type Drawing struct {
 // pageText is all of a page but its panels, broken into lines of a width.
 type pageText struct {
 	intro  []figure.Note
-	legend [][]*figure.Layer
+	legend legend
 	table  []string // the header first
 	notes  []figure.Note
 }
 
-func textOf(page *figure.Page, width int) pageText {
+func (s Style) textOf(page *figure.Page, width int) pageText {
 	text := pageText{
 		intro:  wrapNotes(page.Intro, width),
-		legend: wrapLegend(legendOf(page), width),
+		legend: s.layLegend(legendOf(page.Plots()), width),
 		notes:  wrapNotes(page.Notes, width),
 	}
 	if page.Table != nil {
@@ -58,29 +56,9 @@ func textOf(page *figure.Page, width int) pageText {
 	return text
 }
 
-// legendOf returns the layers that a legend shows. It leaves out bars, which their axis names.
-func legendOf(page *figure.Page) []*figure.Layer {
-	return slices.DeleteFunc(page.Legend(), func(l *figure.Layer) bool { return l.Kind == figure.Bars })
+func (t *pageText) height() int {
+	return len(t.intro) + len(t.legend.lines) + len(t.table) + len(t.notes)
 }
-
-func wrapLegend(layers []*figure.Layer, width int) [][]*figure.Layer {
-	var lines [][]*figure.Layer
-	used := 0
-	for _, layer := range layers {
-		entry := swatchWidth + Width(layer.Name)
-		if lines == nil || used+entry > width {
-			lines = append(lines, nil)
-			used = 0
-		}
-
-		last := len(lines) - 1
-		lines[last] = append(lines[last], layer)
-		used += entry + legendGap
-	}
-	return lines
-}
-
-func (t *pageText) height() int { return len(t.intro) + len(t.legend) + len(t.table) + len(t.notes) }
 
 // shorten drops the muted notes, then the table, then the legend, until the text has at most that many lines.
 func (t *pageText) shorten(lines int) {
@@ -91,7 +69,7 @@ func (t *pageText) shorten(lines int) {
 		t.table = nil
 	}
 	if t.height() > lines {
-		t.legend = nil
+		t.legend = legend{isLeftOut: true}
 	}
 }
 
@@ -101,12 +79,12 @@ func isRanking(page *figure.Page) bool { return page.Table != nil && page.Table.
 // FullHeight returns the height at which a page's heat map or ranked table shows all its rows, or 0 if it has neither.
 func FullHeight(page *figure.Page, width int, style Style) int {
 	if isRanking(page) {
-		text := textOf(page, width)
+		text := style.textOf(page, width)
 		return text.height()
 	}
 
 	if list := page.List(); list != nil && len(page.Panels) == 1 {
-		text := textOf(page, width)
+		text := style.textOf(page, width)
 		return text.height() + max(listHeaderLines+len(list.Rows)+min(list.Omitted, 1), minLinesForOneRow)
 	}
 
@@ -120,7 +98,7 @@ func FullHeight(page *figure.Page, width int, style Style) int {
 		lines = (lines + 1) / 2
 	}
 
-	text := textOf(page, width)
+	text := style.textOf(page, width)
 	return text.height() + heatTitleLines + lines + heatFooterLines
 }
 
@@ -131,33 +109,57 @@ func Draw(page *figure.Page, width, height int, style Style) Drawing {
 }
 
 func (c *canvas) drawPage(page *figure.Page) Drawing {
-	width, height := c.width, c.height
-
-	text := textOf(page, width)
-	if len(page.Panels) > 0 {
-		text.shorten(height - minLinesForPanels(page))
-	}
-
-	if isRanking(page) {
-		room := height - len(text.intro) - min(len(text.table), minLinesForRanking)
-		text.notes = notesWithin(text.notes, room)
-	}
-
-	var d Drawing
+	text := c.textOf(page, c.width)
 	c.tagIndexes = c.chooseTags(page.Legend())
-	y := c.drawNotes(text.intro, 0)
-	if room := height - text.height(); page.Panels != nil && room > 0 {
-		y = d.drawPanels(c, page.Panels, box{x: 0, y: y, width: width, height: room})
+
+	// Only drawing tells what is in sight and what is cut off. A legend that this lengthens takes a line from the panels.
+	var d Drawing
+	var y int
+	for {
+		text.fit(page, c.height)
+		d, y = c.drawAboveLegend(page, &text)
+		if text.legend.isLeftOut || d.plots == nil {
+			break
+		}
+
+		reserved := len(text.legend.lines)
+		text.legend = c.layLegend(c.legendOfDrawn(d.plots), c.width)
+		if len(text.legend.lines) <= reserved {
+			break
+		}
+		c.erase()
 	}
+
 	y = c.drawLegend(text.legend, y)
 	if text.table != nil {
-		y = c.drawTable(page.Table, text.table, y, height-y-len(text.notes))
+		y = c.drawTable(page.Table, text.table, y, c.height-y-len(text.notes))
 	}
 	c.drawNotes(text.notes, y)
 
 	d.Lines = c.lines()
 	d.Pictures = c.pictures
 	return d
+}
+
+// fit leaves the room that a page's panels or its ranking need, of some lines.
+func (t *pageText) fit(page *figure.Page, lines int) {
+	if len(page.Panels) > 0 {
+		t.shorten(lines - minLinesForPanels(page))
+	}
+
+	if isRanking(page) {
+		room := lines - len(t.intro) - min(len(t.table), minLinesForRanking)
+		t.notes = notesWithin(t.notes, room)
+	}
+}
+
+// drawAboveLegend draws the intro and the panels, and returns the next y.
+func (c *canvas) drawAboveLegend(page *figure.Page, text *pageText) (d Drawing, y int) {
+	y = c.drawNotes(text.intro, 0)
+	if room := c.height - text.height(); page.Panels != nil && room > 0 {
+		y = d.drawPanels(c, page.Panels, box{x: 0, y: y, width: c.width, height: room})
+	}
+	return d, y
 }
 
 // notesWithin drops the muted notes if all would take more lines than that, and then the last of the others.
@@ -183,24 +185,6 @@ func minLinesForPanels(page *figure.Page) int {
 func (c *canvas) drawNotes(notes []figure.Note, y int) int {
 	for _, note := range notes {
 		c.write(0, y, c.width, note.Text, note.Ink)
-		y++
-	}
-	return y
-}
-
-// drawLegend returns the next y.
-func (c *canvas) drawLegend(lines [][]*figure.Layer, y int) int {
-	for i, entries := range lines {
-		x := 0
-		for _, layer := range entries {
-			c.drawSwatch(x, y, layer)
-			end := c.write(x+swatchWidth, y, c.width, layer.Name, figure.Muted)
-			x = end + legendGap
-		}
-
-		if i == len(lines)-1 {
-			c.explainCutMark(x, y)
-		}
 		y++
 	}
 	return y

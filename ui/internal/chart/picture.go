@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"hash/maphash"
@@ -71,6 +72,7 @@ func (c *canvas) leaveBlank(a *plotArea, left int) {
 	}
 
 	c.pictures = append(c.pictures, Picture{Cells: cells, area: *a, style: c.Style})
+	c.cutMark = cmp.Or(arrowheadInPicture(a.plot), c.cutMark)
 }
 
 // Fingerprint returns a number that is the same for pictures that look the same, within one run of the program.

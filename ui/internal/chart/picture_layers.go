@@ -160,6 +160,28 @@ func (b *brush) markCutBand(l *figure.Layer) {
 	})
 }
 
+// arrowheadInPicture returns the glyph of an arrowhead that a plot's picture will have, or 0.
+func arrowheadInPicture(p *figure.Plot) rune {
+	const spacing = 0.005 // a few pixels
+
+	for i := range p.Layers {
+		l := &p.Layers[i]
+		if l.Kind == figure.Specks || l.Kind == figure.Bars {
+			continue
+		}
+
+		for _, c := range cutsOf(p, l, spacing) {
+			if c.side == figure.Above {
+				return cutAbove
+			}
+			if l.Kind == figure.Points || !p.Y.Log {
+				return cutBelow
+			}
+		}
+	}
+	return 0
+}
+
 // markCut points from the edge of the plot to something that lies above or below it.
 func (b *brush) markCut(at raster.Point) {
 	size := 3 * b.unit

@@ -14,12 +14,15 @@ import (
 	"epicovda/ui/internal/figure"
 )
 
-// pictureOf draws layers over axes from 0 to 1, without labels, in 40×10 cells.
+// pictureOf draws layers over axes from 0 to 1, without labels, in 40×10 cells above their legend.
 func pictureOf(t *testing.T, layers ...figure.Layer) chart.Picture {
+	for i := range layers {
+		layers[i].Name = "a layer"
+	}
 	plot := &figure.Plot{X: figure.Axis{Max: 1}, Y: figure.Axis{Max: 1}, Bare: true, Layers: layers}
 	page := figure.Page{Panels: [][]figure.Panel{figure.Row(plot)}}
 
-	drawing := chart.DrawAround(&page, 40, 10, chart.Style{Profile: colorprofile.TrueColor}, 0)
+	drawing := chart.DrawAround(&page, 40, 11, chart.Style{Profile: colorprofile.TrueColor}, 0)
 	require.Len(t, drawing.Pictures, 1)
 
 	return drawing.Pictures[0]

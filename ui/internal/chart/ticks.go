@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"strings"
 
 	"epicovda/ui/internal/figure"
 )
@@ -24,6 +25,11 @@ const (
 	maxEmptyShare   = 0.25
 	missingTickCost = 0.45 // if all the wanted ticks were missing
 	oddStepCost     = 0.05
+
+	// Two ticks are too few to read a height by, so more may leave more of the axis empty, as a last resort.
+	tooFewTicksCost      = 2
+	lastResortCost       = 1
+	lastResortEmptyShare = 0.55
 )
 
 func (a *plotArea) wantedYTicks() int {
@@ -41,12 +47,26 @@ func (a *plotArea) wantedXTicks() int {
 }
 
 // yTicks and xTicks suit an axis on which a tick can lie anywhere.
-func (a *plotArea) yTicks() []figure.Tick { return a.plot.Y.Ticks(a.wantedYTicks()) }
+func (a *plotArea) yTicks() []figure.Tick { return enoughTicks(a.plot.Y, a.wantedYTicks(), a.height) }
 func (a *plotArea) xTicks() []figure.Tick { return a.plot.X.Ticks(a.wantedXTicks()) }
+
+// enoughTicks returns the round ticks of an axis. If those are too few, it takes a less round step, or up to the most.
+func enoughTicks(axis figure.Axis, wanted, most int) []figure.Tick {
+	ticks := axis.Ticks(wanted)
+	for count := wanted; len(ticks) < minYTicks && count <= min(most, maxYTicks); count++ {
+		for _, choice := range axis.TickChoices(count) {
+			if len(choice.Ticks) >= minYTicks {
+				return choice.Ticks
+			}
+		}
+	}
+	return ticks
+}
 
 // ruler is the cells along an axis. Positions on it are in dots, from the first at the axis's Min.
 type ruler struct {
 	cells, dotsPerCell int
+	leastTicks         int
 	hasRoom            func(ticks []figure.Tick, cells []int) bool // for the labels of ticks in those cells
 }
 
@@ -58,7 +78,12 @@ type scale struct {
 
 // evenYScale returns the y axis, widened so that its ticks are the same number of rows apart.
 func (a *plotArea) evenYScale() scale {
-	r := ruler{cells: a.height, dotsPerCell: dotsDown, hasRoom: func([]figure.Tick, []int) bool { return true }}
+	r := ruler{
+		cells:       a.height,
+		dotsPerCell: dotsDown,
+		leastTicks:  minYTicks,
+		hasRoom:     func([]figure.Tick, []int) bool { return true },
+	}
 
 	y := r.evenScale(a.plot.Y, a.wantedYTicks())
 	y.ticks = y.axis.Continue(y.ticks)
@@ -75,6 +100,9 @@ func (a *plotArea) evenXScale(yLabelWidth int) scale {
 				return false
 			}
 			firstFree = start + Width(tick.Label) + 1
+			if strings.Contains(tick.Label, " ") {
+				firstFree++ // or "May 3 May 10" would read as one
+			}
 		}
 		return true
 	}
@@ -94,16 +122,24 @@ func (r ruler) evenScale(axis figure.Axis, wanted int) scale {
 	best := scale{axis: axis, ticks: axis.Ticks(wanted)}
 	least := math.Inf(1)
 
-	for _, choice := range axis.TickChoices(wanted + 1) {
+	for _, choice := range axis.TickChoices(max(wanted+1, 2*r.leastTicks)) {
 		widened, emptyShare := r.widen(axis, choice.Ticks)
 		cells := r.cellsOf(widened, choice.Ticks)
-		if emptyShare > maxEmptyShare || !isEven(cells) || !r.hasRoom(choice.Ticks, cells) {
+		hasEnough := len(widened.Continue(choice.Ticks)) >= r.leastTicks
+		isLastResort := r.leastTicks > 0 && hasEnough && emptyShare <= lastResortEmptyShare
+		if (emptyShare > maxEmptyShare && !isLastResort) || !isEven(cells) || !r.hasRoom(choice.Ticks, cells) {
 			continue
 		}
 
 		cost := emptyShare + missingTickCost*math.Abs(float64(wanted-len(cells)))/float64(wanted)
 		if choice.IsOdd {
 			cost += oddStepCost
+		}
+		if emptyShare > maxEmptyShare {
+			cost += lastResortCost
+		}
+		if !hasEnough {
+			cost += tooFewTicksCost
 		}
 		if cost < least {
 			best, least = scale{axis: widened, ticks: choice.Ticks}, cost

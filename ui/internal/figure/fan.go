@@ -128,17 +128,20 @@ func (f fan) filled(medianName string) []Layer {
 }
 
 // beside draws the fan filled, and a rival's as an outline, if that has any days.
+// The outline has an ink of its own, since in cells the rival's median is dashed too where ours crosses it.
 func (f fan) beside(medianName string, rival fan, rivalName string) []Layer {
 	if rival.days == nil {
 		return f.filled(medianName)
 	}
 
 	edge := func(index int) Layer {
-		return Layer{Kind: Dashed, Name: "its 95%", Ink: Orange, X: rival.days, Y: rival.level(index), Loose: true}
+		return Layer{Kind: Dashed, Name: "its 95%", Ink: Purple, X: rival.days, Y: rival.level(index), Loose: true}
 	}
+
+	// Both medians come again on top, where an edge would otherwise break them.
 	return append(f.filled(medianName),
 		rival.median(rivalName, Orange), edge(model.Low95), edge(model.High95),
-		dashesOf(f.median(medianName, Blue)),
+		rival.median("", Orange), dashesOf(f.median(medianName, Blue)),
 	)
 }
 

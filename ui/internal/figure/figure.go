@@ -74,13 +74,16 @@ func (p *Page) Heat() *Heat {
 	return p.Panels[0][0].Heat
 }
 
-// Legend returns the first layer of each name.
-func (p *Page) Legend() (named []*Layer) {
+// Legend returns the first layer of each name that is in sight.
+func (p *Page) Legend() []*Layer { return LegendOf(p.Plots()) }
+
+// LegendOf is [Page.Legend] for some plots.
+func LegendOf(plots []*Plot) (named []*Layer) {
 	seen := map[string]bool{"": true}
-	for _, plot := range p.Plots() {
+	for _, plot := range plots {
 		for i := range plot.Layers {
 			layer := &plot.Layers[i]
-			if !seen[layer.Name] && len(layer.X) > 0 {
+			if !seen[layer.Name] && layer.reaches(plot.X) {
 				seen[layer.Name] = true
 				named = append(named, layer)
 			}

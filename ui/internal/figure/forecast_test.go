@@ -138,6 +138,10 @@ func TestPinnedForecastIsTheOutlineNamedA(t *testing.T) {
 	edges := layersNamed(plot, "its 95%")
 	require.Equal(t, []float64{36, 37}, edges[0].Y)
 	require.Equal(t, []float64{986, 987}, edges[1].Y)
+
+	for _, edge := range edges {
+		require.NotContains(t, []Ink{layerNamed(t, plot, "A").Ink, layerNamed(t, plot, "B").Ink}, edge.Ink)
+	}
 }
 
 // compareWithTeam adds someone's weekly cases for North from day 28. Their second week has a median only.

@@ -53,6 +53,24 @@ func (l *Layer) Trace(from, to float64, f func(float64) float64) {
 // Lift ends a line, so that the next point starts another.
 func (l *Layer) Lift() { l.Add(math.NaN(), math.NaN()) }
 
+// reaches tells whether any of a layer lies within an x axis. An axis without a range holds everything.
+func (l *Layer) reaches(axis Axis) bool {
+	isJoined := l.Kind != Points && l.Kind != Specks && l.Kind != Gaps
+
+	for i, x := range l.X {
+		if math.IsNaN(x) {
+			continue
+		}
+
+		side := axis.SideOf(x)
+		crosses := isJoined && i > 0 && !math.IsNaN(l.X[i-1]) && axis.SideOf(l.X[i-1]) != side
+		if side == Within || crosses || axis.Min == axis.Max {
+			return true
+		}
+	}
+	return false
+}
+
 // Mark returns a layer of one point.
 func Mark(name string, ink Ink, glyph rune, x, y float64) Layer {
 	return Layer{Kind: Points, Name: name, Ink: ink, Glyph: glyph, X: []float64{x}, Y: []float64{y}}

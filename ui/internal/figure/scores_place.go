@@ -3,9 +3,6 @@ package figure
 // hasOnePlace tells whether a heat map would have a single row.
 func (s Scene) hasOnePlace() bool { return len(s.Snapshot().Locations) == 1 }
 
-// weekMarks tell the weeks ahead apart without colour.
-var weekMarks = []rune("1234")
-
 // plotOfOnePlace draws the only row of a heat map over the dates, with a line for each of its blocks.
 func plotOfOnePlace(heat *Heat, scoreName string, horizon int) *Plot {
 	plot := &Plot{
@@ -19,11 +16,13 @@ func plotOfOnePlace(heat *Heat, scoreName string, horizon int) *Plot {
 	for b, block := range heat.Blocks {
 		week := max(horizon-1, 0) + b
 
-		points := Layer{Kind: Points, Name: block.Title, Ink: SeriesInk(week), Glyph: weekMarks[week], Y: block.Values}
+		line := Layer{Kind: Line, Name: block.Title, Ink: SeriesInk(week), Y: block.Values}
 		for _, date := range heat.Dates {
-			points.X = append(points.X, day(date))
+			line.X = append(line.X, day(date))
 		}
-		plot.With(Layer{Kind: Line, Ink: points.Ink, X: points.X, Y: points.Y}, points)
+
+		// A score between two dates that have none is on no line.
+		plot.With(Layer{Kind: Specks, Ink: line.Ink, X: line.X, Y: line.Y}, line)
 	}
 
 	if heat.Scale.Diverging {

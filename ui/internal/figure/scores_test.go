@@ -139,6 +139,9 @@ func TestOnePlaceGetsLinesOverTheDates(t *testing.T) {
 	page := Scores(s, ScoresOptions{Score: "wis", Cursor: &Cell{Column: 1}})
 	require.Nil(t, page.Heat())
 	requirePoints(t, layerNamed(t, page.Plots()[0], "week 1"), days(28, 35), []float64{1, 2})
+	for _, week := range page.Legend() {
+		require.Equal(t, Line, week.Kind, "a picture has no glyphs for a legend to show")
+	}
 	require.Equal(t, "North, Feb 7, week 1: 2.00", page.Intro[0].Text)
 }
 
