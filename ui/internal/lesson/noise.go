@@ -143,7 +143,7 @@ func reported(outbreak icc.Outbreak, days int, random *rand.Rand) []icc.State {
 
 func drawNoise(page *figure.Page, s State, _ figure.Scene) {
 	// The y axis ends at this share of N, which holds the noisiest run. It grows with N, so that pictures compare.
-	const top = 0.08
+	tops := [...]float64{ofSpread: 0.062, ofReporting: 0.08}
 
 	n, runs, kind := s.Values[0], int(s.Values[1]), noiseKind(s.Values[2])
 	o := noisyOutbreakOf(kind, n)
@@ -159,8 +159,12 @@ func drawNoise(page *figure.Page, s State, _ figure.Scene) {
 		overTime.Lift()
 	}
 
-	time, plane := timeAndPlane(noisyDays, n, top*n)
-	show(page, time.With(overTime), plane.With(o.band(), inPlane, wholeCurve("ICC curve", figure.Blue, o.curve)))
+	// A cell has one colour, so a solid curve would hide the days that lie near it, or they would hide it.
+	curve := wholeCurve("ICC curve", figure.Blue, o.curve)
+	curve.Kind = figure.Dashed
+
+	time, plane := timeAndPlane(noisyDays, n, tops[kind]*n)
+	show(page, time.With(overTime), plane.With(o.band(), inPlane, curve))
 }
 
 // noiseAnswers are worked out once each, since they take all the runs at both ends of N.

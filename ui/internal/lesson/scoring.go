@@ -117,8 +117,11 @@ func dotPlot(yours interval, weeks []float64) *figure.Plot {
 	band.AddRange(yours.low(), 0, top)
 	band.AddRange(yours.high(), 0, top)
 
+	// Some of the interval stays in sight, however far off it is.
+	from, to := min(leastCases, yours.high()-endStep), max(mostCases, yours.low()+endStep)
+
 	plot := &figure.Plot{
-		X: figure.Axis{Label: "cases", Min: leastCases, Max: mostCases},
+		X: figure.Axis{Label: "cases", Min: from, Max: to},
 		Y: figure.Axis{Label: "weeks", Max: top},
 	}
 	return plot.With(band, held, missed)
