@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/text"
@@ -16,11 +17,15 @@ const (
 	mostListRowsOnImage = 60  // all US states and territories
 	listWordsHeight     = 1.9 // inches for the title, the header and the notes
 
+	leastLinesOfSharedList = 7 // the header, five rows and their count
+
 	// In points.
 	listCellWidth = 7 // of a week of a sparkline, or of a cell of a bar
 	listChartRise = 10
 	listEntryGap  = 12
 	tileGap       = 3
+
+	shortestBarColumn = 35
 
 	tileTypeShare = 0.28 // of a tile's side
 )
@@ -44,7 +49,7 @@ func paintList(list *figure.List, c draw.Canvas) {
 		}
 
 		column := list.Columns[i]
-		paintEntry(&figure.Entry{Text: column.Header, Ink: figure.Muted}, column, c, vg.Point{X: x, Y: c.Max.Y}, width)
+		paintEntry(headerOnImage(list, i), column, c, vg.Point{X: x, Y: c.Max.Y}, width)
 		for row := range shown {
 			paintEntry(&list.Rows[row][i], column, c, vg.Point{X: x, Y: topOf(row)}, width)
 		}
@@ -52,14 +57,69 @@ func paintList(list *figure.List, c draw.Canvas) {
 	}
 }
 
+// headerOnImage gives a header that starts with the pattern of a bar's part that part's ink instead, as the bars have.
+func headerOnImage(list *figure.List, column int) *figure.Entry {
+	header := list.Columns[column].Header
+	for _, part := range barPartsOf(list) {
+		if name, isKey := strings.CutPrefix(header, string(part.Glyph)); isKey {
+			return &figure.Entry{Text: name, Ink: part.Ink}
+		}
+	}
+	return &figure.Entry{Text: header, Ink: figure.Muted}
+}
+
+// barPartsOf returns those of the first row.
+func barPartsOf(list *figure.List) []figure.BarPart {
+	if column := barColumnOf(list); column >= 0 {
+		return list.Rows[0][column].Bar.Parts
+	}
+	return nil
+}
+
+// barColumnOf returns −1 for a list without bars.
+func barColumnOf(list *figure.List) int {
+	if len(list.Rows) == 0 {
+		return -1
+	}
+	return slices.IndexFunc(list.Rows[0], func(e figure.Entry) bool { return e.Bar != nil })
+}
+
+// listsThatFit leaves the first list alone on the page if the others would lose a needed column, or crowd it.
+func listsThatFit(rows [][]figure.Panel, size vg.Point) [][]figure.Panel {
+	alone := [][]figure.Panel{rows[0][:1]}
+	if size.Y/vg.Length(len(rows)) < leastLinesOfSharedList*lineHeight {
+		return alone
+	}
+
+	for _, panels := range rows {
+		room := (size.X+plotGapX)/vg.Length(len(panels)) - plotGapX
+		for _, panel := range panels {
+			shown := min(len(panel.List.Rows), mostListRowsOnImage)
+			if lengthOfColumns(listColumnLengths(panel.List, shown, room)) > room {
+				return alone
+			}
+		}
+	}
+	return rows
+}
+
+func lengthOfColumns(widths []vg.Length) vg.Length {
+	total := vg.Length(-listEntryGap)
+	for _, width := range widths {
+		if width > 0 {
+			total += width + listEntryGap
+		}
+	}
+	return total
+}
+
 // listColumnLengths returns the width of each column, or 0 for a spare one that does not fit.
 func listColumnLengths(list *figure.List, rows int, room vg.Length) []vg.Length {
 	style := textStyle(bodySize, figure.Plain)
 
 	widths := make([]vg.Length, len(list.Columns))
-	total := vg.Length(-listEntryGap)
-	for i, column := range list.Columns {
-		widths[i] = style.Width(column.Header)
+	for i := range list.Columns {
+		widths[i] = style.Width(headerOnImage(list, i).Text)
 		for _, row := range list.Rows[:rows] {
 			width := style.Width(safe.Text(row[i].Text))
 			if row[i].Text == "" {
@@ -67,14 +127,25 @@ func listColumnLengths(list *figure.List, rows int, room vg.Length) []vg.Length 
 			}
 			widths[i] = max(widths[i], width)
 		}
-		total += widths[i] + listEntryGap
+	}
+
+	// Bars are at their shortest while columns are dropped, and then get back what is left.
+	bars := barColumnOf(list)
+	var fullBar vg.Length
+	if bars >= 0 {
+		fullBar = widths[bars]
+		widths[bars] = min(fullBar, shortestBarColumn)
 	}
 
 	for _, column := range spareColumns(list) {
-		if total > room {
-			total -= widths[column] + listEntryGap
+		if lengthOfColumns(widths) > room {
 			widths[column] = 0
 		}
+	}
+
+	if bars >= 0 && widths[bars] > 0 {
+		spare := vg.Length(math.Floor(float64(room - lengthOfColumns(widths))))
+		widths[bars] = min(fullBar, widths[bars]+max(spare, 0))
 	}
 	return widths
 }
