@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Oddity is something in the reports that a forecaster should know about.
@@ -23,37 +24,56 @@ type Oddity struct {
 func (s *Snapshot) Oddities(l *Location, until Date) []Oddity {
 	var found []Oddity
 	for _, m := range []Measure{Cases, Deaths} {
-		ending, endsOddly := s.endWarning(l, m, until, 0)
-		if endsOddly {
+		if ending, endsOddly := s.endWarning(l, m, until, 0); endsOddly {
 			found = append(found, ending)
 		}
-
-		series := l.Series(m).Until(until)
-		if series.Len() < 2 || l.Role == Added {
-			continue
-		}
-
-		note := func(kind string, date Date, text string) {
-			isRepeat := ending.Kind == "high" && date >= ending.Date && (kind == "backlog" || kind == "spike")
-			if !isRepeat {
-				found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text, Measure: m})
-			}
-		}
-		findMissingValues(series, note)
-		findLateReports(series, note)
-		findWeeklyReporting(series, note)
-
-		if series.Unit.IsRate() {
-			findSpikesOfRate(series, note)
-			continue
-		}
-		findJumps(series, note)
-		if l.Role == Total {
-			s.compareWithParts(series, m, note)
-		}
+		found = append(found, s.odditiesWithin(l, m, until)...)
 	}
 
-	slices.SortStableFunc(found, func(a, b Oddity) int { return cmp.Compare(a.Date, b.Date) })
+	return oldestFirst(found)
+}
+
+// OtherOddities is [Snapshot.Oddities] without the end warnings, which take the longest to find.
+func (s *Snapshot) OtherOddities(l *Location, until Date) []Oddity {
+	return oldestFirst(append(s.odditiesWithin(l, Cases, until), s.odditiesWithin(l, Deaths, until)...))
+}
+
+func oldestFirst(oddities []Oddity) []Oddity {
+	slices.SortStableFunc(oddities, func(a, b Oddity) int { return cmp.Compare(a.Date, b.Date) })
+
+	return oddities
+}
+
+// odditiesWithin returns those of one measure, except what its end warning says.
+func (s *Snapshot) odditiesWithin(l *Location, m Measure, until Date) (found []Oddity) {
+	series := l.Series(m).Until(until)
+	if series.Len() < 2 || l.Role == Added {
+		return nil
+	}
+
+	endWarning := sync.OnceValues(func() (Oddity, bool) { return s.endWarning(l, m, until, 0) })
+	note := func(kind string, date Date, text string) {
+		if kind == "backlog" || kind == "spike" {
+			if ending, _ := endWarning(); ending.Kind == "high" && date >= ending.Date {
+				return
+			}
+		}
+		found = append(found, Oddity{Location: l.Code, Kind: kind, Date: date, Text: s.Label(m) + ": " + text, Measure: m})
+	}
+	findMissingValues(series, note)
+	findLateReports(series, note)
+	findWeeklyReporting(series, note)
+
+	if series.Unit.IsRate() {
+		findSpikesOfRate(series, note)
+
+		return found
+	}
+	findJumps(series, note)
+	if l.Role == Total {
+		s.compareWithParts(series, m, note)
+	}
+
 	return found
 }
 

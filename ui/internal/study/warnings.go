@@ -14,13 +14,7 @@ func (s *Study) EndWarnings(known model.Known, date data.Date) []data.Oddity {
 
 // OtherOddities returns what else is odd in the reports up to the study's date, oldest first.
 func (s *Study) OtherOddities(known model.Known) []data.Oddity {
-	all := known.Snapshot.Oddities(known.Location, s.Date)
-	if len(all) == 0 {
-		return nil
-	}
-
-	atEnd := known.Snapshot.EndWarnings(known.Location, s.Date)
-	return slices.DeleteFunc(all, func(o data.Oddity) bool { return slices.Contains(atEnd, o) })
+	return known.Snapshot.OtherOddities(known.Location, s.Date)
 }
 
 // BearingOn returns the oddities that matter to a measure. Those of cases do to deaths, which are forecast from them.
