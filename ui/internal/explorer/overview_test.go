@@ -1,13 +1,19 @@
 package explorer
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"epicovda/ui/internal/chart"
+	"epicovda/ui/internal/study"
 	"epicovda/ui/internal/view"
 )
 
@@ -31,6 +37,22 @@ func TestEnterOpensThePlaceInTheOverview(t *testing.T) {
 	d.after("enter")
 	assert.Equal(t, view.Forecast, d.current)
 	assert.Equal(t, want, d.Location)
+}
+
+func TestTheMapShowsItsValuesOnTheSmallestScreen(t *testing.T) {
+	text := "date,state,new_cases\n"
+	for day := 1; day <= 28; day++ {
+		text += fmt.Sprintf("2021-02-%02d,Maine,20000\n2021-02-%02[1]d,Hawaii,3\n", day)
+	}
+	path := filepath.Join(t.TempDir(), "states.csv")
+	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
+
+	d := drive(t, chart.Style{Profile: colorprofile.NoTTY}, study.Source{Paths: []string{path}})
+	d.Update(tea.WindowSizeMsg{Width: 80, Height: 24})
+
+	screen := d.after("0 a m m")
+	assert.Regexp(t, `ME.*\n.* 140k `, screen)
+	assert.Regexp(t, `HI.*\n.* 21 `, screen)
 }
 
 func TestEnterOpensOneOfTheWorstForecasts(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"epicovda/model"
+	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
 
@@ -40,8 +41,10 @@ type Listing struct {
 	Survey *study.Survey
 	Places []*study.Place
 
-	list  List
-	tally string
+	list        List
+	tally       string
+	recordDates int
+	isWordy     bool
 }
 
 // IsWordy tells whether the overview has room for its longer spelling.
@@ -49,7 +52,8 @@ func (s Scene) IsWordy() bool { return s.Width >= wordyWidth }
 
 // NewListing selects and spells the places of a survey.
 func NewListing(s *study.Study, survey *study.Survey, o Selection, isWordy bool) *Listing {
-	l := &Listing{Selection: o, Survey: survey, Places: o.placesOf(survey)}
+	l := &Listing{Selection: o, Survey: survey, Places: o.placesOf(survey), isWordy: isWordy}
+	l.recordDates = survey.RecordDates()
 	l.tally = l.tallyDirections()
 
 	columns := l.columns(s, isWordy)
@@ -75,7 +79,8 @@ type overviewColumn struct {
 
 // headingOf marks the column that the list is sorted by, and keeps it in sight.
 func (l *Listing) headingOf(c overviewColumn) Column {
-	if c.sort != l.Sort {
+	isByDirection := l.Sort == byDirection && c.sort == byRising
+	if c.sort != l.Sort && !isByDirection {
 		return c.Column
 	}
 
@@ -164,6 +169,9 @@ func (l *Listing) recordEntry(p *study.Place) Entry {
 	if !l.Survey.HasRecords {
 		return Entry{Text: pending, Ink: Muted}
 	}
+	if p.Past.Dates < backtest.LeastDates {
+		return Entry{Text: ratioText(p.Past.Ratio()), Ink: Muted}
+	}
 	return Entry{Text: ratioText(p.Past.Ratio())}
 }
 
@@ -244,8 +252,9 @@ func Overview(s Scene, o OverviewOptions) Page {
 	case len(l.Places) == 0:
 		return page.saying("No place is left.")
 	case o.AsMap:
-		page.Panels = [][]Panel{{{Tiles: l.tiles(o.Cursor)}}}
+		page.Panels = [][]Panel{{{Tiles: l.tiles(s, o.Cursor)}}}
 	default:
+		l.sayOrder(s, &page)
 		list := l.list
 		list.Cursor = o.Cursor
 		page.Panels = [][]Panel{{{List: &list}}}
@@ -255,69 +264,12 @@ func Overview(s Scene, o OverviewOptions) Page {
 	if o.Cursor != NoCursor {
 		l.describePlace(&page, l.Places[o.Cursor])
 	}
+	if showsRecords := !o.AsMap || l.Sort == byRecord; showsRecords {
+		l.warnOfShortRecords(&page)
+	}
 	if o.Cursor == NoCursor || s.roomy() {
 		page.Say(Muted, l.key(s, o.AsMap))
 	}
 	warnOfLatePrior(&page, s.Settings, l.Survey.Date)
 	return page
-}
-
-func (l *Listing) describeFilter() string {
-	var terms []string
-	if l.Only != allPlaces {
-		terms = append(terms, l.Only)
-	}
-	if l.Match != "" {
-		terms = append(terms, fmt.Sprintf("with %q", l.Match))
-	}
-
-	if terms == nil {
-		return ""
-	}
-	return fmt.Sprintf("Only %s: %s of %s", strings.Join(terms, ", "),
-		Count(float64(len(l.Places))), Count(float64(len(l.Survey.Places))))
-}
-
-// key says what the columns mean.
-func (l *Listing) key(s Scene, isOfMap bool) string {
-	band := "10% of it, or 2√count if that is more"
-	if s.IsRate() {
-		band = "10% of it"
-	}
-
-	key := fmt.Sprintf("Directions are of week %d against the last week; steady is within %s.", l.Week, band)
-	if isOfMap {
-		return key
-	}
-	return key + " Change is from the week before. Record is the last forecasts' WIS ÷ the baseline's: under 1 is better."
-}
-
-// describePlace spells out the row under the cursor, with what a narrow list leaves out.
-func (l *Listing) describePlace(page *Page, p *study.Place) {
-	spell := InFull(p.Location.Cases.Unit)
-
-	text := p.Location.Title() + ": no whole last week."
-	if !math.IsNaN(p.Last()) {
-		perCapita := ""
-		if !math.IsNaN(p.PerCapita()) {
-			perCapita = " (" + Number(p.PerCapita()) + " per 100k)"
-		}
-		text = fmt.Sprintf("%s: %s%s in the week to %s.", p.Location.Title(), spell(p.Last()), perCapita, p.End.Format(shortDate))
-	}
-
-	if p.Ahead != nil {
-		q := &p.Ahead[l.Week-1]
-		text += fmt.Sprintf(" To %s: %s (95%%: %s to %s).", p.Ends[l.Week-1].Format(shortDate),
-			spell(q[model.Median]), spell(q[model.Low95]), spell(q[model.High95]))
-	}
-	if !math.IsNaN(p.Past.Ratio()) {
-		text += " Past WIS " + ratioText(p.Past.Ratio()) + " × baseline's."
-	}
-	page.Say(Plain, text)
-
-	if p.Missing != "" {
-		page.Say(Warning, "! No forecast: "+p.Missing+".")
-	} else if len(p.Warnings) > 0 {
-		page.Say(Warning, OddityLine(p.Warnings[0]))
-	}
 }

@@ -17,7 +17,7 @@ func (l *Listing) numbers() Table {
 		"location", "name", "last_week_end", "last_week", "per_100k", "change",
 		"horizon", "target_end_date", "median", "low_95", "high_95",
 		"direction", "p_rising", "p_steady", "p_falling",
-		"relative_wis", "scored_weeks", "warning",
+		"relative_wis", "scored_weeks", "scored_dates", "warning",
 	}}
 
 	for _, p := range l.Places {
@@ -26,7 +26,8 @@ func (l *Listing) numbers() Table {
 			csvNumber(p.Last()), csvNumber(p.PerCapita()), csvNumber(p.Factor() - 1),
 		}
 		row = append(row, l.forecastNumbers(p)...)
-		table.Add(append(row, csvNumber(p.Past.Ratio()), strconv.Itoa(p.Past.Weeks), safe.Cell(allWarnings(p)))...)
+		row = append(row, csvNumber(p.Past.Ratio()), strconv.Itoa(p.Past.Weeks), strconv.Itoa(p.Past.Dates))
+		table.Add(append(row, safe.Cell(allWarnings(p)))...)
 	}
 	return table
 }

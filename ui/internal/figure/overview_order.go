@@ -11,13 +11,14 @@ import (
 
 // What the overview is sorted by.
 const (
-	byRising  = "rising"
-	byLast    = "last"
-	byRate    = "rate"
-	byChange  = "change"
-	byRecord  = "record"
-	byWarning = "warning"
-	byPlace   = "place"
+	byDirection = "direction"
+	byRising    = "rising"
+	byLast      = "last"
+	byRate      = "rate"
+	byChange    = "change"
+	byRecord    = "record"
+	byWarning   = "warning"
+	byPlace     = "place"
 )
 
 // Which places it lists, besides those of one direction.
@@ -28,7 +29,7 @@ const (
 
 // The overview's options, which are also the values of plot's flags.
 var (
-	OverviewSorts   = Choice{byRising, byLast, byRate, byChange, byRecord, byWarning, byPlace}
+	OverviewSorts   = Choice{byDirection, byRising, byLast, byRate, byChange, byRecord, byWarning, byPlace}
 	OverviewFilters = Choice{allPlaces, string(study.Rising), string(study.Steady), string(study.Falling), warnedPlaces}
 )
 
@@ -39,6 +40,25 @@ type Selection struct {
 	Only    string // one of OverviewFilters
 	Match   string // a part of the name or the code, in any letter case
 	Week    int    // ahead, of the direction; from 1
+}
+
+// orderWords say what comes first in each order, and in its reverse.
+var orderWords = map[string][2]string{
+	byDirection: {"rising first, then the highest last week", "falling first, then the lowest last week"},
+	byRising:    {"the surest rise first", "the surest fall first"},
+	byLast:      {"the highest last week first", "the lowest last week first"},
+	byRate:      {"the most per 100k first", "the fewest per 100k first"},
+	byChange:    {"the highest change first", "the lowest change first"},
+	byRecord:    {"the worst record first", "the best record first"},
+	byWarning:   {"the most warnings first", "the fewest warnings first"},
+	byPlace:     {"by name", "by name, backwards"},
+}
+
+func (o Selection) describeOrder() string {
+	if o.Reverse {
+		return "Order: " + orderWords[o.Sort][1]
+	}
+	return "Order: " + orderWords[o.Sort][0]
 }
 
 // SortsOf returns the orders that mean something for some data. A rate per head needs counts and populations.
@@ -63,6 +83,7 @@ func (o Selection) placesOf(survey *study.Survey) []*study.Place {
 	type keyed struct {
 		place *study.Place
 		value float64
+		size  float64 // decides between equal values
 		name  string
 	}
 
@@ -70,12 +91,12 @@ func (o Selection) placesOf(survey *study.Survey) []*study.Place {
 	for i := range survey.Places {
 		place := &survey.Places[i]
 		if o.keeps(place) {
-			kept = append(kept, keyed{place, o.valueOf(place), strings.ToLower(place.Location.Title())})
+			kept = append(kept, keyed{place, o.valueOf(place), o.sizeOf(place), strings.ToLower(place.Location.Title())})
 		}
 	}
 
 	slices.SortStableFunc(kept, func(a, b keyed) int {
-		byValue := cmp.Compare(b.value, a.value) // NaN is the lowest
+		byValue := cmp.Or(cmp.Compare(b.value, a.value), cmp.Compare(b.size, a.size)) // NaN is the lowest
 		byName := strings.Compare(a.name, b.name)
 		switch {
 		case o.Reverse && o.Sort == byPlace:
@@ -120,6 +141,8 @@ func warningsOf(p *study.Place) int {
 // valueOf returns what a place is sorted by, or NaN.
 func (o Selection) valueOf(p *study.Place) float64 {
 	switch o.Sort {
+	case byDirection:
+		return rankOf(p, o.Week)
 	case byRising:
 		return leaningOf(p, o.Week)
 	case byLast:
@@ -136,19 +159,34 @@ func (o Selection) valueOf(p *study.Place) float64 {
 	return 0
 }
 
-// leaningOf runs from −1 for a sure fall to 1 for a sure rise, and keeps the places of each direction together.
-// A steady place leans by less than a third, which is the least chance of any likeliest direction.
-func leaningOf(p *study.Place, week int) float64 {
-	const steadyDamping = 3
+// sizeOf orders the places that the sort itself leaves level.
+func (o Selection) sizeOf(p *study.Place) float64 {
+	course, _ := p.Course(o.Week)
+	switch {
+	case o.Sort == byDirection:
+		return p.Last()
+	case o.Sort == byRising && course.Direction == study.Steady:
+		return course.Probability
+	}
+	return 0
+}
 
+// rankOf is 1 for rising, 0 for steady and −1 for falling, or NaN.
+func rankOf(p *study.Place, week int) float64 {
 	course, isKnown := p.Course(week)
 	switch {
 	case !isKnown:
 		return math.NaN()
 	case course.Direction == study.Rising:
-		return course.Probability
+		return 1
 	case course.Direction == study.Falling:
-		return -course.Probability
+		return -1
 	}
-	return (course.Rising - course.Falling) / steadyDamping
+	return 0
+}
+
+// leaningOf is the percent chance of a rising place's rise, less than 0 for a falling one's fall, and 0 for a steady one.
+func leaningOf(p *study.Place, week int) float64 {
+	course, _ := p.Course(week)
+	return rankOf(p, week) * 100 * course.Probability
 }

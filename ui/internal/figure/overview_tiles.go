@@ -4,22 +4,26 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"epicovda/data"
 	"epicovda/ui/internal/study"
 )
 
-// stateGrid has the states about where they lie, and the territories and the nation in the corners.
+// stateGrid has the states about where they lie, the territories in the corners and the nation above.
+// It is no larger so that each tile can show its value at 80×24.
 var stateGrid = []string{
-	"AK .  .  .  .  .  .  .  .  .  ME",
-	".  .  .  .  .  WI .  .  .  VT NH",
-	"WA ID MT ND MN IL MI .  NY MA . ",
-	"OR NV WY SD IA IN OH PA NJ CT RI",
-	"CA UT CO NE MO KY WV VA MD DE . ",
-	".  AZ NM KS AR TN NC SC DC .  US",
-	"GU MP .  OK LA MS AL GA .  .  . ",
-	"HI AS .  TX .  .  .  .  FL PR VI",
+	"AK .  US .  .  WI .  VT NH ME",
+	"WA ID MT ND MN IL MI NY MA RI",
+	"OR NV WY SD IA IN OH PA NJ CT",
+	"CA UT CO NE MO KY WV VA MD DE",
+	".  AZ NM KS AR TN NC SC DC . ",
+	"GU MP .  OK LA MS AL GA .  . ",
+	"HI AS .  TX .  .  .  FL PR VI",
 }
+
+// narrowTileText is the characters that a tile has room for at that size.
+const narrowTileText = 4
 
 // tileOf returns a location's tile without a value, if it has one.
 func tileOf(l *data.Location) (Tile, bool) {
@@ -48,11 +52,11 @@ func HasTiles(s *data.Snapshot) bool {
 }
 
 // tiles colours the listed states by what the list is sorted by, or else by their direction.
-func (l *Listing) tiles(cursor int) *Tiles {
+func (l *Listing) tiles(s Scene, cursor int) *Tiles {
 	tiles := &Tiles{Columns: len(strings.Fields(stateGrid[0])), Rows: len(stateGrid), Cursor: NoCursor}
 
 	colouring := l.Selection
-	if l.Sort == byPlace || l.Sort == byWarning {
+	if l.Sort == byDirection || l.Sort == byPlace || l.Sort == byWarning {
 		colouring.Sort = byRising
 	}
 
@@ -66,37 +70,54 @@ func (l *Listing) tiles(cursor int) *Tiles {
 		course, _ := place.Course(l.Week) // without one it has no mark
 		tile.Mark = directionLooks[course.Direction].mark
 		tile.Value = colouring.valueOf(place)
-		tile.Text = colouring.spell(place)
+		tile.Text = colouring.spell(place, l.isWordy)
 		tile.Index = i
 
 		if i == cursor {
 			tiles.Cursor = len(tiles.Tiles)
 		}
 		tiles.Tiles = append(tiles.Tiles, tile)
-		values = append(values, tile.Value)
+		if !place.Location.IsNation() { // its count would stretch the scale
+			values = append(values, tile.Value)
+		}
 	}
 
-	switch colouring.Sort {
-	case byLast:
-		tiles.Scale = scaleOf("last week", values)
-	case byRate:
-		tiles.Scale = scaleOf("per 100k", values)
-	case byChange:
-		tiles.Scale = scaleOfRatios("× week before", values)
-	case byRecord:
-		tiles.Scale = scaleOfRatios("WIS ÷ baseline's", values)
-	default:
-		tiles.Scale = Scale{Label: "chance: − fall, + rise", Min: -1, Max: 1, Diverging: true}
-	}
+	tiles.Scale = colouring.scaleFor(study.Label(s.Snapshot(), l.Survey.Measure), values, l.isWordy)
 	return tiles
 }
 
+// scaleFor returns the colours for the values that places are sorted by, of a measure with a name.
+func (o Selection) scaleFor(name string, values []float64, isWordy bool) Scale {
+	const sure = 90 // percent
+
+	switch o.Sort {
+	case byLast:
+		return scaleOf(name, values)
+	case byRate:
+		if !isWordy { // a long name would push the unit out of sight
+			return scaleOf("per 100k people", values)
+		}
+		return scaleOf(name+" per 100k", values)
+	case byChange:
+		return scaleOfRatios("× week before", values)
+	case byRecord:
+		return scaleOfRatios("WIS ÷ baseline's", values)
+	}
+	return Scale{Label: "% chance: − fall, + rise", Min: -sure, Max: sure, Diverging: true}
+}
+
 // spell says what a place is sorted by, in a few characters.
-func (o Selection) spell(p *study.Place) string {
+func (o Selection) spell(p *study.Place, isWordy bool) string {
+	const smallChange = 0.1
+
+	fits := func(text string) bool { return isWordy || utf8.RuneCountInString(text) <= narrowTileText }
+
 	value := o.valueOf(p)
 	switch {
 	case math.IsNaN(value):
 		return absent
+	case o.Sort == byChange && !fits(weeklyChange(p)) && math.Abs(value-1) < smallChange:
+		return changeText(math.Round(100*value) / 100) // without the decimal of a small change
 	case o.Sort == byChange:
 		return weeklyChange(p)
 	case o.Sort == byRecord:
@@ -105,7 +126,12 @@ func (o Selection) spell(p *study.Place) string {
 		course, _ := p.Course(o.Week)
 		return Percent(course.Probability)
 	}
-	return Rough(value)
+
+	digits := usualDigits
+	for digits > 1 && !fits(Compact(Rounded(value, digits))) {
+		digits--
+	}
+	return Compact(Rounded(value, digits))
 }
 
 // Neighbour returns the index of the place whose tile lies next from another's, or that index if none does.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"epicovda/data"
+	"epicovda/internal/parallel"
 	"epicovda/model"
 	"epicovda/model/backtest"
 )
@@ -31,6 +32,14 @@ type Survey struct {
 	HasForecasts, HasRecords bool
 }
 
+// RecordDates returns the most forecast dates that any place's record rests on.
+func (v *Survey) RecordDates() (dates int) {
+	for i := range v.Places {
+		dates = max(dates, v.Places[i].Past.Dates)
+	}
+	return dates
+}
+
 // Place is one location of a survey.
 type Place struct {
 	Location  *data.Location
@@ -52,7 +61,7 @@ type Place struct {
 
 // PastScores sums up a place's last forecasts and the baseline's, over the weeks that had ended.
 type PastScores struct {
-	Weeks            int
+	Dates, Weeks     int
 	WIS, BaselineWIS float64
 }
 
@@ -114,14 +123,19 @@ func (s Study) PlaceOf(f *Forecast) Place {
 // Survey reads every place's last weeks and warnings.
 func (s Study) Survey(ctx context.Context) (*Survey, error) {
 	survey := &Survey{Date: s.Date, Measure: s.Measure}
-	knownOf := s.KnownOn(s.Date)
 
+	knownOf := s.KnownOn(s.Date) // not safe on several cores
 	for _, l := range s.Snapshot().All() {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
+		survey.Places = append(survey.Places, Place{Location: l, known: knownOf(l)})
+	}
 
-		survey.Places = append(survey.Places, s.readPlace(l, knownOf(l)))
+	places := survey.Places
+	err := parallel.For(ctx, len(places), nil, func(i int) { places[i] = s.readPlace(places[i].Location, places[i].known) })
+	if err != nil {
+		return nil, err
 	}
 	return survey, nil
 }
@@ -237,13 +251,25 @@ func (s Study) scorePast(ctx context.Context, places []*Place, progress func(don
 		return err
 	}
 
+	type forecast struct {
+		location *data.Location
+		date     data.Date
+	}
+	counted := map[forecast]bool{}
+
 	for own, baseline := range backtest.Pairs(&result.Model, &result.Baseline) {
 		past := pastOf[own.Location]
-		if past != nil && own.Target == s.TargetOf(s.Measure, false) {
-			past.Weeks++
-			past.WIS += own.WIS.Sum()
-			past.BaselineWIS += baseline.WIS.Sum()
+		if past == nil || own.Target != s.TargetOf(s.Measure, false) {
+			continue
 		}
+
+		if f := (forecast{own.Location, own.Date}); !counted[f] {
+			counted[f] = true
+			past.Dates++
+		}
+		past.Weeks++
+		past.WIS += own.WIS.Sum()
+		past.BaselineWIS += baseline.WIS.Sum()
 	}
 	return nil
 }

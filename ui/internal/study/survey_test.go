@@ -3,6 +3,7 @@ package study
 import (
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -109,4 +110,30 @@ func TestASurveySkipsFromTheLastReportOfEitherMeasure(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, surveyStart+8*daysPerWeek, survey.Places[0].End)
 	assert.InDelta(t, 44, survey.Places[0].Last(), 1e-9)
+}
+
+// The places' total counts as one more.
+func TestTheRecordsOfManyPlacesHaveTwoDates(t *testing.T) {
+	for places, areMany := range map[int]bool{499: false, 500: true} {
+		var locations []data.Location
+		for i := range places {
+			code := "p" + strconv.Itoa(i)
+			locations = append(locations, data.Location{Code: code, Name: code, Cases: weeklyReports(data.Count, false, growing[:9]...)})
+		}
+
+		s := New(Source{}, data.NewSnapshot("made up", locations).Revised(), presetNamed("fast"))
+		s.Date = surveyStart + 8*daysPerWeek
+
+		survey, err := s.Survey(t.Context())
+		require.NoError(t, err)
+		survey, err = s.WithRecords(t.Context(), survey, nil)
+		require.NoError(t, err)
+
+		if areMany {
+			assert.Equal(t, 2, survey.RecordDates())
+			assert.Equal(t, 3, survey.Places[0].Past.Weeks, "two weeks of the earlier forecast, and one of the later")
+		} else {
+			assert.Greater(t, survey.RecordDates(), 2)
+		}
+	}
 }
