@@ -18,19 +18,27 @@ import (
 
 func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
+var tidyHeader = []string{"location", "forecast_date", "target", "horizon", "target_end_date", "quantile_level", "value"}
+
 // WriteTidy writes predictions as the tidy forecast CSV.
 func WriteTidy(w io.Writer, predictions []data.Prediction) error {
-	header := []string{"location", "forecast_date", "target", "horizon", "target_end_date", "quantile_level", "value"}
+	if err := csv.NewWriter(w).WriteAll([][]string{tidyHeader}); err != nil {
+		return err
+	}
 
+	return AppendTidy(w, predictions)
+}
+
+// AppendTidy writes further predictions after those of [WriteTidy].
+func AppendTidy(w io.Writer, predictions []data.Prediction) error {
 	out := csv.NewWriter(w)
-	_ = out.Write(header) // the writer keeps its first error for Error
 
-	row := make([]string, 0, len(header))
+	row := make([]string, 0, len(tidyHeader))
 	for _, p := range predictions {
 		row = append(row[:0],
 			safe.Cell(p.Location), p.Date.String(), p.Target.String(), strconv.Itoa(p.Horizon), p.End.String())
 		for i, level := range p.Levels {
-			_ = out.Write(append(row, number(level), number(p.Values[i])))
+			_ = out.Write(append(row, number(level), number(p.Values[i]))) // the writer keeps its first error for Error
 		}
 	}
 

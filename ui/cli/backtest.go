@@ -3,11 +3,12 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"io"
 
 	"github.com/spf13/cobra"
 
-	"epicovda/data"
+	"epicovda/data/hub"
+	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
@@ -52,44 +53,28 @@ func (a *app) backtest(files []string, out *output, save string) error {
 	plan.Locations = locations
 	plan.Progress = a.counting("backtest")
 
-	result, err := backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
+	d := &digest{snapshot: s.Snapshot(), targetName: a.target, measure: s.Measure}
+	result, err := a.runBacktest(s, plan, d, save)
 	if err != nil {
 		return err
 	}
-	if save != "" {
-		if err := a.writeTidy(save, predictionsOf(result.Forecasts)); err != nil {
-			return err
-		}
-	}
 
-	if a.target != "" {
-		result.Model = study.OfTargetNamed(a.target, result.Model)
-		result.Baseline = study.OfTargetNamed(a.target, result.Baseline)
-	}
-
-	gaps := missingIn(s.Snapshot(), result.Forecasts)
-	if a.target != "" {
-		gaps = slices.DeleteFunc(gaps, func(gap missing) bool { return gap.Measure != s.Measure.String() })
-	}
-	if len(gaps) > 0 {
-		a.notef("%d forecasts could not be made, such as of %s for %s: %s.",
-			len(gaps), gaps[0].Measure, gaps[0].Location, gaps[0].Reason)
+	if gap := d.firstGap; d.gaps > 0 {
+		a.notef("%d forecasts could not be made, such as of %s for %s: %s.", d.gaps, gap.Measure, gap.Location, gap.Reason)
 	}
 
 	first, last := plan.Dates[0], plan.Dates[len(plan.Dates)-1]
-	rows := result.Model.Rows
-	if reason := study.WhyNoForecast(result.Forecasts, s.Measure); len(rows) == 0 && reason != "" {
+	if reason := d.misses.WhyNone(s.Measure); d.isEmpty() && reason != "" {
 		return fmt.Errorf("no forecast can be made from %s to %s: %s", first, last, reason)
 	}
-	if len(rows) == 0 {
+	if d.isEmpty() {
 		return fmt.Errorf("no forecast from %s to %s has a report to be scored against; "+
 			"pick other dates with --from and --to", first, last)
 	}
 
 	a.noteLatePrior(s.Settings, first)
-	lastRow := rows[len(rows)-1] // a total comes last
-	if lastRow.Location.IsNation() {
-		a.noteTotal(cmp.Or(s.Truth, s.Snapshot()), lastRow.Location, lastRow.End)
+	if d.lastRow.Location.IsNation() { // a total comes last
+		a.noteTotal(cmp.Or(s.Truth, s.Snapshot()), d.lastRow.Location, d.lastRow.End)
 	}
 
 	heading := fmt.Sprintf("Backtest on %s: %d dates from %s to %s", s.Snapshot().Name, len(plan.Dates), first, last)
@@ -100,28 +85,66 @@ func (a *app) backtest(files []string, out *output, save string) error {
 		heading:   heading,
 		versions:  s.Basis().Line(),
 		snapshot:  s.Snapshot(),
-		models:    []backtest.Scores{result.Model, result.Baseline},
+		models:    []backtest.Scores{d.wanted(result.Model), d.wanted(result.Baseline)},
 		reference: 1, // the baseline
+		tally:     &d.tally,
 	}
 
 	if a.others != nil {
 		if err := addRivalsTo(&listing, s, plan, predictionsOf(result.Forecasts)); err != nil {
 			return err
 		}
+
+		// Only the shared forecasts count from here on.
+		d = new(digest)
+		d.addScores(listing.models[0], listing.models[listing.reference])
 	}
 	if out.format == "table" {
-		if err := a.addVerdictTo(&listing, *s, plan, out.path); err != nil {
+		if err := a.addVerdictTo(&listing, *s, plan, d, out.path); err != nil {
 			return err
 		}
 	}
 	return a.writeScores(listing, out)
 }
 
+// runBacktest passes each date's results to the digest, and its forecasts to the file to save, if there is one.
+// The result holds them only for --compare.
+func (a *app) runBacktest(s *study.Study, plan backtest.Plan, d *digest, save string) (result *backtest.Result, err error) {
+	if a.others == nil {
+		plan.Keep = backtest.KeepNothing
+	}
+
+	run := func(keep func([]model.Forecast) error) error {
+		plan.Visit = func(part *backtest.Result) error {
+			d.add(part)
+			return keep(part.Forecasts)
+		}
+
+		result, err = backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
+		return err
+	}
+
+	if save == "" {
+		err = run(func([]model.Forecast) error { return nil })
+		return result, err
+	}
+
+	if meansStdout(save) {
+		plan.Progress = nil // its line would lie among the rows
+	}
+	err = a.write(save, func(w io.Writer) error {
+		if err := hub.WriteTidy(w, nil); err != nil {
+			return err
+		}
+		return run(func(forecasts []model.Forecast) error { return hub.AppendTidy(w, predictionsOf(forecasts)) })
+	})
+	return result, err
+}
+
 // addVerdictTo says where one of the backtest's places stands, and what the scores of all say for the model.
 // That is at the place's last report that came in time, or with --to on the backtest's last date.
-func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.Plan, path string) error {
-	own, baseline := &listing.models[0], &listing.models[listing.reference]
-	target := targetOfVerdict(&s, own)
+func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.Plan, d *digest, path string) error {
+	target := d.targetOfVerdict(&s)
 
 	s.Measure = target.Measure()
 	s.Location = s.Snapshot().Reference()
@@ -143,20 +166,10 @@ func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.P
 	if len(s.Snapshot().All()) > 1 {
 		opening.state = s.Location.Code + ": " + opening.state
 	}
-	opening.trust = study.TrustIn(own, baseline, target)
+	opening.trust = d.evidence[target].Trust()
 	opening.scoreName = target.String() + " WIS"
 
 	listing.verdict = &opening
 	listing.rivalry = describeRivals(listing, target)
 	return nil
-}
-
-// targetOfVerdict returns the weekly values of the study's measure if they were scored, and otherwise what was.
-func targetOfVerdict(s *study.Study, own *backtest.Scores) data.Target {
-	for _, target := range []data.Target{s.TargetOf(s.Measure, false), data.IncidentCases, data.IncidentDeaths} {
-		if slices.ContainsFunc(own.Rows, func(row backtest.Scored) bool { return row.Target == target }) {
-			return target
-		}
-	}
-	return own.Rows[0].Target
 }

@@ -40,6 +40,7 @@ func addRivalsTo(listing *scoreListing, s *study.Study, plan backtest.Plan, fore
 	listing.models = entered.scored
 	listing.models = append(listing.models, study.OnForecastsOf(shared, baseline))
 	listing.reference = len(listing.models) - 1
+	listing.tally = nil
 	return nil
 }
 

@@ -132,6 +132,7 @@ func (a *app) pageOf(v *view.View, scene figure.Scene, given givenOptions) (figu
 		return figure.Page{}, err
 	}
 
+	session.Columns, session.Lines = scene.Width, scene.Height
 	if err := a.computeShared(session, state.Needs()); err != nil {
 		return figure.Page{}, err
 	}

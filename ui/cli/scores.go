@@ -23,8 +23,9 @@ type scoreListing struct {
 	caveats   []string // sentences on scores that do not compare
 	snapshot  *data.Snapshot
 	models    []backtest.Scores
-	reference int  // the model that WIS is relative to, or −1
-	withParts bool // the table shows the three parts of WIS
+	tally     *backtest.Tally // if set, it stands for the models' rows
+	reference int             // the model that WIS is relative to, or −1
+	withParts bool            // the table shows the three parts of WIS
 }
 
 // scoreRow is a row of the score CSV, and an element of the JSON.
@@ -78,6 +79,13 @@ func (l scoreListing) baseline() string {
 	return l.models[l.reference].Model
 }
 
+func (l scoreListing) lines() []backtest.Line {
+	if l.tally != nil {
+		return l.tally.Table(l.reference)
+	}
+	return backtest.Table(l.models, l.reference)
+}
+
 func (l scoreListing) rows() []scoreRow {
 	unit := "counts"
 	if l.models[0].PerCapita {
@@ -88,7 +96,7 @@ func (l scoreListing) rows() []scoreRow {
 	}
 
 	var rows []scoreRow
-	for _, line := range backtest.Table(l.models, l.reference) {
+	for _, line := range l.lines() {
 		horizon := strconv.Itoa(line.Horizon)
 		if line.Horizon == 0 {
 			horizon = "all"

@@ -232,6 +232,10 @@ func (s *session) drawScore() string {
 
 	label := s.Snapshot().Label(s.Measure)
 	own := s.Backtest.Line(s.Backtest.Model.Model, s.Target(), allHorizons)
+	partial := s.Backtest.Partial
+	if own.N == 0 && partial != nil {
+		return s.style.Paint(figure.Muted, "backtest running…")
+	}
 	if own.N == 0 {
 		return s.style.Paint(figure.Muted, "no backtest of "+label)
 	}
@@ -243,7 +247,7 @@ func (s *session) drawScore() string {
 
 	format := figure.Number
 	was := ""
-	if s.previousRun != nil {
+	if s.previousRun != nil && partial == nil {
 		previous := s.previousRun.WIS[s.Target()]
 		if format(previous) == format(own.WIS.Sum()) {
 			format = func(x float64) string { return figure.Digits(x, moreDigits) }
@@ -268,6 +272,7 @@ func (s *session) drawScore() string {
 }
 
 // backtestDates names the first and the last forecast date, with years where there is room or they are needed.
+// Of a backtest that fills in, it says how far that has come.
 func (s *session) backtestDates() string {
 	const (
 		yearsWidth  = 120 // from here on, years leave room for hints
@@ -275,6 +280,10 @@ func (s *session) backtestDates() string {
 
 		dayLayout, yearLayout = "Jan 2", "Jan 2 2006"
 	)
+
+	if partial := s.Backtest.Partial; partial != nil {
+		return "on " + figure.ShareSoFar(partial) + " so far"
+	}
 
 	dates := s.Backtest.Dates
 	first, last := dates[0], dates[len(dates)-1]

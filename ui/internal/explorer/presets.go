@@ -152,8 +152,12 @@ func (p *presetChooser) draw(width, height int) box {
 	}
 
 	from, to := p.backtestRange()
+	subject := p.TargetName()
+	if sampled := p.contest.Sampled; sampled > 0 {
+		subject += " at a sample of " + figure.Count(float64(sampled)) + " places"
+	}
 	about := fmt.Sprintf("%s forecasts of %s, made from %s to %s. Scores are %s; lower is better. %s",
-		figure.Count(float64(standings[0].N)), p.TargetName(), from, to, p.contest.Presets[0].Unit(), p.Basis().Line())
+		figure.Count(float64(standings[0].N)), subject, from, to, p.contest.Presets[0].Unit(), p.Basis().Line())
 
 	b.lines = slices.Concat(p.paragraph(figure.Muted, about, width), []string{""}, p.drawStandings(standings, width))
 	b.lines = lastLines(b.lines, height)

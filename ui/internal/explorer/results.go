@@ -49,6 +49,7 @@ func (s *session) sync() {
 		return
 	}
 
+	s.Columns, s.Lines = s.width, s.height
 	s.forgetStaleContest()
 	s.syncForecast()
 	s.syncBacktest()
@@ -88,20 +89,36 @@ func (s *session) syncForecast() {
 
 // syncBacktest does not ask whether the view needs the backtest, because the status line does.
 func (s *session) syncBacktest() {
+	const heatRowsPerLine = 2
+
 	s.backtesting.SetInput(backtestInput{
 		modelInput: s.modelInput(),
 		from:       s.From,
 		to:         s.To,
 		other:      s.Other(),
 	})
+	if s.Backtest != nil && s.Backtest.LacksScoresOf(s.Target()) {
+		s.Backtest = nil
+		s.backtesting.Drop()
+		s.backtesting.Started = false
+	}
 	if s.backtesting.Started || s.forecasting.Running || s.current.Standalone {
 		return
 	}
 
 	copied := *s.Study
 	contest := s.contest
+	isFirst := s.Backtest == nil
+	nearby := heatRowsPerLine * s.height
 	s.backtesting.Start(s.Runner, "backtest", func(ctx context.Context, r *background.Reporter) (func(), error) {
-		backtest, err := copied.Backtest(ctx, r.Count)
+		// With its curves cached, even a long backtest may end soon. The last one stays meanwhile, to spare a flicker.
+		show := func(part *study.Backtest) {
+			if isFirst || r.HasProvedLong() {
+				r.Partial(func() { s.receivePart(part) })
+			}
+		}
+
+		backtest, err := copied.WatchBacktest(ctx, study.Watcher{Progress: r.Count, Show: show, Nearby: nearby})
 		if err != nil {
 			return nil, err
 		}
@@ -112,6 +129,12 @@ func (s *session) syncBacktest() {
 			s.advice = advice
 		}, nil
 	})
+}
+
+// receivePart shows a long backtest as far as it has come, in place of the last one and of what that advised.
+func (s *session) receivePart(b *study.Backtest) {
+	s.Backtest = b
+	clear(s.advice[:])
 }
 
 // receiveBacktest shows a backtest, and makes it the newest of the runs.
@@ -138,7 +161,10 @@ func (s *session) receiveBacktest(b *study.Backtest) {
 	s.Runs = append(slices.DeleteFunc(recent, isRepeated), run)
 }
 
-func (s *session) backtestIsCurrent() bool { return s.backtesting.Started && !s.backtesting.Running }
+func (s *session) backtestIsCurrent() bool {
+	isWhole := s.Backtest == nil || s.Backtest.Partial == nil
+	return s.backtesting.Started && !s.backtesting.Running && isWhole
+}
 
 func (s *session) IsUpdating() bool {
 	awaitsOwnWork := s.PageJob != nil && s.PageJob.Running

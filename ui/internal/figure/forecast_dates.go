@@ -22,6 +22,10 @@ func (s Scene) forecastsOfAllDates(o ForecastOptions) Page {
 		return page.saying(reason)
 	}
 
+	if s.Backtest.LacksForecastsOf(s.Location) {
+		return page.saying(waiting)
+	}
+
 	if o.Show == "dates" {
 		dates := s.fanDates(o, s.Width)
 		page.Panels = [][]Panel{Row(s.fansPlot(s.Location, o, dates))}
@@ -31,13 +35,13 @@ func (s Scene) forecastsOfAllDates(o ForecastOptions) Page {
 	return s.gridOfLocations(o)
 }
 
+const imageAcross, imageDown = 6, 10 // small plots, which hold all US states
+
 // grid is the layout of many small plots of fans.
 type grid struct{ across, down int }
 
 func (s Scene) gridLayout() grid {
 	const (
-		imageAcross, imageDown = 6, 10 // holds all US states
-
 		plotWidth, plotHeight = 17, 5 // the least cells in which a fan can be made out
 		textHeight            = 3     // the lines of the page that are not plots
 	)
@@ -49,6 +53,16 @@ func (s Scene) gridLayout() grid {
 		across: max(1, s.Width/plotWidth),
 		down:   max(1, (s.Height-textHeight)/plotHeight),
 	}
+}
+
+// MostFans returns the most places whose fans a page shows, on a screen of some cells or as an image.
+func MostFans(o ForecastOptions, columns, lines int) int {
+	if o.Show == "dates" {
+		return 1
+	}
+
+	onScreen := Scene{Width: columns, Height: lines}.gridLayout()
+	return max(onScreen.across*onScreen.down, imageAcross*imageDown)
 }
 
 // gridOfLocations shows the page of small plots that holds the selected location.

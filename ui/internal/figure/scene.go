@@ -76,7 +76,7 @@ func (s Scene) whyNoBacktest() string {
 	switch {
 	case !s.Snapshot().Has(s.Measure):
 		return s.missingMeasure()
-	case s.Backtest == nil:
+	case s.Backtest == nil || s.Backtest.Partial != nil:
 		return waiting
 	case s.Backtest.Problem != "":
 		return "No backtest: " + s.Backtest.Problem + "."
@@ -87,7 +87,7 @@ func (s Scene) whyNoBacktest() string {
 }
 
 func (s Scene) whyNoScores() string {
-	if reason := study.WhyNoForecast(s.Backtest.Forecasts, s.Measure); reason != "" {
+	if reason := s.Backtest.Misses.WhyNone(s.Measure); reason != "" {
 		return "No forecast of " + s.measureName() + " can be made from these dates: " + reason + "."
 	}
 	return "No forecast of " + s.measureName() + " from these dates can be scored yet. Try earlier dates."

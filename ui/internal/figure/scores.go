@@ -8,6 +8,7 @@ import (
 	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
+	"epicovda/ui/internal/study"
 )
 
 // ScoresOptions choose what view 3 shows.
@@ -59,7 +60,7 @@ func Scores(s Scene, o ScoresOptions) Page {
 	}
 
 	page := s.newPage(scoreTitles[o.Score], s.TargetName(), weeksName(o.Horizon))
-	if reason := s.whyNoBacktest(); reason != "" {
+	if reason := s.whyNoBacktest(); reason != "" && !s.isFillingIn() {
 		return page.saying(reason)
 	}
 
@@ -74,9 +75,27 @@ func Scores(s Scene, o ScoresOptions) Page {
 		page.Panels = [][]Panel{Row(plotOfOnePlace(heat, scoreTitles[o.Score], o.Horizon))}
 	}
 
+	if s.isFillingIn() {
+		page.Say(Muted, "Filling in: the table is of "+ShareSoFar(s.Backtest.Partial)+" of the forecasts.")
+	}
+
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
 	s.noteShared(&page, o.Horizon)
 	return s.withComparisonIn(goalOf(o.metric(), o.Horizon), page)
+}
+
+// isFillingIn tells whether a backtest that still runs has scores of the target to show.
+func (s Scene) isFillingIn() bool {
+	b := s.Backtest
+	return b != nil && b.Partial != nil && b.Line(b.Model.Model, s.Target(), allHorizons).N > 0
+}
+
+// ShareSoFar spells how far a backtest has come, as neither nothing nor all.
+func ShareSoFar(p *study.Partial) string {
+	if p.Share < 0.01 {
+		return "under 1%"
+	}
+	return fmt.Sprintf("%.0f%%", min(math.Floor(100*p.Share), 99))
 }
 
 func (s Scene) describeCursor(heat *Heat) string {
@@ -97,8 +116,10 @@ func (s Scene) heatOfScores(o ScoresOptions) *Heat {
 
 	switch o.Score {
 	case "relative":
-		for own, baseline := range backtest.Pairs(&b.Model, &b.Baseline) {
-			put(own, (own.WIS.Sum()+tiny)/(baseline.WIS.Sum()+tiny))
+		for _, part := range b.Arrived() {
+			for own, baseline := range backtest.Pairs(&part.Model, &part.Baseline) {
+				put(own, (own.WIS.Sum()+tiny)/(baseline.WIS.Sum()+tiny))
+			}
 		}
 		heat.Scale = scaleOfRatios("under 1: better", heat.values())
 
@@ -110,8 +131,10 @@ func (s Scene) heatOfScores(o ScoresOptions) *Heat {
 
 	default:
 		metric := o.metric()
-		for row := range b.Model.Select(backtest.Filter{Target: s.Target()}) {
-			put(row, metric.Of(&row.Score))
+		for _, part := range b.Arrived() {
+			for row := range part.Model.Select(backtest.Filter{Target: s.Target()}) {
+				put(row, metric.Of(&row.Score))
+			}
 		}
 		heat.Scale = scaleOf(s.unitOf(metric), heat.values())
 	}

@@ -47,21 +47,37 @@ func Advise(own *backtest.Scores, presets []backtest.Scores, target data.Target)
 		}
 	}
 
-	coverage := own.Summary(filter).Coverage[score.Central95]
-	percent := math.RoundToEven(100 * coverage) // as it is printed, so that 80% is never called too few
-	if percent < leastCoverage && countDates(own, filter) >= leastAdviceDates {
+	var held intervalRecord
+	held.add(own, filter)
+	if held.isTooNarrow() {
 		a.TooNarrow = true
-		a.Coverage = coverage
+		a.Coverage = held.coverage()
 	}
 	return a
 }
 
-func countDates(scores *backtest.Scores, filter backtest.Filter) int {
-	dates := map[data.Date]bool{}
-	for row := range scores.Select(filter) {
-		dates[row.Date] = true
+// intervalRecord is how a model's 95% intervals have held.
+type intervalRecord struct {
+	sums  score.Sums
+	dates map[data.Date]bool
+}
+
+func (r *intervalRecord) add(scores *backtest.Scores, filter backtest.Filter) {
+	if r.dates == nil {
+		r.dates = map[data.Date]bool{}
 	}
-	return len(dates)
+
+	for row := range scores.Select(filter) {
+		r.sums.Add(&row.Score)
+		r.dates[row.Date] = true
+	}
+}
+
+func (r *intervalRecord) coverage() float64 { return r.sums.Summary(nil).Coverage[score.Central95] }
+
+func (r *intervalRecord) isTooNarrow() bool {
+	percent := math.RoundToEven(100 * r.coverage()) // as it is printed, so that 80% is never called too few
+	return percent < leastCoverage && len(r.dates) >= leastAdviceDates
 }
 
 // Line says the advice in a sentence or two. It is "" if there is none.

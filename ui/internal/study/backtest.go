@@ -12,37 +12,73 @@ import (
 
 // Backtest is the whole backtest, with all that the views need summed up in advance.
 type Backtest struct {
-	backtest.Result
-	Problem     string                 // why there is no backtest of this data
-	RowOf       map[*data.Location]int // a scored location's index in the snapshot
-	Rival       *backtest.Scores       // of A, or of other people's forecasts; or nil
-	Own, Pinned ByLocation             // the forecasts; A's are nil without a pin
-	Shared      *Shared                // nil without a rival
+	Settings, PinnedSettings model.Settings
+	Dates                    []data.Date
+	Model, Baseline          backtest.Scores
+	Misses                   Misses
+
+	Problem string                 // why there is no backtest of this data
+	RowOf   map[*data.Location]int // a scored location's index in the snapshot
+	Rival   *backtest.Scores       // of A, or of other people's forecasts; or nil
+	Shared  *Shared                // nil without a rival
+
+	// The forecasts; A's are nil without a pin. For a large backtest, see [Study.FansOf].
+	Own, Pinned ByLocation
 
 	Basis     Basis
 	Hindsight [Targets]backtest.Difference // on revised data, in WIS from real time
 
-	lines []backtest.Line
+	Partial *Partial // nil once all has arrived
+
+	keeping keeping
+	lines   []backtest.Line
+}
+
+// Partial is how far a backtest has come.
+type Partial struct {
+	Share   float64          // of the forecasts that the scores are of
+	Preview *backtest.Result // scores that were made out of turn, and count in no line; or nil
+}
+
+// Arrived returns all the scores that there are, of which some may come twice.
+func (b *Backtest) Arrived() []*backtest.Result {
+	parts := []*backtest.Result{{Model: b.Model, Baseline: b.Baseline}}
+	if b.Partial != nil && b.Partial.Preview != nil {
+		parts = append(parts, b.Partial.Preview)
+	}
+	return parts
+}
+
+// Watcher follows a backtest while it runs. Each part is optional.
+type Watcher struct {
+	Progress func(done, total int)
+
+	// Show is given a long backtest as it fills in, from the selected date and the Nearby places on.
+	Show   func(*Backtest)
+	Nearby int
 }
 
 // Backtest runs the backtest, and the rival's if there is one.
 func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*Backtest, error) {
+	return s.WatchBacktest(ctx, Watcher{Progress: progress})
+}
+
+// WatchBacktest is [Study.Backtest], and gives the same result whoever watches.
+func (s Study) WatchBacktest(ctx context.Context, w Watcher) (*Backtest, error) {
 	plan, err := s.Plan()
 	if err != nil {
 		//nolint:nilerr // data too short to score still has forecasts to show
 		return &Backtest{Problem: err.Error()}, nil
 	}
-	plan.Progress = progress
+	plan.Progress = w.Progress
 
-	result, err := backtest.Run(ctx, s.Forecaster, s.Settings, plan)
+	b, err := s.ownBacktest(ctx, plan, w)
 	if err != nil {
 		return nil, err
 	}
-	b := &Backtest{Result: *result, Own: byLocation(result.Forecasts), RowOf: s.rowsOfScoredLocations()}
 
-	b.Basis = s.Basis()
 	if b.Basis == Revised {
-		b.Hindsight, err = s.hindsight(ctx, result, plan)
+		b.Hindsight, err = s.hindsight(ctx, b, plan)
 		if err != nil {
 			return nil, err
 		}
@@ -50,19 +86,54 @@ func (s Study) Backtest(ctx context.Context, progress func(done, total int)) (*B
 
 	switch {
 	case s.Pinned != nil:
-		pinned, err := backtest.RunModel(ctx, s.Forecaster, *s.Pinned, plan)
+		pinned := newGathering(Backtest{Dates: plan.Dates, keeping: b.keeping})
+		if _, err := backtest.RunModel(ctx, s.Forecaster, *s.Pinned, pinned.visiting(plan, nil)); err != nil {
+			return nil, err
+		}
+		b.PinnedSettings = *s.Pinned
+		b.Pinned = pinned.Own
+		b.Rival = new(pinned.Model)
+		b.Rival.Model = "A"
+	case s.Other() != nil:
+		b.Rival = new(b.keeping.scoresOf(s.scoreOther(s.Other(), plan)))
+	}
+
+	b.summariseRival()
+	return b, ctx.Err()
+}
+
+// ownBacktest is that of the settings in force, without a rival.
+func (s Study) ownBacktest(ctx context.Context, plan backtest.Plan, w Watcher) (*Backtest, error) {
+	m, err := s.Forecaster.Model(s.Settings)
+	if err != nil {
+		return nil, err
+	}
+
+	empty := Backtest{
+		Settings: s.Settings,
+		Dates:    plan.Dates,
+		RowOf:    s.rowsOfScoredLocations(),
+		Basis:    s.Basis(),
+		keeping:  s.keepingOf(plan),
+	}
+	all := newGathering(empty)
+
+	var show func()
+	if w.Show != nil && s.isLong(plan) {
+		early := &earlyModel{Model: m}
+		preview, err := s.preview(ctx, early, plan, newGathering(empty), w)
 		if err != nil {
 			return nil, err
 		}
-		b.Pinned = byLocation(pinned.Forecasts)
-		b.Rival = &pinned.Model
-		b.Rival.Model = "A"
-	case s.Other() != nil:
-		b.Rival = new(s.scoreOther(s.Other(), plan))
+
+		m = early.recalled()
+		show = all.showAfter(preview, w.Show)
 	}
 
-	b.Summarise()
-	return b, ctx.Err()
+	if _, err := backtest.Evaluate(ctx, s.Forecaster, m, all.visiting(plan, show)); err != nil {
+		return nil, err
+	}
+	return all.whole(), nil
 }
 
 // rowsOfScoredLocations maps the locations that scores name, which are the truth's, to indexes in the snapshot.
@@ -100,17 +171,20 @@ func (s Study) scoreOther(other *Other, plan backtest.Plan) backtest.Scores {
 // Summarise works out the lines from the scores, and what is shared with the rival.
 func (b *Backtest) Summarise() {
 	b.lines = slices.Concat(linesOf(b.Model), linesOf(b.Baseline))
-	if b.Rival == nil {
-		return
-	}
-
-	b.lines = append(b.lines, linesOf(*b.Rival)...)
-	b.Shared = b.share()
+	b.summariseRival()
 }
+
+func (b *Backtest) summariseRival() {
+	if b.Rival != nil {
+		b.lines = append(b.lines, linesOf(*b.Rival)...)
+		b.Shared = b.share()
+	}
+}
+
+const noReference = -1
 
 // linesOf summarises one model alone, which spares the pairing that relative scores need.
 func linesOf(scores backtest.Scores) []backtest.Line {
-	const noReference = -1
 	return backtest.Table([]backtest.Scores{scores}, noReference)
 }
 
@@ -128,27 +202,4 @@ func findLine(lines []backtest.Line, name string, target data.Target, horizon in
 
 	var none []*score.Score
 	return backtest.Line{Summary: score.Summarise(slices.Values(none))}
-}
-
-// WhyNoForecast gives the last one's reason if none of some forecasts has an outlook of a measure, and otherwise "".
-func WhyNoForecast(forecasts []model.Forecast, m data.Measure) (reason string) {
-	for i := range forecasts {
-		reason = forecasts[i].Outlooks[m].Missing
-		if reason == "" {
-			break
-		}
-	}
-	return reason
-}
-
-// ByLocation holds each location's forecasts, oldest first.
-type ByLocation map[*data.Location][]*model.Forecast
-
-func byLocation(forecasts []model.Forecast) ByLocation {
-	grouped := ByLocation{}
-	for i := range forecasts {
-		f := &forecasts[i]
-		grouped[f.Location] = append(grouped[f.Location], f)
-	}
-	return grouped
 }

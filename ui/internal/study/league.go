@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"epicovda/data"
 	"epicovda/internal/league"
 	"epicovda/internal/safe"
 	"epicovda/model"
@@ -86,7 +85,7 @@ func (s Study) Rank(ctx context.Context, l *League, b *Backtest) (*Ranking, erro
 	}
 
 	tables := func(settings model.Settings, forecasts ByLocation) ([]league.Table, error) {
-		entry, err := s.enter(ctx, l.Scores, settings, b.Dates, forecasts)
+		entry, err := s.enter(ctx, l.Scores, settings, b, forecasts)
 		if err != nil {
 			return nil, err
 		}
@@ -106,12 +105,12 @@ func (s Study) Rank(ctx context.Context, l *League, b *Backtest) (*Ranking, erro
 	return r, err
 }
 
-// enter scores a backtest's forecasts if they are from the league's own dates, and otherwise makes those.
+// enter scores a backtest's forecasts if it kept them from the league's own dates, and otherwise makes those.
 // A forecast from another date could stand in for a missing one, which `hub league` would not have.
 func (s *Study) enter(
-	ctx context.Context, l *league.League, settings model.Settings, dates []data.Date, made ByLocation,
+	ctx context.Context, l *league.League, settings model.Settings, b *Backtest, made ByLocation,
 ) (league.Entry, error) {
-	if !slices.Equal(dates, l.Dates()) {
+	if b.LacksForecasts() || !slices.Equal(b.Dates, l.Dates()) {
 		return l.Backtest(ctx, s.Forecaster, settings, nil)
 	}
 

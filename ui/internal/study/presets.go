@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"slices"
 
 	"epicovda/data"
 	"epicovda/model"
@@ -15,6 +16,7 @@ var quickPresets = []string{"fast", "blend", "seasonal"}
 // Contest is the backtests of the quick presets on the open data.
 type Contest struct {
 	Presets   []backtest.Scores   // each under its preset's name
+	Sampled   int                 // how many places they are of, or 0 for all
 	Standings [Targets][]Standing // by data.Target: the presets in order, then the baseline; nil with nothing to score
 }
 
@@ -31,6 +33,9 @@ func (s Study) Contest(ctx context.Context, progress func(done, total int)) (*Co
 		return &Contest{}, nil //nolint:nilerr // the backtest gives the reason
 	}
 
+	plan.Locations = s.sampleFor(plan)
+	plan.Keep = backtest.KeepScores
+
 	var presets []backtest.Scores
 	var baseline backtest.Scores
 	for i, name := range quickPresets {
@@ -44,7 +49,22 @@ func (s Study) Contest(ctx context.Context, progress func(done, total int)) (*Co
 		baseline = result.Baseline // any will do, since only forecasts that all have made count
 	}
 
-	return &Contest{Presets: presets, Standings: standingsOf(append(presets, baseline))}, ctx.Err()
+	return &Contest{Presets: presets, Sampled: len(plan.Locations), Standings: standingsOf(append(presets, baseline))}, ctx.Err()
+}
+
+// sampleFor returns evenly spaced places if a plan is too large to be run unasked with each preset, and otherwise nil.
+// A total is not among them, since it needs the forecasts of all its parts.
+func (s Study) sampleFor(plan backtest.Plan) (sample []*data.Location) {
+	if !s.keepingOf(plan).onlyTotals {
+		return nil
+	}
+
+	places := slices.DeleteFunc(s.Snapshot().All(), (*data.Location).IsNation)
+	count := min(max(s.mostKept()/len(plan.Dates), 1), len(places))
+	for i := range count {
+		sample = append(sample, places[i*len(places)/count])
+	}
+	return sample
 }
 
 func presetNamed(name string) model.Settings {

@@ -35,6 +35,8 @@ type Study struct {
 	Measure  data.Measure
 	Incident bool // scores are of weekly counts, not of totals
 
+	MostKept int // forecasts of a backtest; 0 for the usual number
+
 	forecasters forecasters
 }
 

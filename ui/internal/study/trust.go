@@ -20,17 +20,41 @@ type Trust struct {
 // TrustIn judges a model by its scores and the baseline's.
 // It has earned trust if its WIS is clearly lower, and its 95% intervals have held as [Advise] asks.
 func TrustIn(own, baseline *backtest.Scores, target data.Target) Trust {
-	places := map[*data.Location]bool{}
-	for row := range own.Select(backtest.Filter{Target: target}) {
-		places[row.Location] = true
-	}
+	var e Evidence
+	e.Add(own, baseline, target)
+	return e.Trust()
+}
 
-	return Trust{
-		places:    len(places),
-		model:     own.Model,
-		against:   backtest.Compare(baseline, own, backtest.Filter{Target: target}, score.WIS),
-		tooNarrow: Advise(own, nil, target).TooNarrow,
+// Evidence gathers what [TrustIn] needs, from scores that come in parts. Its zero is ready for use.
+type Evidence struct {
+	model   string
+	against backtest.Comparison
+	held    intervalRecord
+	places  map[*data.Location]bool
+}
+
+// Add takes a further part of the model's scores and the baseline's, always of the same target.
+func (e *Evidence) Add(own, baseline *backtest.Scores, target data.Target) {
+	filter := backtest.Filter{Target: target}
+
+	e.model = own.Model
+	e.against.Add(baseline, own, filter, score.WIS)
+	e.held.add(own, filter)
+
+	if e.places == nil {
+		e.places = map[*data.Location]bool{}
 	}
+	for row := range own.Select(filter) {
+		e.places[row.Location] = true
+	}
+}
+
+// IsEmpty tells whether no forecast of the target was scored.
+func (e *Evidence) IsEmpty() bool { return len(e.places) == 0 }
+
+// Trust returns what all the parts say.
+func (e *Evidence) Trust() Trust {
+	return Trust{model: e.model, against: e.against.Difference(), tooNarrow: e.held.isTooNarrow(), places: len(e.places)}
 }
 
 // Line says it in a sentence, in which the score goes by a name such as "WIS", or is left out for "".

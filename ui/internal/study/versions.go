@@ -121,26 +121,31 @@ func isInTime(snapshot *data.Snapshot, l *data.Location, date data.Date) bool {
 
 // hindsight returns how the WIS of a backtest on revised data, B, differs from that of the same forecasts in real time.
 func (s Study) hindsight(
-	ctx context.Context, revised *backtest.Result, plan backtest.Plan,
+	ctx context.Context, revised *Backtest, plan backtest.Plan,
 ) (byTarget [Targets]backtest.Difference, err error) {
-	request := model.Request{Dates: plan.Dates, Progress: plan.Progress}
-	forecasts, err := s.forecasters.realTime.Forecast(ctx, s.Settings, request)
-	if err != nil {
-		return byTarget, err
-	}
-
-	var predictions []data.Prediction
-	for i := range forecasts {
-		predictions = append(predictions, forecasts[i].Predictions()...)
-	}
-
 	// Scores pair up by the truth's locations. With a truth of its own, the judge can align by the totals of the time.
 	source := s.Snapshot()
 	if plan.Truth != nil {
 		source = s.forecasters.realTime.Snapshot()
 	}
+	judge := plan.Judge(source)
 
-	realTime := plan.Judge(source).Score(string(RealTime), predictions)
+	var realTime backtest.Scores
+	plan.Keep = backtest.KeepNothing
+	plan.Visit = func(part *backtest.Result) error {
+		var predictions []data.Prediction
+		for i := range part.Forecasts {
+			predictions = append(predictions, part.Forecasts[i].Predictions()...)
+		}
+
+		scores := revised.keeping.scoresOf(judge.Score(string(RealTime), predictions))
+		realTime.Rows = append(realTime.Rows, scores.Rows...)
+		return nil
+	}
+	if _, err := backtest.RunModel(ctx, s.forecasters.realTime, s.Settings, plan); err != nil {
+		return byTarget, err
+	}
+
 	for target := range Targets {
 		byTarget[target] = backtest.Compare(&realTime, &revised.Model, backtest.Filter{Target: target}, score.WIS)
 	}

@@ -19,6 +19,7 @@ type forecastState struct {
 	base
 	options figure.ForecastOptions
 	width   int // of the page on screen, on which its usual window of time depends
+	fans    fans
 }
 
 func (v *forecastState) Reset() {
@@ -94,6 +95,7 @@ func (v *forecastState) Keys() []Key {
 func (v *forecastState) Needs() Needs { return Needs{Backtest: v.options.ShowsAllDates()} }
 
 func (v *forecastState) Page(scene figure.Scene) figure.Page {
+	scene.Backtest = v.fans.addedTo(scene.Backtest)
 	if !scene.Image {
 		v.width = scene.Width
 	}

@@ -19,6 +19,8 @@ type Session struct {
 	Runs     []figure.PastRun // the finished backtests, oldest first
 	Ranking  *study.Ranking   // on a hub; nil until it has arrived
 
+	Columns, Lines int // of the screen
+
 	// The rest is the explorer's, and is zero in plot.
 	UI           UI
 	Runner       *background.Runner

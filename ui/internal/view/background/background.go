@@ -132,6 +132,9 @@ func (r *Reporter) Share(share float64) {
 	}
 }
 
+// HasProvedLong tells whether the work has run for so long that part of its result is worth showing.
+func (r *Reporter) HasProvedLong() bool { return time.Since(r.started) > 3*progressInterval }
+
 // Count is Share for work that counts its pieces.
 func (r *Reporter) Count(done, total int) { r.Share(float64(done) / float64(total)) }
 
