@@ -25,7 +25,7 @@ func paceCollector() {
 // growthOf returns the percentage by which a heap of some live bytes may grow.
 func growthOf(live uint64) int {
 	const (
-		room        = 96 << 20
+		room        = 80 << 20
 		least, most = 33, 200
 	)
 

@@ -165,7 +165,7 @@ func countyFile(b *testing.B, counties, days int) string {
 	return path
 }
 
-// BenchmarkScale times a backtest of 53 locations and of ten times as many, and reading 2.5 million rows.
+// BenchmarkScale times a backtest of 53 locations, of ten times as many and of all US counties, and reading 2.5 million rows.
 func BenchmarkScale(b *testing.B) {
 	binary := build(b)
 	for _, locations := range []int{53, 530} {
@@ -176,6 +176,13 @@ func BenchmarkScale(b *testing.B) {
 			reportCost(b, "53", "×53")
 		})
 	}
+
+	b.Run("blend-3200", func(b *testing.B) {
+		const days = 250 // which give a backtest its usual 30 dates
+
+		file := countyFile(b, 3200, days)
+		timeProcess(b, binary, nil, "backtest", "--data", file, "--location-column", "county", "--preset", "blend")
+	})
 
 	b.Run("read-3200", func(b *testing.B) {
 		file := countyFile(b, 3200, 782)

@@ -33,7 +33,7 @@ type caches struct {
 	fitted    atomic.Int64 // how many curves were computed
 }
 
-func newCaches(places int) *caches {
+func newCaches(places, bytesOfCurves int) *caches {
 	sizeOfCurves := func(curves []icc.Curve) int {
 		return entrySize + curveSize*len(curves)
 	}
@@ -42,7 +42,7 @@ func newCaches(places int) *caches {
 	}
 
 	return &caches{
-		curves:    cache.NewPasses[curvesKey](curvesLimit, sizeOfCurves),
+		curves:    cache.NewPasses[curvesKey](bytesOfCurves, sizeOfCurves),
 		hindcasts: cache.New[hindcastKey](max(hindcastsLimit, places*hindcastsPerPlace), sizeOfHindcast),
 	}
 }

@@ -36,10 +36,18 @@ func NewForecaster(snapshot *data.Snapshot) *Forecaster {
 	return &Forecaster{
 		snapshot:    snapshot,
 		indexOf:     &indexOf,
-		caches:      newCaches(len(snapshot.Locations)),
+		caches:      newCaches(len(snapshot.Locations), curvesLimit),
 		hasVersions: snapshot.HasVersions(),
 		versions:    newVersionCache(),
 	}
+}
+
+// Forgetful returns a forecaster of the same snapshot that remembers no curves, for forecasts that are made only once.
+func (f *Forecaster) Forgetful() *Forecaster {
+	forgetful := *f
+	forgetful.caches = newCaches(len(f.snapshot.Locations), 0)
+
+	return &forgetful
 }
 
 // Snapshot returns the data that the forecasts are made from.

@@ -160,3 +160,18 @@ func TestEverySettingChangesSomeForecast(t *testing.T) {
 		assert.True(t, differ(start, up) || differ(start, down), setting.Key)
 	}
 }
+
+func TestAForgetfulForecasterFitsAgain(t *testing.T) {
+	snapshot := simulated(t)
+	forecaster := model.NewForecaster(snapshot).Forgetful()
+	s := preset(t, "fast", "members", "10")
+	date := data.NewDate(2031, 6, 29)
+	request := model.Request{Locations: snapshot.All()[:1], Dates: []data.Date{date}}
+
+	for range 2 {
+		got, err := forecaster.Forecast(t.Context(), s, request)
+		require.NoError(t, err)
+		assert.Equal(t, forecast(t, snapshot, s, date, request.Locations...), got)
+	}
+	assert.Equal(t, 2*3*10, forecaster.Fits())
+}

@@ -10,6 +10,7 @@ package source
 import (
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"epicovda/data"
 	"epicovda/data/source/internal/assemble"
@@ -51,8 +52,20 @@ func Load(paths []string, options Options) (*data.Snapshot, error) {
 	snapshot.Notes = result.Remarks.Notes
 	snapshot.Doubts = append(result.Remarks.Doubts, snapshot.Doubts...)
 	snapshot.PaperLayout = result.IsPaper
+	detach(snapshot)
 
 	return snapshot, nil
+}
+
+// detach copies the words that were cut from a file's text, any of which would keep all of it in memory.
+func detach(s *data.Snapshot) {
+	s.CaseLabel = strings.Clone(s.CaseLabel)
+	s.Topic = strings.Clone(s.Topic)
+
+	for _, l := range s.All() {
+		l.Code = strings.Clone(l.Code)
+		l.Name = strings.Clone(l.Name)
+	}
 }
 
 func titleOf(paths []string) string {

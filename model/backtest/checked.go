@@ -31,7 +31,7 @@ func (m checkedModel) Forecast(ctx context.Context, r model.Round) ([]model.Fore
 	for i, l := range r.Locations {
 		m.known[l.Code] = l
 
-		if err := checkForecast(forecasts[i], l); err != nil {
+		if err := checkForecast(&forecasts[i], l); err != nil {
 			return nil, fmt.Errorf("the model %s cannot be scored for %s from %s: %w", m.Name(), l.Code, r.Date, err)
 		}
 	}
@@ -40,11 +40,11 @@ func (m checkedModel) Forecast(ctx context.Context, r model.Round) ([]model.Fore
 }
 
 // checkForecast checks all that would be scored of the forecast that was asked for a location.
-func checkForecast(f model.Forecast, asked *data.Location) error {
+func checkForecast(f *model.Forecast, asked *data.Location) error {
 	if f.Location != nil && f.Location.Code != asked.Code {
 		return fmt.Errorf("its forecast is of %s; keep the order of Round.Locations", f.Location.Code)
 	}
-	f.Location = asked
+	f.Location = asked // as Run will set it
 
 	for _, p := range f.Predictions() {
 		if err := checkQuantiles(p.Values); err != nil {

@@ -166,7 +166,7 @@ func (j *Judge) scoreOne(p data.Prediction, at place) (row Scored, ok bool) {
 
 // scoreForecasts is Score for the predictions of many forecasts, on all cores. Each is asked for once, by its index.
 func (j *Judge) scoreForecasts(
-	ctx context.Context, name string, places map[*data.Location]place, count int, forecast func(int) model.Forecast,
+	ctx context.Context, name string, places map[*data.Location]place, count int, forecast func(int) *model.Forecast,
 ) (Scores, error) {
 	// Each forecast has its own stretch of rows, so that their order does not depend on the cores.
 	rows := make([]Scored, mostPredictions*count)

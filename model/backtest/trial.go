@@ -123,7 +123,7 @@ func (t trial) score(ctx context.Context, r round) (part *Result, err error) {
 	part = t.emptyResult([]data.Date{r.date})
 	part.Forecasts = r.forecasts
 
-	own := func(i int) model.Forecast { return r.forecasts[i] }
+	own := func(i int) *model.Forecast { return &r.forecasts[i] }
 	part.Model, err = t.judge.scoreForecasts(ctx, t.model.Name(), t.places, len(r.forecasts), own)
 	if err != nil || !t.withBaseline {
 		return part, err
@@ -135,7 +135,7 @@ func (t trial) score(ctx context.Context, r round) (part *Result, err error) {
 }
 
 // baseline returns the baseline's forecast beside one of the model's. It has no outlook where that has none.
-func (r round) baseline(i int) model.Forecast {
+func (r round) baseline(i int) *model.Forecast {
 	f := r.forecasts[i]
 
 	for m := range f.Outlooks {
@@ -144,7 +144,7 @@ func (r round) baseline(i int) model.Forecast {
 		}
 	}
 
-	return f
+	return &f
 }
 
 // origins are the locations and dates that have been forecast from.

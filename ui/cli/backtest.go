@@ -45,6 +45,7 @@ func (a *app) backtest(files []string, out *output, save string) error {
 		return wrongf("%s has no %s, which --target asks for", s.Snapshot().Name, s.Measure)
 	}
 
+	s.Forecaster = s.Forecaster.Forgetful()
 	s.From, s.To = a.from, a.to
 	plan, err := s.Plan()
 	if err != nil {
@@ -157,7 +158,7 @@ func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.P
 		s.Date = s.LastInTime(s.Location, last)
 	}
 
-	forecast, err := s.Explain(a.ctx, false)
+	forecast, err := s.Outlook(a.ctx)
 	if err != nil {
 		return err
 	}

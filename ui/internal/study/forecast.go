@@ -47,3 +47,15 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 	}
 	return f, nil
 }
+
+// Outlook is [Study.Explain] with only the forecast's weeks and the data that it saw. For a total that is far less.
+func (s Study) Outlook(ctx context.Context) (*Forecast, error) {
+	request := model.Request{Locations: []*data.Location{s.Location}, Dates: []data.Date{s.Date}}
+	forecasts, err := s.Forecaster.Forecast(ctx, s.Settings, request)
+	if err != nil {
+		return nil, err
+	}
+
+	detail := &model.Detail{Forecast: forecasts[0], Known: s.Forecaster.Known(s.Location, s.Date)}
+	return &Forecast{Settings: s.Settings, Detail: detail}, nil
+}

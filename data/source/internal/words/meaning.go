@@ -52,7 +52,7 @@ func MeaningOf(name string) Meaning {
 	m, isKnown := meanings.Get(name)
 	if !isKnown {
 		m = readMeaning(name)
-		meanings.Add(name, m)
+		meanings.Add(strings.Clone(name), m) // the name itself would keep all of its file in memory
 	}
 
 	return m
