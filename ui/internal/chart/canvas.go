@@ -203,15 +203,28 @@ func asciiGlyph(dots uint8) rune {
 	}
 }
 
+// behind returns the one colour that a character has behind it.
+// A report takes that of its own half, so that one just outside a band is not seen inside.
+func (here *cell) behind() colour {
+	upper, lower := here.halves[upperHalf], here.halves[lowerHalf]
+	isReport := here.mark != 0 && here.glyph == 0
+
+	switch {
+	case isReport && here.dots&lowerDots == 0:
+		return upper
+	case isReport && here.dots&upperDots == 0:
+		return lower
+	case lower == terminalsOwn:
+		return upper
+	}
+	return lower
+}
+
 // appearance returns the character and the pen that show a cell.
 func (c *canvas) appearance(here *cell) (rune, pen) {
 	upper, lower := here.halves[upperHalf], here.halves[lowerHalf]
 
-	// A character has one colour behind it.
-	p := pen{fg: here.fg, bg: lower, bold: here.bold}
-	if lower == terminalsOwn {
-		p.bg = upper
-	}
+	p := pen{fg: here.fg, bg: here.behind(), bold: here.bold}
 
 	switch {
 	case here.glyph != 0:

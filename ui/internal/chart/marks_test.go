@@ -30,6 +30,21 @@ func TestWithoutBrailleReportsLieOnThirdsOfARow(t *testing.T) {
 	}
 }
 
+func TestAReportBesideABandsEdgeIsNotDrawnOnTheBand(t *testing.T) {
+	style := Style{Profile: colorprofile.TrueColor}
+	isOnBand := func(low, high, report float64) bool {
+		p := &figure.Plot{Bare: true, X: figure.Axis{Max: 3}, Y: figure.Axis{Max: 3}}
+		band := figure.Layer{Kind: figure.OuterBand, X: []float64{0, 3}, Low: []float64{low, low}, Y: []float64{high, high}}
+		p.With(band, reports('•', report, report))
+		return strings.Contains(Draw(pageOf(p), 2, 1, style).Lines[0], "48;2;") // sets a background
+	}
+
+	assert.True(t, isOnBand(0, 1, 0.5))
+	assert.False(t, isOnBand(0, 1, 2.5))
+	assert.True(t, isOnBand(2, 3, 2.5))
+	assert.False(t, isOnBand(2, 3, 0.5))
+}
+
 func TestAMarkerOnALineLiesAtItsDots(t *testing.T) {
 	// A unit is one dot, and the line runs along the second dot from the top of the lower row.
 	p := &figure.Plot{Bare: true, X: figure.Axis{Max: 7}, Y: figure.Axis{Max: 7}}
