@@ -178,7 +178,7 @@ func (c *canvas) contrast(scale figure.Scale, share float64) colour {
 // shade fills half a cell or a whole one with a scale's colour, or with its pattern.
 func (c *canvas) shade(here *cell, scale figure.Scale, share float64, half int, whole bool) {
 	if c.fillsWithColour() {
-		fill := c.nearest(c.heat(scale, math.Round(share*heatColourSteps)/heatColourSteps))
+		fill := c.heatOnTerminal(scale, share)
 		here.halves[half] = fill
 		if whole {
 			here.halves = [...]colour{fill, fill}

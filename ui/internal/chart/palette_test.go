@@ -1,9 +1,12 @@
 package chart
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/lucasb-eyer/go-colorful"
 	"github.com/stretchr/testify/assert"
 
 	"epicovda/ui/internal/figure"
@@ -21,6 +24,21 @@ func TestTheNearestOf256ColoursIsChosen(t *testing.T) {
 	} {
 		assert.Equal(t, isIndexed|index, style.nearest(rgb), "%06x", rgb)
 	}
+}
+
+func TestAHigherScoreIsNeverDarkerIn256Colours(t *testing.T) {
+	c := newCanvas(1, 1, Style{Profile: colorprofile.ANSI256})
+
+	var lightness []float64
+	for step := range 101 {
+		c.shade(c.at(0, 0), figure.Scale{Max: 1}, float64(step)/100, upperHalf, true)
+		rgb, _ := colorful.MakeColor(ansi.IndexedColor(uint8(c.at(0, 0).halves[upperHalf])))
+		l, _, _ := rgb.Lab()
+		lightness = append(lightness, l)
+	}
+
+	assert.IsNonDecreasing(t, lightness)
+	assert.GreaterOrEqual(t, len(slices.Compact(lightness)), 10)
 }
 
 func TestBandsDifferFromEachOtherFromTheirLineAndFromThePaper(t *testing.T) {

@@ -3,6 +3,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"github.com/charmbracelet/colorprofile"
 
@@ -52,6 +53,9 @@ var (
 	divergingOnLight = []colour{0x08519c, 0x6baed6, 0xe8e8e8, 0xfdae6b, 0xb34700}
 	divergingOnDark  = []colour{0x7cc8f5, 0x2f7fb5, 0x3a3a42, 0xb87414, 0xffb84d}
 )
+
+// viridisOf256 gets lighter at each step. The nearest colours to viridis do not, so a low score would look higher.
+var viridisOf256 = []colour{53, 54, 24, 30, 36, 71, 77, 149, 184, 226}
 
 // fillsWithColour tells whether areas are filled with colour. With 16 colours or none they get a pattern.
 func (s Style) fillsWithColour() bool { return s.Profile >= colorprofile.ANSI256 && s.Glyphs != ASCII }
@@ -124,6 +128,15 @@ func (s Style) heat(scale figure.Scale, share float64) colour {
 	position := share * float64(len(stops)-1)
 	below := min(int(position), len(stops)-2)
 	return stops[below].mix(stops[below+1], position-float64(below))
+}
+
+// heatOnTerminal is heat in the colours that the terminal has.
+func (s Style) heatOnTerminal(scale figure.Scale, share float64) colour {
+	if s.Profile == colorprofile.ANSI256 && !scale.Diverging {
+		step := min(int(share*float64(len(viridisOf256))), len(viridisOf256)-1)
+		return isIndexed | viridisOf256[step]
+	}
+	return s.nearest(s.heat(scale, math.Round(share*heatColourSteps)/heatColourSteps))
 }
 
 // Paint returns text in an ink, in the terminal's glyphs.
