@@ -2,7 +2,6 @@ package chart
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/text"
@@ -57,31 +56,11 @@ func paintList(list *figure.List, c draw.Canvas) {
 	}
 }
 
-// headerOnImage gives a header that starts with the pattern of a bar's part that part's ink instead, as the bars have.
+// headerOnImage leaves out the pattern that a header starts with, since the bars of an image have only inks.
 func headerOnImage(list *figure.List, column int) *figure.Entry {
-	header := list.Columns[column].Header
-	for _, part := range barPartsOf(list) {
-		if name, isKey := strings.CutPrefix(header, string(part.Glyph)); isKey {
-			return &figure.Entry{Text: name, Ink: part.Ink}
-		}
-	}
-	return &figure.Entry{Text: header, Ink: figure.Muted}
-}
-
-// barPartsOf returns those of the first row.
-func barPartsOf(list *figure.List) []figure.BarPart {
-	if column := barColumnOf(list); column >= 0 {
-		return list.Rows[0][column].Bar.Parts
-	}
-	return nil
-}
-
-// barColumnOf returns −1 for a list without bars.
-func barColumnOf(list *figure.List) int {
-	if len(list.Rows) == 0 {
-		return -1
-	}
-	return slices.IndexFunc(list.Rows[0], func(e figure.Entry) bool { return e.Bar != nil })
+	header, pattern := headerOf(list, column)
+	header.Text = strings.TrimPrefix(header.Text, pattern)
+	return &header
 }
 
 // listsThatFit leaves the first list alone on the page if the others would lose a needed column, or crowd it.

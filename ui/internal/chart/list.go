@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"epicovda/ui/internal/figure"
 )
@@ -120,8 +121,8 @@ func (c *canvas) drawList(list *figure.List, b box) (spots []spot) {
 	layout := layList(list, b.width)
 
 	header := make([]figure.Entry, len(list.Columns))
-	for i, column := range list.Columns {
-		header[i] = figure.Entry{Text: column.Header, Ink: figure.Muted}
+	for i := range list.Columns {
+		header[i], _ = headerOf(list, i)
 	}
 	c.drawListRow(list, layout, header, b, false)
 	b.dropTopLine()
@@ -138,6 +139,28 @@ func (c *canvas) drawList(list *figure.List, b box) (spots []spot) {
 		c.write(b.x+listIndent, b.y, b.width-listIndent, rowsShown(list, first, shown), figure.Muted)
 	}
 	return spots
+}
+
+// headerOf returns a column's header. One that starts with the pattern of a part of the bars is its key, and has its ink.
+func headerOf(list *figure.List, column int) (header figure.Entry, pattern string) {
+	text := list.Columns[column].Header
+
+	if bars := barColumnOf(list); bars >= 0 {
+		for _, part := range list.Rows[0][bars].Bar.Parts {
+			if strings.HasPrefix(text, string(part.Glyph)) {
+				return figure.Entry{Text: text, Ink: part.Ink}, string(part.Glyph)
+			}
+		}
+	}
+	return figure.Entry{Text: text, Ink: figure.Muted}, ""
+}
+
+// barColumnOf returns −1 for a list without bars.
+func barColumnOf(list *figure.List) int {
+	if len(list.Rows) == 0 {
+		return -1
+	}
+	return slices.IndexFunc(list.Rows[0], func(e figure.Entry) bool { return e.Bar != nil })
 }
 
 // rowsWithin returns how many rows are shown in some lines, and whether a line is kept to say that there are more.

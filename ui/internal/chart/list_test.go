@@ -51,3 +51,15 @@ func TestAListScrollsToItsCursorAndTakesTheMouse(t *testing.T) {
 	require.True(t, isHit)
 	require.Equal(t, 2, cell.Row)
 }
+
+func TestAKeyInAHeaderHasTheInkOfItsPart(t *testing.T) {
+	bar := &figure.Bar{Cells: 4, Parts: []figure.BarPart{{Share: 1, Ink: figure.Orange, Glyph: '█'}}}
+	list := &figure.List{
+		Columns: []figure.Column{{Header: "place"}, {Header: "█high"}, {}},
+		Rows:    [][]figure.Entry{{{Text: "York"}, {Text: "100%"}, {Bar: bar}}},
+	}
+
+	style := Style{Profile: colorprofile.TrueColor}
+	header := Draw(&figure.Page{Panels: [][]figure.Panel{{{List: list}}}}, 30, 3, style).Lines[0]
+	require.Contains(t, header, strings.TrimSuffix(style.Paint(figure.Orange, "█high"), resetPen))
+}
