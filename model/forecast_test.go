@@ -171,3 +171,17 @@ func anySettings(t *rapid.T) model.Settings {
 
 	return s
 }
+
+// On these counts the simplex runs up against C0 = N, where ln κ is infinite.
+func TestAFitAtTheEdgeOfKappaGivesAForecast(t *testing.T) {
+	s := preset(t, "paper")
+	s.Fit.Members = 4
+	s.Fit.Evaluations = 2000
+
+	for _, count := range []float64{1.0625, 1.8125, 5} {
+		l := data.Location{Population: 1, Cases: seriesOf(data.NewDate(2024, 1, 1), 30, 0, count)}
+		got := forecast(t, onePlace(l), s, l.Cases.Last())
+
+		assert.Empty(t, got[0].Outlooks[data.Cases].Missing, count)
+	}
+}

@@ -81,7 +81,14 @@ func (m *nelderMead) start(s Simplex, p *Problem) {
 
 func (m *nelderMead) best() Curve {
 	v := &m.vertices[0]
-	return Curve{Beta: v.beta, Gamma: v.gamma, N: v.n, LogKappa: math.Log1p(-v.c0 / v.n)}
+
+	// Where C0 has reached N, only rounding kept the search's κ above 0.
+	logKappa := math.Log1p(-v.c0 / v.n)
+	if v.c0 >= v.n {
+		logKappa = math.Log(0x1p-53)
+	}
+
+	return Curve{Beta: v.beta, Gamma: v.gamma, N: v.n, LogKappa: logKappa}
 }
 
 // step takes the trial's loss, and sets the next trial. It is false once the search has ended.
