@@ -8,7 +8,7 @@ import (
 )
 
 // paceCollector lets a small heap treble between collections, which spares time, and a large one grow
-// by a third, which spares memory. It sets the pace again after each collection, unless GOGC does.
+// by a fifth, which spares memory. It sets the pace again after each collection, unless GOGC does.
 func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
@@ -26,7 +26,7 @@ func paceCollector() {
 func growthOf(live uint64) int {
 	const (
 		room        = 80 << 20
-		least, most = 33, 200
+		least, most = 20, 200
 	)
 
 	return int(min(max(100*room/max(live, 1), least), most))

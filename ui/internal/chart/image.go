@@ -141,7 +141,7 @@ func naturalInchesHigh(page *figure.Page) float64 {
 
 	if list := page.List(); list != nil {
 		lines := min((len(list.Rows)+listHeaderLines)*len(page.Panels), mostListRowsOnImage)
-		return listWordsHeight + float64(vg.Length(lines)*lineHeight/vg.Inch)
+		return listWordsHeight + float64(vg.Length(lines+len(page.Notes))*lineHeight/vg.Inch)
 	}
 
 	if isRanking(page) {

@@ -14,7 +14,7 @@ import (
 
 const (
 	mostListRowsOnImage = 60  // all US states and territories
-	listWordsHeight     = 1.9 // inches for the title, the header and the notes
+	listWordsHeight     = 1.6 // inches for the title, the introduction and the credit
 
 	leastLinesOfSharedList = 7 // the header, five rows and their count
 

@@ -108,12 +108,12 @@ func (s *session) syncBacktest() {
 
 	copied := *s.Study
 	contest := s.contest
-	isFirst := s.Backtest == nil
+	isEager := s.Backtest == nil || s.Backtest.LacksForecasts() // two large ones would take too much memory
 	nearby := heatRowsPerLine * s.height
 	s.backtesting.Start(s.Runner, "backtest", func(ctx context.Context, r *background.Reporter) (func(), error) {
 		// With its curves cached, even a long backtest may end soon. The last one stays meanwhile, to spare a flicker.
 		show := func(part *study.Backtest) {
-			if isFirst || r.HasProvedLong() {
+			if isEager || r.HasProvedLong() {
 				r.Partial(func() { s.receivePart(part) })
 			}
 		}

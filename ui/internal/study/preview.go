@@ -87,8 +87,9 @@ func (m *earlyModel) Forecast(ctx context.Context, r model.Round) ([]model.Forec
 	if m.made == nil {
 		m.made = map[placeAndDate]model.Forecast{}
 	}
-	for i := range forecasts {
-		m.made[placeAndDate{code: r.Locations[i].Code, date: r.Date}] = forecasts[i]
+	for i, f := range forecasts {
+		f.Location = nil // the forecaster sets it, and this one would keep the round's data in memory
+		m.made[placeAndDate{code: r.Locations[i].Code, date: r.Date}] = f
 	}
 	return forecasts, err
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
 	"epicovda/data"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
@@ -64,7 +67,7 @@ func (t Trust) Line(scoreName string) string {
 
 	scope := ""
 	if t.places > 1 {
-		scope = fmt.Sprintf(" over all %d places", t.places)
+		scope = message.NewPrinter(language.English).Sprintf(" over all %d places", t.places)
 	}
 
 	switch {

@@ -142,6 +142,7 @@ func (v *scoresPages) Compute(ctx context.Context, progress Progress) error {
 func (v *scoresPages) Sync(shown bool) {
 	v.scoresState.Sync(shown)
 	v.followScore()
+	v.worst.forgetOlder()
 }
 
 func (v *scoresPages) Page(scene figure.Scene) figure.Page {

@@ -47,6 +47,14 @@ func (v *worstList) keys() []Key {
 	}
 }
 
+// forgetOlder lets go of a backtest that another has replaced, since it may be large.
+func (v *worstList) forgetOlder() {
+	if v.ranked.backtest != v.Backtest {
+		v.ranked = lossesInput{}
+		v.losses = nil
+	}
+}
+
 // current ranks the backtest again if it or the options have changed.
 func (v *worstList) current() *figure.Losses {
 	if !v.horizonChosen {
