@@ -14,9 +14,9 @@ import (
 	"epicovda/internal/testkit/terminal"
 )
 
-var pictureFolder = flag.String("pictures", "", "keep the README's pictures in this folder")
+var pictureFolder = flag.String("pictures", "", "keep the docs' pictures in this folder")
 
-func TestTheReadmesPicturesShowWhatItSays(t *testing.T) {
+func TestTheDocsPicturesShowWhatTheySay(t *testing.T) {
 	for _, p := range []struct {
 		name, keys, shows string
 		width, height     int
