@@ -53,3 +53,30 @@ func TestOnlyTheCurvesThatTheCacheHasNoRoomForAreFittedAgain(t *testing.T) {
 	assert.Equal(t, 1*windows*members, refitsOn(21))
 	assert.Equal(t, 10*windows*members, refitsOn(30))
 }
+
+func TestAFullCacheMakesRoomForTheCurvesOfNewSettings(t *testing.T) {
+	const members, windows = 10, 3
+
+	snapshot, err := sample.Load()
+	require.NoError(t, err)
+	settings, err := Preset("fast")
+	require.NoError(t, err)
+	settings.Fit.Members = members
+
+	f := NewForecaster(snapshot)
+	f.caches.curves = cache.NewPasses[curvesKey](windows*members, func(curves []icc.Curve) int { return len(curves) })
+	request := Request{Locations: snapshot.Parts()[:1], Dates: []data.Date{data.NewDate(2031, 6, 1)}}
+
+	fits := func() int {
+		before := f.Fits()
+		_, err := f.Forecast(t.Context(), settings, request)
+		require.NoError(t, err)
+
+		return f.Fits() - before
+	}
+
+	assert.Equal(t, windows*members, fits())
+	settings.Fit.Seed++
+	assert.Equal(t, windows*members, fits())
+	assert.Zero(t, fits())
+}

@@ -61,3 +61,15 @@ func TestAnErrorOrAPanicEndsAllThatIsProduced(t *testing.T) {
 	assert.ErrorIs(t, run(func() (int, error) { return 0, nil }, func(int, int) error { return broken }), broken)
 	assert.ErrorContains(t, run(func() (int, error) { panic("spilt") }, accept), "spilt")
 }
+
+func TestAContextThatEndsWithTheLastResultIsReported(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	produce := func(context.Context, int) (int, error) { return 0, nil }
+
+	err := parallel.InOrder(ctx, 1, 1, produce, func(int, int) error {
+		cancel()
+		return nil
+	})
+
+	assert.ErrorIs(t, err, context.Canceled)
+}
