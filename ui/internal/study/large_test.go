@@ -8,6 +8,7 @@ import (
 
 	"epicovda/data"
 	"epicovda/data/sample"
+	"epicovda/internal/testkit/near"
 	"epicovda/model/backtest"
 )
 
@@ -93,8 +94,7 @@ func TestAPreviewOfAllPlacesIsNotShownOrMadeTwice(t *testing.T) {
 		var shares []float64
 		b := backtestOf(t, s, Watcher{Nearby: samplePlaces, Show: func(part *Backtest) { shares = append(shares, part.Partial.Share) }})
 
-		assert.InDeltaSlice(t, []float64{0.2, 0.4, 0.6, 0.8, 1}, shares, 1e-12, preset)
-		assert.Len(t, shares, fiveDates, preset)
+		near.Slices(t, []float64{0.2, 0.4, 0.6, 0.8, 1}, shares, 1e-12, preset)
 		assert.Equal(t, plainRun(t, s).Model, b.Model, preset)
 	}
 }
