@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"epicovda/data"
 	"epicovda/internal/parallel"
@@ -131,9 +132,10 @@ func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, e
 	}
 
 	places := len(r.Locations)
-	forecasts := make([]Forecast, len(r.Dates)*places)
-	run := func(i int, progress func(done, total int)) error {
-		return f.runDate(ctx, m, r.Dates[i], r.Locations, forecasts[i*places:], progress)
+	byDate := make([][]Forecast, len(r.Dates))
+	run := func(i int, progress func(done, total int)) (err error) {
+		byDate[i], err = f.runDate(ctx, m, r.Dates[i], r.Locations, progress)
+		return err
 	}
 
 	// A model spreads a round's places over the cores. Rounds run side by side if there are too few places for that,
@@ -147,17 +149,29 @@ func (f *Forecaster) Run(ctx context.Context, m Model, r Request) ([]Forecast, e
 		return nil, err
 	}
 
-	return forecasts, nil
+	return joined(byDate), nil
 }
 
-// runDate fills in the forecasts of some locations from one date.
-func (f *Forecaster) runDate(
-	ctx context.Context, m Model, date data.Date, locations []*data.Location,
-	forecasts []Forecast, progress func(done, total int),
-) error {
-	finished := 0
+// joined is slices.Concat, which spares a single part the copy.
+func joined(parts [][]Forecast) []Forecast {
+	if len(parts) == 1 {
+		return parts[0]
+	}
 
-	for _, b := range f.batches(date, locations) {
+	return slices.Concat(parts...)
+}
+
+// runDate makes the forecasts of some locations from one date.
+func (f *Forecaster) runDate(
+	ctx context.Context, m Model, date data.Date, locations []*data.Location, progress func(done, total int),
+) (forecasts []Forecast, err error) {
+	batches := f.batches(date, locations)
+	if len(batches) > 1 {
+		forecasts = make([]Forecast, len(locations))
+	}
+
+	finished := 0
+	for _, b := range batches {
 		var ofBatch func(done, total int)
 		if progress != nil {
 			ofBatch = func(done, total int) { progress(finished+done*len(b.locations)/total, len(locations)) }
@@ -165,9 +179,12 @@ func (f *Forecaster) runDate(
 
 		made, err := f.runBatch(ctx, m, date, b, ofBatch)
 		if err != nil {
-			return err
+			return nil, err
 		}
 
+		if len(batches) == 1 {
+			forecasts = made // which are in their places already
+		}
 		for i, position := range b.positions {
 			forecasts[position] = made[i]
 			forecasts[position].Location = locations[position]
@@ -175,7 +192,7 @@ func (f *Forecaster) runDate(
 		finished += len(b.locations)
 	}
 
-	return nil
+	return forecasts, nil
 }
 
 func (f *Forecaster) runBatch(

@@ -85,3 +85,7 @@ func TestMeanIsOverTheRowsThatPassAndHaveTheMetric(t *testing.T) {
 	assert.Equal(t, 5.5, scores.Mean(backtest.Filter{Keep: isLater}, score.WIS))
 	assert.True(t, math.IsNaN(scores.Mean(backtest.Filter{Target: data.IncidentCases}, score.WIS)))
 }
+
+func TestNoModelsMakeAnEmptyTable(t *testing.T) {
+	assert.Empty(t, backtest.Table(nil, -1))
+}

@@ -45,7 +45,7 @@ func (t *Tally) Add(models ...Scores) {
 	}
 
 	// A model alone has nobody to be paired with.
-	if len(models) == 1 {
+	if len(models) < 2 {
 		return
 	}
 

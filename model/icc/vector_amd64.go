@@ -24,6 +24,8 @@ func stage(batches []curveBatch, ahead, weight, commit float64) {
 func stageAVX2(batches []curveBatch, ahead, weight, commit float64)
 
 // The bits of three numbers, and those of a float64's mantissa.
+//
+//nolint:unused // they go into tables that only assembly reads
 const (
 	oneBits        = 0x3ff0000000000000
 	rootOfHalfBits = 0x3fe6a09e667f3bcd
@@ -51,6 +53,8 @@ var logConstants = [15]vector(broadcast([]float64{ //nolint:unused // see above
 }))
 
 // broadcast puts each value into all lanes of a vector.
+//
+//nolint:unused // it makes tables that only assembly reads
 func broadcast(values []float64) []vector {
 	vectors := make([]vector, len(values))
 	for i, value := range values {

@@ -133,13 +133,24 @@ func (a *app) runBacktest(s *study.Study, plan backtest.Plan, d *digest, save st
 	if meansStdout(save) {
 		plan.Progress = nil // its line would lie among the rows
 	}
+
+	var failure error // of the backtest itself, which is no fault of the file
 	err = a.write(save, func(w io.Writer) error {
 		if err := hub.WriteTidy(w, nil); err != nil {
 			return err
 		}
-		return run(func(forecasts []model.Forecast) error { return hub.AppendTidy(w, predictionsOf(forecasts)) })
+
+		var unwritten error
+		failure = run(func(forecasts []model.Forecast) error {
+			unwritten = hub.AppendTidy(w, predictionsOf(forecasts))
+			return unwritten
+		})
+		if unwritten != nil {
+			failure = nil
+		}
+		return cmp.Or(unwritten, failure)
 	})
-	return result, err
+	return result, cmp.Or(failure, err)
 }
 
 // addVerdictTo says where one of the backtest's places stands, and what the scores of all say for the model.

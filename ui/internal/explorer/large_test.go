@@ -5,6 +5,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"epicovda/ui/internal/study"
 )
 
 // driveAsLarge opens the sample, and starts its backtest anew as if only so many forecasts could be kept.
@@ -48,4 +50,16 @@ func TestALargeBacktestShowsTheSameScreens(t *testing.T) {
 		require.Equal(t, small.after(keys), large.after(keys), keys)
 	}
 	require.True(t, large.Backtest.LacksForecasts())
+}
+
+func TestThePresetsOpenWhileAHugeBacktestTurnsToAnotherTarget(t *testing.T) {
+	d := driveAsLarge(t, 8)
+	d.after("3")
+	d.contesting.Started = true
+	d.contest = &study.Contest{} // which scored nothing
+
+	d.send("c P")
+
+	require.Nil(t, d.Backtest)
+	assert.Contains(t, d.View().Content, "No forecast of total deaths")
 }

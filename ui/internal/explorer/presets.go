@@ -171,7 +171,7 @@ func (p *presetChooser) whyNoStandings() string {
 		return "The presets could not be scored."
 	case p.contest == nil:
 		return "Scoring the presets and the baseline on this data…"
-	case p.Backtest.Problem != "":
+	case p.Backtest != nil && p.Backtest.Problem != "":
 		return "No backtest: " + p.Backtest.Problem + "."
 	}
 	return "No forecast of " + p.TargetName() + " from these dates can be scored under every preset."

@@ -23,8 +23,9 @@ const (
 
 // Advice is what some scores say against the settings in force. Its zero says nothing.
 type Advice struct {
-	Better string  // the preset that has done clearly better, or ""
-	Gain   float64 // the share of the WIS that it saves
+	Better  string  // the preset that has done clearly better, or ""
+	Gain    float64 // the share of the WIS that it saves
+	Sampled bool    // that was at only some of the places
 
 	TooNarrow bool    // the 95% intervals have not held
 	Coverage  float64 // the share that they held, if so
@@ -84,7 +85,11 @@ func (r *intervalRecord) isTooNarrow() bool {
 func (a Advice) Line() string {
 	var sentences []string
 	if a.Better != "" {
-		sentences = append(sentences, fmt.Sprintf("%s did better here (WIS -%.0f%%).", a.Better, 100*a.Gain))
+		where := "here"
+		if a.Sampled {
+			where = "on a sample of places"
+		}
+		sentences = append(sentences, fmt.Sprintf("%s did better %s (WIS -%.0f%%).", a.Better, where, 100*a.Gain))
 	}
 	if a.TooNarrow {
 		sentences = append(sentences, fmt.Sprintf("95%% intervals held only %.0f%%.", 100*a.Coverage))
@@ -101,6 +106,7 @@ func (b *Backtest) Advise(contest *Contest) (byTarget [Targets]Advice) {
 
 	for target := range Targets {
 		byTarget[target] = Advise(&b.Model, presets, target)
+		byTarget[target].Sampled = byTarget[target].Better != "" && contest.Sampled > 0
 	}
 	return byTarget
 }

@@ -87,7 +87,7 @@ func (s Study) WatchBacktest(ctx context.Context, w Watcher) (*Backtest, error) 
 	switch {
 	case s.Pinned != nil:
 		pinned := newGathering(Backtest{Dates: plan.Dates, keeping: b.keeping})
-		if _, err := backtest.RunModel(ctx, s.Forecaster, *s.Pinned, pinned.visiting(plan, nil)); err != nil {
+		if _, err := backtest.RunModel(ctx, s.forecasterFor(b.keeping), *s.Pinned, pinned.visiting(plan, nil)); err != nil {
 			return nil, err
 		}
 		b.PinnedSettings = *s.Pinned
@@ -98,12 +98,18 @@ func (s Study) WatchBacktest(ctx context.Context, w Watcher) (*Backtest, error) 
 		b.Rival = new(b.keeping.scoresOf(s.scoreOther(s.Other(), plan)))
 	}
 
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	b.summariseRival()
 	return b, ctx.Err()
 }
 
 // ownBacktest is that of the settings in force, without a rival.
 func (s Study) ownBacktest(ctx context.Context, plan backtest.Plan, w Watcher) (*Backtest, error) {
+	keeping := s.keepingOf(plan)
+	s.Forecaster = s.forecasterFor(keeping)
+
 	m, err := s.Forecaster.Model(s.Settings)
 	if err != nil {
 		return nil, err
@@ -114,7 +120,7 @@ func (s Study) ownBacktest(ctx context.Context, plan backtest.Plan, w Watcher) (
 		Dates:    plan.Dates,
 		RowOf:    s.rowsOfScoredLocations(),
 		Basis:    s.Basis(),
-		keeping:  s.keepingOf(plan),
+		keeping:  keeping,
 	}
 	all := newGathering(empty)
 

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"slices"
 
 	"epicovda/model"
@@ -12,7 +13,7 @@ type gathering struct {
 	Backtest
 
 	own, baseline backtest.Tally
-	forecasts     int // so far
+	asked         int // forecasts so far, with those that repeated an earlier one
 	datesLeft     int
 }
 
@@ -29,6 +30,7 @@ func (g *gathering) visiting(plan backtest.Plan, then func()) backtest.Plan {
 	plan.Keep = backtest.KeepNothing
 	plan.Visit = func(part *backtest.Result) error {
 		g.add(part)
+		g.asked += cmp.Or(len(plan.Locations), g.keeping.places)
 		if then != nil {
 			then()
 		}
@@ -59,7 +61,6 @@ func (g *gathering) addScores(all *backtest.Scores, tally *backtest.Tally, part 
 }
 
 func (g *gathering) addForecasts(forecasts []model.Forecast) {
-	g.forecasts += len(forecasts)
 	g.Misses.Add(forecasts)
 
 	for i := range forecasts {
@@ -80,7 +81,7 @@ func (g *gathering) whole() *Backtest {
 func (g *gathering) soFar(preview *backtest.Result) *Backtest {
 	b := g.whole()
 	b.Own = nil
-	b.Partial = &Partial{Share: float64(g.forecasts) / float64(g.keeping.places*len(g.Dates)), Preview: preview}
+	b.Partial = &Partial{Share: float64(g.asked) / float64(g.keeping.places*len(g.Dates)), Preview: preview}
 	return b
 }
 
@@ -89,7 +90,7 @@ func (g *gathering) showAfter(preview *gathering, show func(*Backtest)) func() {
 	early := &backtest.Result{Model: preview.Model, Baseline: preview.Baseline}
 
 	return func() {
-		if g.forecasts > preview.forecasts {
+		if g.asked > preview.asked {
 			show(g.soFar(early))
 		}
 	}

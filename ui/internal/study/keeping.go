@@ -42,6 +42,14 @@ func (s Study) keepingOf(plan backtest.Plan) keeping {
 	}
 }
 
+// forecasterFor spares a huge backtest the cache, which could hold only a small part of its curves.
+func (s Study) forecasterFor(k keeping) *model.Forecaster {
+	if k.oneTarget {
+		return s.Forecaster.Forgetful()
+	}
+	return s.Forecaster
+}
+
 // scoresOf returns those of some scores that are kept. It overwrites their rows.
 func (k keeping) scoresOf(scores backtest.Scores) backtest.Scores {
 	if k.oneTarget {

@@ -162,3 +162,22 @@ func TestThePresetsContestOfLargeDataIsOnASample(t *testing.T) {
 	assert.Equal(t, []int{0, 4, 8, 12}, rows)
 	assert.Equal(t, 4, contest.Sampled)
 }
+
+func TestAdviceSaysWhenItRestsOnASample(t *testing.T) {
+	place := &data.Location{}
+	var b Backtest
+	better := backtest.Scores{Model: "blend"}
+	for week := range data.Date(20) {
+		row := backtest.Scored{Location: place, Date: firstOfFive + 7*week, End: firstOfFive + 7*week + 6, Horizon: 1}
+		row.WIS.Dispersion = 10
+		b.Model.Rows = append(b.Model.Rows, row)
+		row.WIS.Dispersion = 5
+		better.Rows = append(better.Rows, row)
+	}
+
+	contest := &Contest{Presets: []backtest.Scores{better}}
+	assert.Equal(t, "blend did better here (WIS -50%).", b.Advise(contest)[0].Line())
+
+	contest.Sampled = 1
+	assert.Equal(t, "blend did better on a sample of places (WIS -50%).", b.Advise(contest)[0].Line())
+}

@@ -95,16 +95,29 @@ func (m *earlyModel) Forecast(ctx context.Context, r model.Round) ([]model.Forec
 }
 
 // recalled returns the model for after the preview.
-func (m *earlyModel) recalled() model.Model { return recallingModel{Model: m.Model, made: m.made} }
+func (m *earlyModel) recalled() model.Model {
+	madeOn := map[data.Date]int{}
+	for key := range m.made {
+		madeOn[key.date]++
+	}
+	return recallingModel{Model: m.Model, made: m.made, madeOn: madeOn}
+}
 
 // recallingModel makes only the forecasts that were not made before.
 type recallingModel struct {
 	model.Model
 
-	made map[placeAndDate]model.Forecast
+	made   map[placeAndDate]model.Forecast
+	madeOn map[data.Date]int
 }
 
 func (m recallingModel) Forecast(ctx context.Context, r model.Round) ([]model.Forecast, error) {
+	// To make a few again costs less than to copy all the others.
+	const fewOneIn = 20
+	if m.madeOn[r.Date]*fewOneIn < len(r.Locations) {
+		return m.Model.Forecast(ctx, r)
+	}
+
 	forecasts := make([]model.Forecast, len(r.Locations))
 
 	var lacking []*data.Location
