@@ -80,8 +80,7 @@ func (r *reader) readEach(ctx context.Context, paths []string, take func(Model))
 			files = append(files, models[size].files...)
 		}
 
-		err := parallel.For(ctx, len(files), nil, func(i int) { files[i].content, files[i].err = r.readFile(files[i]) })
-		if err != nil {
+		if err := r.readAll(ctx, files); err != nil {
 			return err
 		}
 
@@ -97,6 +96,21 @@ func (r *reader) readEach(ctx context.Context, paths []string, take func(Model))
 		return given[i].errNoForecasts()
 	}
 	return r.checkAnyWanted()
+}
+
+// readAll returns as soon as the context ends. A large file takes seconds, and is then read to its end unheeded.
+func (r *reader) readAll(ctx context.Context, files []*listedFile) error {
+	done := make(chan error, 1)
+	go func() {
+		done <- parallel.For(ctx, len(files), nil, func(i int) { files[i].content, files[i].err = r.readFile(files[i]) })
+	}()
+
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 }
 
 func (g *givenPath) errNoForecasts() error {

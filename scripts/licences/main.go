@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-const introduction = `This program holds the work of others, under the licences below. They do not cover its own code.
+const introduction = `epicovda holds the work of others, under the licences below. They do not cover its own code.
 The source of a module is at its path, and "go mod download PATH@VERSION" fetches it.
 `
 
@@ -30,6 +30,11 @@ func gather(folder string) (string, error) {
 
 	var text strings.Builder
 	text.WriteString(introduction)
+
+	text.WriteString("\nContents:\n")
+	for _, p := range parts {
+		fmt.Fprintf(&text, "  %s %s\n", p.name, p.version)
+	}
 
 	for _, p := range parts {
 		section, err := p.section()

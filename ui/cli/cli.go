@@ -39,9 +39,16 @@ func (a *app) run(args []string) int {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 
-	command, err := root.ExecuteC()
+	var command *cobra.Command
+	hasEnded, err := a.untilInterrupted(func() (err error) {
+		command, err = root.ExecuteC()
+		return err
+	})
+
 	a.endProgress()
-	a.noteDoubts()
+	if hasEnded {
+		a.noteDoubts()
+	}
 
 	_, isWrongCall := errors.AsType[wrongCall](err)
 	switch {
@@ -71,6 +78,7 @@ type app struct {
 	input
 	look
 	meter
+	interruption
 }
 
 // wrongCall is an error in the command line itself.

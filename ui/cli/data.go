@@ -84,6 +84,7 @@ func (a *app) fetch(name, mirror string) error {
 		Mirror:   cmp.Or(mirror, os.Getenv(study.MirrorVariable)),
 		Progress: a.progress(remote.Name),
 	}
+	defer a.hold()()
 	if err := cache.Fetch(a.ctx, remote, options); err != nil {
 		return err
 	}

@@ -74,6 +74,7 @@ func (a *app) explore(lesson int) error {
 		return s, err
 	}
 
+	defer a.hold()()
 	return explorer.Run(a.ctx, explorer.Options{
 		Source:      a.source,
 		Open:        open,

@@ -81,7 +81,8 @@ func meansStdout(path string) bool { return path == "" || path == "-" }
 func (a *app) write(path string, write func(io.Writer) error) error {
 	a.endProgress()
 	if !meansStdout(path) {
-		return safe.WriteFile(path, write)
+		defer a.hold()()
+		return safe.WriteFile(path, func(w io.Writer) error { return write(interruptible{Writer: w, app: a}) })
 	}
 
 	buffered := bufio.NewWriterSize(a.stdout, stdoutBufferSize)

@@ -122,6 +122,8 @@ func parseImageSize(text string) (chart.Size, error) {
 
 // saveImage writes a picture, or the numbers behind it, and notes what it could not show.
 func (a *app) saveImage(page *figure.Page, path string, size chart.Size) error {
+	defer a.hold()()
+
 	flaws, err := chart.SaveAt(page, path, size)
 	if err != nil {
 		return err

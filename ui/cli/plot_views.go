@@ -137,6 +137,9 @@ func (a *app) pageOf(v *view.View, scene figure.Scene, given givenOptions) (figu
 		return figure.Page{}, err
 	}
 
+	if state.Needs().Search {
+		a.handleInterrupt()
+	}
 	err := state.Compute(a.ctx, view.Progress{Bar: a.counting, Note: a.note})
 	if _, isUsage := errors.AsType[view.UsageError](err); isUsage {
 		return figure.Page{}, wrong(err)

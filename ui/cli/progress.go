@@ -50,7 +50,7 @@ func (a *app) showProgress(label string, share float64) {
 	defer a.mutex.Unlock()
 
 	now := time.Now()
-	if !now.After(a.due) {
+	if !now.After(a.due) || a.ctx.Err() != nil {
 		return
 	}
 	a.due = now.Add(meterInterval)
@@ -71,6 +71,9 @@ func (a *app) counting(label string) func(done, total int) {
 
 // endProgress erases the line of progress, if there is one.
 func (a *app) endProgress() {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+
 	if a.shown {
 		a.shown = false
 		fmt.Fprint(a.stderr, eraseLine)

@@ -93,7 +93,9 @@ func (a *app) drawOn(s *sheet, path string, page *figure.Page, height int) {
 	var terminal graphics.Terminal
 	if isTerminal {
 		a.endProgress()
+		release := a.hold()
 		terminal = graphics.Ask(a.stdout)
+		release()
 	}
 	if mode == graphics.Auto {
 		mode = terminal.Offers()

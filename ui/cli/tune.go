@@ -2,8 +2,11 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
+	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -63,7 +66,7 @@ func (o *tuneOptions) objective(s *study.Study, only []*data.Location) (tune.Obj
 }
 
 // search runs the search that the flags describe, and shows its progress.
-func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions) (tune.Objective, tune.Outcome, error) {
+func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions, save string) (tune.Objective, tune.Outcome, error) {
 	objective, knobs, err := o.objective(s, only)
 	if err != nil {
 		return objective, tune.Outcome{}, err
@@ -81,15 +84,46 @@ func (a *app) search(s *study.Study, only []*data.Location, o *tuneOptions) (tun
 
 	a.noteWeakCheck(s.Settings, objective.Plan.Dates)
 
+	var latest atomic.Pointer[tune.Outcome]
+	showProgress := a.searchProgress()
 	search := tune.Search{
 		Objective: objective,
 		Start:     s.Settings,
 		Knobs:     knobs,
 		Budget:    o.budget,
-		Progress:  a.searchProgress(),
+		Progress: func(soFar tune.Outcome) {
+			latest.Store(&soFar)
+			showProgress(soFar)
+		},
 	}
+
+	a.handleInterrupt()
+	kept := make(chan struct{})
+	stop := context.AfterFunc(a.ctx, func() {
+		a.keepBest(latest.Load(), save)
+		close(kept)
+	})
+
 	outcome, err := search.Run(a.ctx)
+	if !stop() {
+		<-kept
+	}
 	return objective, outcome, err
+}
+
+// keepBest names and saves the best of a search right after Ctrl-C, since its check may take long.
+func (a *app) keepBest(soFar *tune.Outcome, save string) {
+	if soFar == nil {
+		return
+	}
+
+	changes := strings.Join(figure.Changes(soFar.Best.Settings, soFar.Start.Settings), " ")
+	where := ""
+	if !meansStdout(save) && a.writeText(save, study.SettingsFile(soFar.Best.Settings)) == nil {
+		where = ", saved in " + save
+	}
+	a.notef("Stopped. The best so far: %s%s. Checking it on later dates; Ctrl-C again skips that.",
+		cmp.Or(changes, "no change"), where)
 }
 
 // noteWeakCheck warns, before the time is spent, of a search whose check will say little.
@@ -179,7 +213,7 @@ func (a *app) tune(files []string, options *tuneOptions, format, save string) er
 		s.Measure = data.Deaths
 	}
 
-	objective, outcome, err := a.search(s, only, options)
+	objective, outcome, err := a.search(s, only, options, save)
 	if err != nil {
 		return err
 	}

@@ -226,7 +226,7 @@ func (s *session) drawScore() string {
 		helpWidth       = len("   ? help ")
 	)
 
-	if s.Backtest == nil {
+	if s.Backtest == nil || s.backtestIsOutdated() {
 		return s.style.Paint(figure.Muted, "backtest running…")
 	}
 
@@ -281,7 +281,7 @@ func (s *session) backtestDates() string {
 		dayLayout, yearLayout = "Jan 2", "Jan 2 2006"
 	)
 
-	if partial := s.Backtest.Partial; partial != nil {
+	if partial := s.Backtest.Partial; partial != nil && partial.Awaited == "" {
 		return "on " + figure.ShareSoFar(partial) + " so far"
 	}
 

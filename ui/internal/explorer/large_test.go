@@ -3,6 +3,7 @@ package explorer
 import (
 	"testing"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -62,4 +63,32 @@ func TestThePresetsOpenWhileAHugeBacktestTurnsToAnotherTarget(t *testing.T) {
 
 	require.Nil(t, d.Backtest)
 	assert.Contains(t, d.View().Content, "No forecast of total deaths")
+}
+
+func TestAnOldScoreGivesWayOnceItsSuccessorHasProvedLong(t *testing.T) {
+	d := driveSample(t)
+	require.Contains(t, d.after(""), "(baseline ")
+
+	d.backtesting.Running = true
+	assert.Contains(t, d.View().Content, "(baseline ")
+
+	d.backtesting.Share = 0.1
+	d.Update(tea.WindowSizeMsg{Width: 100, Height: 30})
+	assert.NotContains(t, d.View().Content, "(baseline ")
+	assert.Contains(t, d.View().Content, "backtest running…")
+	assert.False(t, d.pageIsUpdating(), "the forecast can be exported meanwhile")
+
+	d.send("3")
+	assert.True(t, d.pageIsUpdating())
+}
+
+func TestTheScreenSaysWhenOnlyThePinIsStillToCome(t *testing.T) {
+	d := driveAsLarge(t, 100)
+	d.send("p 3")
+	for d.Backtest == nil || d.Backtest.Partial.Awaited == "" {
+		d.Update(<-d.inbox)
+	}
+
+	assert.Contains(t, d.View().Content, "All scores are in; those of A are still to come.")
+	assert.NotContains(t, d.View().Content, "% so far")
 }

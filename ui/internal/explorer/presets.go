@@ -76,6 +76,9 @@ func (s *session) drawAdvice() string {
 	const margins = 3 // a space at each end, and one before the hint
 
 	line := s.style.Paint(figure.Orange, s.advice[s.Target()].Line())
+	if s.backtestIsOutdated() {
+		line = "" // its row stays, so that the page holds still
+	}
 	right := s.drawHints([]hint{{"P", "presets"}}, s.width)
 	room := s.width - ansi.StringWidth(right) - margins
 	return s.spread(" "+ansi.Truncate(line, room, s.style.Spell("…")), right)

@@ -106,6 +106,7 @@ func (s *session) syncBacktest() {
 		return
 	}
 
+	s.showsPart = false
 	copied := *s.Study
 	contest := s.contest
 	isEager := s.Backtest == nil || s.Backtest.LacksForecasts() // two large ones would take too much memory
@@ -134,6 +135,7 @@ func (s *session) syncBacktest() {
 // receivePart shows a long backtest as far as it has come, in place of the last one and of what that advised.
 func (s *session) receivePart(b *study.Backtest) {
 	s.Backtest = b
+	s.showsPart = true
 	clear(s.advice[:])
 }
 
@@ -164,6 +166,19 @@ func (s *session) receiveBacktest(b *study.Backtest) {
 func (s *session) backtestIsCurrent() bool {
 	isWhole := s.Backtest == nil || s.Backtest.Partial == nil
 	return s.backtesting.Started && !s.backtesting.Running && isWhole
+}
+
+// backtestIsOutdated tells whether the backtest at hand is of an earlier state, and the next has proved long.
+func (s *session) backtestIsOutdated() bool {
+	return s.backtesting.Running && s.backtesting.Share > 0 && !s.showsPart
+}
+
+// pageIsUpdating is IsUpdating without a backtest that only the status line waits for.
+func (s *session) pageIsUpdating() bool {
+	if s.state().Needs().Backtest || s.HasRival() {
+		return s.IsUpdating()
+	}
+	return s.forecasting.Running || (s.PageJob != nil && s.PageJob.Running) || s.awaitsLeague()
 }
 
 func (s *session) IsUpdating() bool {

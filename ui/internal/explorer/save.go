@@ -66,7 +66,7 @@ func (s *session) export() {
 			return err
 		case chart.FileFormat(path) == "":
 			return errors.New("end the name in .png, .svg, .pdf or .csv")
-		case s.IsUpdating():
+		case s.pageIsUpdating():
 			return errors.New("the view is still updating; press Enter again in a moment")
 		}
 

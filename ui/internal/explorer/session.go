@@ -43,6 +43,7 @@ type session struct {
 
 	forecasting background.Keyed[forecastInput]
 	backtesting background.Keyed[backtestInput]
+	showsPart   bool // of the backtest that is running
 	contesting  background.Keyed[contestInput]
 	opening     background.Job // reads or downloads data
 	previewing  background.Job // reads it under each answer to a question

@@ -76,7 +76,7 @@ func Scores(s Scene, o ScoresOptions) Page {
 	}
 
 	if s.isFillingIn() {
-		page.Say(Muted, "Filling in: the table is of "+ShareSoFar(s.Backtest.Partial)+" of the forecasts.")
+		page.Say(Muted, describePartial(s.Backtest.Partial))
 	}
 
 	warnOfLatePrior(&page, s.Backtest.Settings, s.Backtest.Dates[0])
@@ -88,6 +88,13 @@ func Scores(s Scene, o ScoresOptions) Page {
 func (s Scene) isFillingIn() bool {
 	b := s.Backtest
 	return b != nil && b.Partial != nil && b.Line(b.Model.Model, s.Target(), allHorizons).N > 0
+}
+
+func describePartial(p *study.Partial) string {
+	if p.Awaited != "" {
+		return "All scores are in; those of " + p.Awaited + " are still to come."
+	}
+	return "Filling in: the table is of " + ShareSoFar(p) + " of the forecasts."
 }
 
 // ShareSoFar spells how far a backtest has come, as neither nothing nor all.
@@ -102,7 +109,12 @@ func (s Scene) describeCursor(heat *Heat) string {
 	cell := *heat.Cursor
 	place := s.Snapshot().Locations[cell.Row].Title()
 	week := heat.Blocks[cell.Block].Title
-	return fmt.Sprintf("%s, %s, %s: %s", place, heat.Columns[cell.Column], week, Number(heat.At(cell)))
+
+	value := Number(heat.At(cell))
+	if p := s.Backtest.Partial; p != nil && p.Awaited == "" && math.IsNaN(heat.At(cell)) {
+		value = "none yet"
+	}
+	return fmt.Sprintf("%s, %s, %s: %s", place, heat.Columns[cell.Column], week, value)
 }
 
 func (s Scene) heatOfScores(o ScoresOptions) *Heat {

@@ -38,6 +38,8 @@ type Backtest struct {
 type Partial struct {
 	Share   float64          // of the forecasts that the scores are of
 	Preview *backtest.Result // scores that were made out of turn, and count in no line; or nil
+
+	Awaited string // once all the model's scores are in, what they are still to be compared with
 }
 
 // Arrived returns all the scores that there are, of which some may come twice.
@@ -77,7 +79,16 @@ func (s Study) WatchBacktest(ctx context.Context, w Watcher) (*Backtest, error) 
 		return nil, err
 	}
 
+	showAwaiting := func(awaited string) {
+		if w.Show != nil && s.isLong(plan) {
+			shown := *b
+			shown.Partial = &Partial{Share: 1, Awaited: awaited}
+			w.Show(&shown)
+		}
+	}
+
 	if b.Basis == Revised {
+		showAwaiting(string(RealTime))
 		b.Hindsight, err = s.hindsight(ctx, b, plan)
 		if err != nil {
 			return nil, err
@@ -86,6 +97,7 @@ func (s Study) WatchBacktest(ctx context.Context, w Watcher) (*Backtest, error) 
 
 	switch {
 	case s.Pinned != nil:
+		showAwaiting("A")
 		pinned := newGathering(Backtest{Dates: plan.Dates, keeping: b.keeping})
 		if _, err := backtest.RunModel(ctx, s.forecasterFor(b.keeping), *s.Pinned, pinned.visiting(plan, nil)); err != nil {
 			return nil, err

@@ -44,8 +44,8 @@ func (s Study) preview(ctx context.Context, m model.Model, plan backtest.Plan, g
 		plan.Locations = s.placesNearby(w.Nearby)
 	}
 
-	if plan.Locations != nil || IsSeasonal(s.Settings) {
-		plan.Progress = nil // it is of a small part
+	if w.Progress != nil {
+		plan.Progress = func(done, _ int) { w.Progress(done, g.keeping.places*len(g.Dates)) }
 	}
 
 	_, err := backtest.Evaluate(ctx, s.Forecaster, m, g.visiting(plan, func() { w.Show(g.soFar(nil)) }))

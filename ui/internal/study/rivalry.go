@@ -28,15 +28,18 @@ type comparison struct {
 // share pairs the scores up. The lines of the whole backtest must be there, since they serve if all is shared.
 func (b *Backtest) share() *Shared {
 	shared := &Shared{differences: map[comparison]backtest.Difference{}}
-	shared.Model, shared.Rival = paired(b.Model, *b.Rival)
 
-	isAll := len(shared.Model.Rows) == len(b.Model.Rows) && len(shared.Rival.Rows) == len(b.Rival.Rows)
-	if isAll {
+	pairs := 0
+	for range backtest.Pairs(&b.Model, b.Rival) {
+		pairs++
+	}
+	if pairs == len(b.Model.Rows) && pairs == len(b.Rival.Rows) {
 		shared.Model, shared.Rival, shared.Baseline = b.Model, *b.Rival, b.Baseline
 		shared.lines = b.lines
 		return shared
 	}
 
+	shared.Model, shared.Rival = paired(b.Model, *b.Rival)
 	_, shared.Baseline = paired(shared.Model, b.Baseline)
 	shared.lines = slices.Concat(linesOf(shared.Model), linesOf(shared.Rival), linesOf(shared.Baseline))
 	return shared

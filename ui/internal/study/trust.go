@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
 	"epicovda/data"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
@@ -67,7 +64,7 @@ func (t Trust) Line(scoreName string) string {
 
 	scope := ""
 	if t.places > 1 {
-		scope = message.NewPrinter(language.English).Sprintf(" over all %d places", t.places)
+		scope = " over all places"
 	}
 
 	switch {

@@ -186,7 +186,9 @@ func (v *tuneState) Keys() []Key {
 	}
 }
 
-func (v *tuneState) Needs() Needs { return Needs{Backtest: v.show == runsPage} }
+func (v *tuneState) Needs() Needs {
+	return Needs{Backtest: v.show == runsPage, Search: v.show == searchPage}
+}
 
 func (v *tuneState) Page(scene figure.Scene) figure.Page {
 	switch v.show {

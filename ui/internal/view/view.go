@@ -88,6 +88,7 @@ type Needs struct {
 	Backtest   bool
 	Fatalities bool
 	League     bool
+	Search     bool // it gives its best so far after Ctrl-C
 }
 
 // Progress is how Compute tells that long work goes on.
