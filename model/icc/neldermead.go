@@ -203,13 +203,13 @@ func (m *nelderMead) insert(slot int) {
 	m.vertices[slot] = m.trial
 }
 
+const (
+	parameterTolerance = 1e-4         // fminsearch's TolX
+	tenUlps            = 10 * 0x1p-52 // large numbers cannot agree more closely than this share
+)
+
 // converged tells whether the vertices agree both in their losses and in their parameters.
 func (m *nelderMead) converged() bool {
-	const (
-		parameterTolerance = 1e-4         // fminsearch's TolX
-		tenUlps            = 10 * 0x1p-52 // large numbers cannot agree more closely than this share
-	)
-
 	best := &m.vertices[0]
 	spread := m.vertices[m.worst].loss - best.loss
 	if spread > m.solver.Tolerance && spread > tenUlps*best.loss {

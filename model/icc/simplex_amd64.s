@@ -2,11 +2,13 @@
 
 #include "go_asm.h"
 #include "textflag.h"
+#include "compare_amd64.h"
 
 // The path of a simplex turns on the last bit of a loss. So this file does the
 // operations of the Go code in the same order, and fuses no multiplication with an addition.
 
 #define CONSTANT(i) ·tableConstants+(32*i)(SB)
+#define TRIAL(field) (searchBatch_trial+field)(DI)
 
 // POINTS sets inverse and log from the table at AX, at each lane's offset. It spoils offsets, Y3 and R8 to R11.
 // Four loads are quicker than a gather on most processors.
@@ -54,34 +56,49 @@
 	VMULPD c, Y2, Y2    \
 	VADDPD Y2, Y14, Y14
 
-// func misfitAVX2(b *trialBatch)
+// REQUIRE clears the lanes of Y7 in which a comparison fails, and spoils Y2.
+#define REQUIRE(a, relation, b) \
+	VCMPPD $relation, b, a, Y2 \
+	VANDPD Y2, Y7, Y7
+
+// func lossAVX2(b *searchBatch)
 // The comments use the names of nelderMead.misfit.
-TEXT ·misfitAVX2(SB), NOSPLIT, $32-8
+TEXT ·lossAVX2(SB), NOSPLIT, $32-8
 	MOVQ    b+0(FP), DI
-	MOVQ    trialBatch_days(DI), SI
-	MOVQ    (trialBatch_days+8)(DI), CX
+	MOVQ    searchBatch_days(DI), SI
+	MOVQ    (searchBatch_days+8)(DI), CX
 	LEAQ    ·logTable(SB), AX
 	VMOVUPD CONSTANT(0), Y8               // 1
 	VMOVUPD CONSTANT(9), Y9               // 1/3
-	VMOVUPD trialBatch_n(DI), Y0
+	VMOVUPD TRIAL(vertexBatch_n), Y0
 	VDIVPD  Y0, Y8, Y10                   // perN
-	VMULPD  trialBatch_gamma(DI), Y0, Y11 // nGamma
-	VMOVUPD trialBatch_beta(DI), Y12
+	VMULPD  TRIAL(vertexBatch_gamma), Y0, Y11 // nGamma
+	VMOVUPD TRIAL(vertexBatch_beta), Y12
 
-	VMULPD  trialBatch_c0(DI), Y10, Y0
+	VMULPD  TRIAL(vertexBatch_c0), Y10, Y0
 	VSUBPD  Y0, Y8, Y0
-	VMOVUPD Y0, trialBatch_kappa(DI)
+	VXORPD  Y14, Y14, Y14 // sum
+	VCMPPD  $GREATER, Y14, Y0, Y7 // whether the trial is within the bounds
 	TABLE_LOG
 	VMOVUPD Y1, Y13 // logKappa
-	VMOVUPD Y1, trialBatch_logKappa(DI)
 
-	VSUBPD  trialBatch_priorBeta(DI), Y12, Y0
-	VMOVUPD trialBatch_gamma(DI), Y1
-	VSUBPD  trialBatch_priorGamma(DI), Y1, Y1
-	VXORPD  Y14, Y14, Y14 // sum
-	ADD_PRODUCT(trialBatch_bb(DI), Y0, Y0)
-	ADD_PRODUCT(trialBatch_twiceBG(DI), Y0, Y1)
-	ADD_PRODUCT(trialBatch_gg(DI), Y1, Y1)
+	VANDPD  CONSTANT(11), Y13, Y0
+	REQUIRE(Y0, AT_MOST, searchBatch_maxLogKappa(DI))
+	VMOVUPD TRIAL(vertexBatch_n), Y0
+	REQUIRE(Y0, AT_LEAST, searchBatch_minN(DI))
+	REQUIRE(Y0, AT_MOST, searchBatch_maxN(DI))
+	VMOVUPD TRIAL(vertexBatch_gamma), Y0
+	REQUIRE(Y0, GREATER, Y14)
+	REQUIRE(Y12, GREATER, Y14)
+	VMULPD  searchBatch_maxR0(DI), Y0, Y0
+	REQUIRE(Y12, AT_MOST, Y0)
+
+	VSUBPD  searchBatch_priorBeta(DI), Y12, Y0
+	VMOVUPD TRIAL(vertexBatch_gamma), Y1
+	VSUBPD  searchBatch_priorGamma(DI), Y1, Y1
+	ADD_PRODUCT(searchBatch_bb(DI), Y0, Y0)
+	ADD_PRODUCT(searchBatch_twiceBG(DI), Y0, Y1)
+	ADD_PRODUCT(searchBatch_gg(DI), Y1, Y1)
 
 day:
 	VMULPD fitDay_before(SI), Y10, Y0
@@ -98,6 +115,9 @@ day:
 	DECQ   CX
 	JNZ    day
 
-	VMOVUPD Y14, trialBatch_squares(DI)
+	VMULPD    CONSTANT(10), Y14, Y14
+	VMOVUPD   CONSTANT(12), Y0
+	VBLENDVPD Y7, Y14, Y0, Y14
+	VMOVUPD   Y14, TRIAL(vertexBatch_loss)
 	VZEROUPPER
 	RET

@@ -28,6 +28,7 @@ func TestSimplexAllGivesTheBitsOfEachSearchAlone(t *testing.T) {
 		problems := make([]icc.Problem, rapid.IntRange(0, 20).Draw(t, "problems"))
 		solvers := make([]icc.Simplex, len(problems))
 		want := make([]icc.Curve, len(problems))
+		withPenalties := random.IntN(10) == 0 // one takes all out of the vector code
 
 		for i := range problems {
 			problems[i] = randomProblem(days, random)
@@ -37,8 +38,9 @@ func TestSimplexAllGivesTheBitsOfEachSearchAlone(t *testing.T) {
 			problems[i].Prior.Beta += 0.05 * random.Float64()
 
 			solvers[i] = papersStart(&problems[i])
-			solvers[i].Evaluations = 1 + random.IntN(2000)
-			if i%4 == 1 {
+			solvers[i].Evaluations = 1 + random.IntN([]int{20, 500, 5000}[i%3])
+			solvers[i].Tolerance = []float64{1e-7, 1e-2}[i%2]
+			if withPenalties && i%4 == 1 {
 				solvers[i].Penalty = func(c icc.Curve) float64 { return math.Abs(c.Beta - 2*c.Gamma) }
 			}
 
