@@ -7,7 +7,7 @@ import (
 	"runtime/metrics"
 )
 
-// paceCollector lets a small heap treble between collections, which spares time, and a large one grow
+// paceCollector lets a small heap grow fivefold between collections, which spares time, and a large one grow
 // by a fifth, which spares memory. It sets the pace again after each collection, unless GOGC does.
 func paceCollector() {
 	if os.Getenv("GOGC") != "" {
@@ -26,7 +26,7 @@ func paceCollector() {
 func growthOf(live uint64) int {
 	const (
 		room        = 80 << 20
-		least, most = 20, 200
+		least, most = 20, 400
 	)
 
 	return int(min(max(100*room/max(live, 1), least), most))

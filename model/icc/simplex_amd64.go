@@ -34,9 +34,10 @@ type searchBatch struct {
 	anchored [lanes]uint64 // all ones, or 0
 	perOther vector        // 1/worst
 
-	trial, reflected vertexBatch
-	reach            vector // which stands for the move
-	evaluationsLeft  vector
+	trial           vertexBatch
+	reflected       vertexBatch //nolint:unused // only assembly needs it
+	reach           vector      // which stands for the move
+	evaluationsLeft vector
 }
 
 // lossAVX2 sets each trial's loss as nelderMead.loss does without a penalty, to the last bit, on at least one day.

@@ -169,7 +169,7 @@ func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.P
 		s.Date = s.LastInTime(s.Location, last)
 	}
 
-	forecast, err := s.Outlook(a.ctx)
+	forecast, err := s.Outlook(a.ctx, d.lastForecastOf(s.Location, s.Date))
 	if err != nil {
 		return err
 	}
@@ -178,7 +178,7 @@ func (a *app) addVerdictTo(listing *scoreListing, s study.Study, plan backtest.P
 	if len(s.Snapshot().All()) > 1 {
 		opening.state = s.Location.Code + ": " + opening.state
 	}
-	opening.trust = d.evidence[target].Trust()
+	opening.trust = d.evidence[target].Trust().Of(s.Settings)
 	opening.scoreName = target.String() + " WIS"
 
 	listing.verdict = &opening

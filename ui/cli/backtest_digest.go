@@ -2,11 +2,12 @@ package cli
 
 import (
 	"epicovda/data"
+	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
 
-// digest is what the command backtest prints from. It takes a date at a time, and keeps neither forecasts nor scores.
+// digest is what the command backtest prints from. It takes a date at a time, and keeps no scores and only the last forecasts.
 type digest struct {
 	snapshot   *data.Snapshot
 	targetName string       // of --target, or ""
@@ -16,6 +17,7 @@ type digest struct {
 	evidence [study.Targets]study.Evidence
 	lastRow  backtest.Scored
 
+	last     *backtest.Result // of the last date
 	misses   study.Misses
 	gaps     int // outlooks that could not be made
 	firstGap missing
@@ -23,6 +25,7 @@ type digest struct {
 
 func (d *digest) add(part *backtest.Result) {
 	d.addScores(d.wanted(part.Model), d.wanted(part.Baseline))
+	d.last = part
 	d.misses.Add(part.Forecasts)
 
 	for _, gap := range missingIn(d.snapshot, part.Forecasts) {
@@ -54,6 +57,20 @@ func (d *digest) wanted(scores backtest.Scores) backtest.Scores {
 		return scores
 	}
 	return study.OfTargetNamed(d.targetName, scores)
+}
+
+// lastForecastOf returns the one of a place if the last date was this one, and otherwise nil.
+func (d *digest) lastForecastOf(l *data.Location, date data.Date) *model.Forecast {
+	if d.last == nil || d.last.Dates[0] != date {
+		return nil
+	}
+
+	for i := range d.last.Forecasts {
+		if f := &d.last.Forecasts[i]; f.Location == l {
+			return f
+		}
+	}
+	return nil
 }
 
 func (d *digest) isEmpty() bool { return d.lastRow.Location == nil }

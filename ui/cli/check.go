@@ -42,7 +42,7 @@ func (a *app) check(s *study.Study, path string) error {
 	page := figure.Forecast(scene, figure.ForecastOptions{Scale: figure.DefaultScale(s), BesideDeaths: true})
 
 	opening := verdictOn(s, forecast, todayFor(s, a.date, path))
-	opening.trust = record.Trust
+	opening.trust = record.Trust.Of(s.Settings)
 	opening.scoreName = "WIS"
 	opening.addTo(text)
 
@@ -81,7 +81,7 @@ func describeRun(s *study.Study) string {
 	if s.Snapshot().Simulated {
 		return "simulated"
 	}
-	return s.Settings.Preset
+	return study.NameOf(s.Settings)
 }
 
 func addWeeksAhead(text *sheet, s *study.Study, f *model.Forecast, room int) {

@@ -26,7 +26,7 @@ epicovda fit --data paper --location AZ --from 2020-06-01 --until 2020-08-15 --f
 	out := outputFlags(command, "table", "json")
 	var span figure.Span
 	command.Flags().Var(dateValue{&span.From}, "from", "the first day to fit (default: the first case, or the last wave's start)")
-	command.Flags().Var(dateValue{&span.Until}, "until", "the last (default: the last report)")
+	command.Flags().Var(dateValue{&span.Until}, "until", "the last day to fit (default: the last report)")
 
 	command.RunE = func(_ *cobra.Command, files []string) error { return a.fit(files, span, out) }
 	return command

@@ -45,8 +45,8 @@ func (a *app) readingFlags() *pflag.FlagSet {
 
 // rangeFlags say which dates a backtest forecasts from, and how it is scored.
 func (a *app) rangeFlags(flags *pflag.FlagSet) {
-	flags.Var(dateValue{&a.from}, "from", "the backtest's first forecast date")
-	flags.Var(dateValue{&a.to}, "to", "its last (default: the latest 30 that can be scored)")
+	flags.Var(dateValue{&a.from}, "from", "the backtest's first forecast date (default: the latest 30 dates)")
+	flags.Var(dateValue{&a.to}, "to", "the backtest's last forecast date (default: the last that can be scored)")
 	a.truthFlags(flags)
 }
 

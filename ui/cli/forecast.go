@@ -270,7 +270,7 @@ func (a *app) forecastTables(s *study.Study, forecasts []model.Forecast, path st
 	text := a.newSheet(path)
 	for _, m := range measuresOf(s.Snapshot()) {
 		text.title(fmt.Sprintf("Weekly %s, by the week's end: medians forecast on %s with %s",
-			study.Label(s.Snapshot(), m), s.Date, s.Settings.Preset))
+			study.Label(s.Snapshot(), m), s.Date, study.NameOf(s.Settings)))
 
 		table := mediansTable(forecasts, m, s.Snapshot().Unit())
 		table, leftOut := narrowed(table, a.roomFor(path), lastIntervalHeader, firstIntervalHeader)

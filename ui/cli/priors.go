@@ -30,7 +30,7 @@ func (o *priorOptions) addFlags(flags *pflag.FlagSet) {
 
 	flags.Var(dateValue{&o.until}, "until", view.UntilHelp)
 	flags.Float64Var(&o.threshold, "threshold", 0, view.ThresholdHelp)
-	flags.Var(dateValue{&o.on}, "on", "the day on which it must have had them (default: 25 days before --until)")
+	flags.Var(dateValue{&o.on}, "on", "the day by which a location must have passed --threshold (default: 25 days before --until)")
 	flags.StringArrayVar(&o.without, "without", nil, view.WithoutHelp)
 }
 

@@ -38,7 +38,7 @@ func (a *app) lookFlags() *pflag.FlagSet {
 	flags.Var(word(&a.theme, "dark", "light"), "theme", "the terminal's background")
 	flags.Var(word(&a.glyphs, "braille", "blocks", "ascii"), "glyphs", "what charts are drawn with")
 	flags.Var(word(&a.graphics, "auto", "cells", "sixel", "kitty"), "graphics",
-		"how plots are drawn (default: as pictures, if the terminal says that it can)")
+		"how plots are drawn; auto takes pictures if the terminal says that it can")
 	flags.BoolVar(&a.noMouse, "no-mouse", false, "leave the mouse to the terminal, for copying")
 	return flags
 }

@@ -269,7 +269,8 @@ func describePeriod(dates []data.Date, startScore, bestScore float64) periodJSON
 
 func (a *app) searchText(s *study.Study, objective tune.Objective, o tune.Outcome) *sheet {
 	text := a.newSheet("")
-	text.title(fmt.Sprintf("Search for %s from %s, in %d backtests", objective, s.Settings.Preset, o.Spent))
+	goal := strings.Replace(objective.String(), s.Snapshot().Label(objective.Target.Measure()), s.Snapshot().TargetName(objective.Target), 1)
+	text.title(fmt.Sprintf("Search for %s from %s, in %d backtests", goal, study.NameOf(s.Settings), o.Spent))
 	text.table(figure.SearchTable(o))
 	for _, note := range figure.SearchNotes(o) {
 		text.say(note.Ink, note.Text)

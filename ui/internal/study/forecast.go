@@ -49,13 +49,17 @@ func (s Study) Explain(ctx context.Context, withFatalities bool) (*Forecast, err
 }
 
 // Outlook is [Study.Explain] with only the forecast's weeks and the data that it saw. For a total that is far less.
-func (s Study) Outlook(ctx context.Context) (*Forecast, error) {
-	request := model.Request{Locations: []*data.Location{s.Location}, Dates: []data.Date{s.Date}}
-	forecasts, err := s.Forecaster.Forecast(ctx, s.Settings, request)
-	if err != nil {
-		return nil, err
+// It takes the forecast if that is made already, or nil.
+func (s Study) Outlook(ctx context.Context, made *model.Forecast) (*Forecast, error) {
+	if made == nil {
+		request := model.Request{Locations: []*data.Location{s.Location}, Dates: []data.Date{s.Date}}
+		forecasts, err := s.Forecaster.Forecast(ctx, s.Settings, request)
+		if err != nil {
+			return nil, err
+		}
+		made = &forecasts[0]
 	}
 
-	detail := &model.Detail{Forecast: forecasts[0], Known: s.Forecaster.Known(s.Location, s.Date)}
+	detail := &model.Detail{Forecast: *made, Known: s.Forecaster.Known(s.Location, s.Date)}
 	return &Forecast{Settings: s.Settings, Detail: detail}, nil
 }

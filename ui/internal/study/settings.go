@@ -24,3 +24,11 @@ func SettingsOnShow(s model.Settings) []*model.Setting {
 
 // SettingsFile returns the file of the settings on show.
 func SettingsFile(s model.Settings) string { return s.TOML() }
+
+// NameOf names settings in a sentence, so that what is said of them is not taken to hold for their preset.
+func NameOf(s model.Settings) string {
+	if s != s.Original() {
+		return s.Preset + " (adjusted)"
+	}
+	return s.Preset
+}

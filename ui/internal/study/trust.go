@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"epicovda/data"
+	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/model/score"
 )
@@ -55,6 +56,12 @@ func (e *Evidence) IsEmpty() bool { return len(e.places) == 0 }
 // Trust returns what all the parts say.
 func (e *Evidence) Trust() Trust {
 	return Trust{model: e.model, against: e.against.Difference(), tooNarrow: e.held.isTooNarrow(), places: len(e.places)}
+}
+
+// Of returns the trust with the name of the settings that earned it.
+func (t Trust) Of(s model.Settings) Trust {
+	t.model = NameOf(s)
+	return t
 }
 
 // Line says it in a sentence, in which the score goes by a name such as "WIS", or is left out for "".

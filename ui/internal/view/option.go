@@ -42,7 +42,7 @@ var (
 	}
 	horizonFlag = Flag{
 		Name: "horizon",
-		Help: fmt.Sprintf("the `WEEKS` ahead, from 1 to %d (default all)", model.Horizons),
+		Help: fmt.Sprintf("the `WEEKS` ahead, from 1 to %d (default all; 1 on a narrow heat map)", model.Horizons),
 		Kind: ListFlag,
 	}
 )

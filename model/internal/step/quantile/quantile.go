@@ -70,7 +70,7 @@ func (s *Sample) Weeks(ends []int) []Period {
 		first, last := s.around(end - 1)
 		smoothedOver := last - first + 1
 
-		weeks[week] = Period{Count: quantiles[0], Running: mean(quantiles[1 : 1+smoothedOver])}
+		weeks[week] = Period{Count: *quantiles[0], Running: mean(quantiles[1 : 1+smoothedOver])}
 		quantiles = quantiles[1+smoothedOver:]
 	}
 
@@ -109,7 +109,7 @@ func (s *Sample) around(day int) (first, last int) {
 }
 
 // quantilesOf returns each sample's quantiles. If any path holds a NaN, which sorting could hide, all are NaN.
-func (s *Sample) quantilesOf(samples [][]float64) []Values {
+func (s *Sample) quantilesOf(samples [][]float64) []*Values {
 	flat := s.counts.Spare(len(samples) * len(Levels))
 	rank.Quantiles(samples, Levels[:], flat)
 
@@ -117,9 +117,9 @@ func (s *Sample) quantilesOf(samples [][]float64) []Values {
 		floats.AddConst(math.NaN(), flat)
 	}
 
-	quantiles := make([]Values, len(samples))
+	quantiles := make([]*Values, len(samples))
 	for i := range quantiles {
-		quantiles[i] = Values(flat[i*len(Levels):])
+		quantiles[i] = (*Values)(flat[i*len(Levels):])
 	}
 
 	return quantiles
@@ -135,7 +135,7 @@ func byDay(paths ensemble.Paths) [][]float64 {
 }
 
 // mean averages level by level.
-func mean(days []Values) (mean Values) {
+func mean(days []*Values) (mean Values) {
 	for day := range days {
 		for level := range mean {
 			mean[level] += days[day][level]
