@@ -37,6 +37,13 @@ func TestSimplexAllGivesTheBitsOfEachSearchAlone(t *testing.T) {
 			problems[i].MaxR0 = 1.5 + float64(i%5)*5
 			problems[i].Prior.Beta += 0.05 * random.Float64()
 
+			// Without data the search follows the prior: out of bounds, or down to where losses tie.
+			if i%5 == 4 {
+				clear(problems[i].Weights)
+				problems[i].Prior.Beta *= random.NormFloat64()
+				problems[i].Prior.Gamma *= random.NormFloat64()
+			}
+
 			solvers[i] = papersStart(&problems[i])
 			solvers[i].Evaluations = 1 + random.IntN([]int{20, 500, 5000}[i%3])
 			solvers[i].Tolerance = []float64{1e-7, 1e-2}[i%2]
