@@ -10,7 +10,7 @@ import (
 	"epicovda/model/score"
 )
 
-// quickPresets are all but paper, which is fast's model with a search that takes fifty times as long.
+// quickPresets are all but paper, which is fast's model with a search that takes over ten times as long.
 var quickPresets = []string{"fast", "blend", "seasonal"}
 
 // Contest is the backtests of the quick presets on the open data.
