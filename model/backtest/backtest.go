@@ -4,9 +4,9 @@ package backtest
 
 import (
 	"context"
-	"slices"
 
 	"epicovda/data"
+	"epicovda/internal/grow"
 	"epicovda/model"
 )
 
@@ -86,19 +86,10 @@ func (r *Result) add(part *Result, keep Keep, datesLeft int) {
 	r.Baseline.Unscored += part.Baseline.Unscored
 
 	if keep != KeepNothing {
-		r.Model.Rows = appendOneOf(datesLeft, r.Model.Rows, part.Model.Rows)
-		r.Baseline.Rows = appendOneOf(datesLeft, r.Baseline.Rows, part.Baseline.Rows)
+		r.Model.Rows = grow.Append(r.Model.Rows, part.Model.Rows, datesLeft)
+		r.Baseline.Rows = grow.Append(r.Baseline.Rows, part.Baseline.Rows, datesLeft)
 	}
 	if keep == KeepAll {
-		r.Forecasts = appendOneOf(datesLeft, r.Forecasts, part.Forecasts)
+		r.Forecasts = grow.Append(r.Forecasts, part.Forecasts, datesLeft)
 	}
-}
-
-// appendOneOf appends one of a number of like parts. It makes room for them all at once, since growing copies.
-func appendOneOf[T any](parts int, all, part []T) []T {
-	if len(all)+len(part) > cap(all) {
-		all = slices.Grow(all, parts*len(part))
-	}
-
-	return append(all, part...)
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"epicovda/data/hub"
-	"epicovda/model"
 	"epicovda/model/backtest"
 	"epicovda/ui/internal/study"
 )
@@ -110,47 +109,48 @@ func (a *app) backtest(files []string, out *output, save string) error {
 
 // runBacktest passes each date's results to the digest, and its forecasts to the file to save, if there is one.
 // The result holds them only for --compare.
-func (a *app) runBacktest(s *study.Study, plan backtest.Plan, d *digest, save string) (result *backtest.Result, err error) {
+func (a *app) runBacktest(s *study.Study, plan backtest.Plan, d *digest, save string) (*backtest.Result, error) {
 	if a.others == nil {
 		plan.Keep = backtest.KeepNothing
 	}
-
-	run := func(keep func([]model.Forecast) error) error {
-		plan.Visit = func(part *backtest.Result) error {
-			d.add(part)
-			return keep(part.Forecasts)
-		}
-
-		result, err = backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
-		return err
+	plan.Visit = func(part *backtest.Result) error {
+		d.add(part)
+		return nil
 	}
 
 	if save == "" {
-		err = run(func([]model.Forecast) error { return nil })
-		return result, err
+		return backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
 	}
+	return a.runAndSave(s, plan, save)
+}
 
-	if meansStdout(save) {
+// runAndSave writes each date's forecasts as they come, beside the plan's own visit.
+func (a *app) runAndSave(s *study.Study, plan backtest.Plan, path string) (*backtest.Result, error) {
+	if meansStdout(path) {
 		plan.Progress = nil // its line would lie among the rows
 	}
 
-	var failure error // of the backtest itself, which is no fault of the file
-	err = a.write(save, func(w io.Writer) error {
-		if err := hub.WriteTidy(w, nil); err != nil {
-			return err
+	var result *backtest.Result
+	var runErr, writeErr error
+	err := a.write(path, func(w io.Writer) error {
+		if writeErr = hub.WriteTidy(w, nil); writeErr != nil {
+			return writeErr
 		}
 
-		var unwritten error
-		failure = run(func(forecasts []model.Forecast) error {
-			unwritten = hub.AppendTidy(w, predictionsOf(forecasts))
-			return unwritten
-		})
-		if unwritten != nil {
-			failure = nil
+		visit := plan.Visit
+		plan.Visit = func(part *backtest.Result) error {
+			writeErr = hub.AppendTidy(w, predictionsOf(part.Forecasts))
+			return cmp.Or(writeErr, visit(part))
 		}
-		return cmp.Or(unwritten, failure)
+
+		result, runErr = backtest.Run(a.ctx, s.Forecaster, s.Settings, plan)
+		return runErr
 	})
-	return result, cmp.Or(failure, err)
+
+	if runErr != nil && writeErr == nil {
+		return nil, runErr // which is no fault of the file
+	}
+	return result, err
 }
 
 // addVerdictTo says where one of the backtest's places stands, and what the scores of all say for the model.

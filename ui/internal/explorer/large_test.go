@@ -89,6 +89,6 @@ func TestTheScreenSaysWhenOnlyThePinIsStillToCome(t *testing.T) {
 		d.Update(<-d.inbox)
 	}
 
-	assert.Contains(t, d.View().Content, "All scores are in; those of A are still to come.")
+	assert.Contains(t, d.View().Content, "These are final; those of A are still to come.")
 	assert.NotContains(t, d.View().Content, "% so far")
 }

@@ -44,7 +44,7 @@ type Selection struct {
 
 // orderWords say what comes first in each order, and in its reverse.
 var orderWords = map[string][2]string{
-	byDirection: {"rising, steady, falling; each from the highest", "falling, steady, rising; each from the lowest"},
+	byDirection: {"rising to falling, then highest first", "falling to rising, then lowest first"},
 	byRising:    {"the surest rise first", "the surest fall first"},
 	byLast:      {"the highest last week first", "the lowest last week first"},
 	byRate:      {"the most per 100k first", "the fewest per 100k first"},

@@ -93,8 +93,8 @@ func TestTheOrderCanBeReadFromTheRows(t *testing.T) {
 		reverse     bool
 		want, words string
 	}{
-		{OverviewSorts[0], false, "AZ OH TX NM CA UT", "Order: rising, steady, falling; each from the highest"},
-		{OverviewSorts[0], true, "CA NM TX OH AZ UT", "Order: falling, steady, rising; each from the lowest"},
+		{OverviewSorts[0], false, "AZ OH TX NM CA UT", "Order: rising to falling, then highest first"},
+		{OverviewSorts[0], true, "CA NM TX OH AZ UT", "Order: falling to rising, then lowest first"},
 		{"rising", false, "OH AZ NM TX CA UT", "Order: the surest rise first"},
 	} {
 		listing = NewListing(s.Study, survey, Selection{Sort: c.sort, Reverse: c.reverse, Only: "all", Week: 1}, true)

@@ -92,7 +92,7 @@ func (s Scene) isFillingIn() bool {
 
 func describePartial(p *study.Partial) string {
 	if p.Awaited != "" {
-		return "All scores are in; those of " + p.Awaited + " are still to come."
+		return "These are final; those of " + p.Awaited + " are still to come."
 	}
 	return "Filling in: the table is of " + ShareSoFar(p) + " of the forecasts."
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"epicovda/internal/grow"
 	"epicovda/model"
 	"epicovda/model/backtest"
 )
@@ -50,12 +51,7 @@ func (g *gathering) addScores(all *backtest.Scores, tally *backtest.Tally, part 
 	part = g.keeping.scoresOf(part)
 	tally.Add(part)
 
-	// Room is made for all dates at once, since growing holds two copies.
-	if len(all.Rows)+len(part.Rows) > cap(all.Rows) {
-		all.Rows = slices.Grow(all.Rows, g.datesLeft*len(part.Rows))
-	}
-
-	part.Rows = append(all.Rows, part.Rows...)
+	part.Rows = grow.Append(all.Rows, part.Rows, g.datesLeft)
 	part.Unscored += all.Unscored
 	*all = part
 }
