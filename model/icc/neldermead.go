@@ -117,12 +117,12 @@ func (m *nelderMead) step(loss float64) (more bool) {
 		}
 
 	case outsideContraction:
-		if loss > m.reflected.loss {
+		if !(loss <= m.reflected.loss) { // also for a NaN, as in the vector code
 			return m.shrink()
 		}
 
 	case insideContraction:
-		if loss >= m.vertices[m.worst].loss {
+		if !(loss < m.vertices[m.worst].loss) {
 			return m.shrink()
 		}
 

@@ -83,6 +83,8 @@ func (a *app) hubSubmit(hub string, o hubSubmitOptions) error {
 	if err != nil {
 		return err
 	}
+
+	defer a.hold()()
 	remarks, err := file.Write(parts)
 	if err != nil {
 		return err

@@ -14,6 +14,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"epicovda/model/tune"
 )
 
 // The clock of synctest is not the real one.
@@ -96,4 +98,14 @@ func TestAStoppedSearchSavesItsBestBeforeItsCheck(t *testing.T) {
 	saved, err := os.ReadFile(path)
 	require.NoError(t, err)
 	assert.Equal(t, string(saved), string(savedByThen))
+}
+
+func TestAStoppedSearchSaysThatItCouldNotSave(t *testing.T) {
+	var stderr bytes.Buffer
+	a := &app{ctx: t.Context(), stderr: &stderr}
+
+	a.keepBest(&tune.Outcome{}, filepath.Join(t.TempDir(), "absent", "best.toml"))
+
+	assert.Contains(t, stderr.String(), "cannot write ")
+	assert.NotContains(t, stderr.String(), "saved in")
 }

@@ -119,8 +119,11 @@ func (a *app) keepBest(soFar *tune.Outcome, save string) {
 
 	changes := strings.Join(figure.Changes(soFar.Best.Settings, soFar.Start.Settings), " ")
 	where := ""
-	if !meansStdout(save) && a.writeText(save, study.SettingsFile(soFar.Best.Settings)) == nil {
+	if !meansStdout(save) {
 		where = ", saved in " + save
+		if err := a.writeText(save, study.SettingsFile(soFar.Best.Settings)); err != nil {
+			where = " (" + err.Error() + ")"
+		}
 	}
 	a.notef("Stopped. The best so far: %s%s. Checking it on later dates; Ctrl-C again skips that.",
 		cmp.Or(changes, "no change"), where)

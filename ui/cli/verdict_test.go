@@ -220,7 +220,7 @@ func TestABacktestSaysThatItsTrustIsOverAllPlaces(t *testing.T) {
 	level := until(0, "", "1000")
 	file := weeklyPlaces(t, "new_cases", map[string]func(int) string{"Town": level, "City": level})
 
-	assert.Contains(t, opening(run(t, "backtest", file)), " over all places: fast")
-	assert.Contains(t, opening(run(t, "backtest --location Town --location City", file)), " over all places: fast")
+	assert.Contains(t, opening(run(t, "backtest", file)), " over 3 places: fast")
+	assert.Contains(t, opening(run(t, "backtest --location Town --location City", file)), " over 2 places: fast")
 	assert.NotContains(t, opening(run(t, "backtest --location Town", file)), "over all")
 }

@@ -71,7 +71,7 @@ func (t Trust) Line(scoreName string) string {
 
 	scope := ""
 	if t.places > 1 {
-		scope = " over all places"
+		scope = fmt.Sprintf(" over %d places", t.places)
 	}
 
 	switch {
